@@ -1,0 +1,149 @@
+//! Putting ink on one band of rows.
+
+use fearless_simd::{i32x16, prelude::*, u16x32, u32x16};
+
+use super::rows::{BLOCK_ROWS, Block};
+use crate::plan::{Shape, Span, intersect};
+use crate::scene::Ink;
+use crate::snap::Stroke;
+
+const LANES: usize = 16;
+
+/// Whole rows of the canvas, few enough to stay in one core's cache.
+pub(super) struct Band<'a> {
+    pub pixels: &'a mut [u32],
+    pub rows: Span,
+    pub width: usize,
+}
+
+impl Band<'_> {
+    /// Draws the part of `shape` that is in the band and within `columns`.
+    #[inline(always)]
+    pub fn draw<S: Simd>(&mut self, simd: S, shape: &Shape, columns: &Span, ink: Ink) {
+        let rows = intersect(&shape.rows, &self.rows);
+        for first_row in rows.clone().step_by(BLOCK_ROWS as usize) {
+            let block = Block::new(simd, shape, first_row, columns);
+            let count = (rows.end - first_row).min(BLOCK_ROWS) as usize;
+            let offset = (first_row - self.rows.start) as usize * self.width;
+            let value = u32x16::splat(simd, ink.value);
+            match ink.keep {
+                0 if shape.stroke == Stroke::Hairline => {
+                    self.hairline(simd, &block, count, offset, ink);
+                }
+                0 => self.runs(
+                    simd,
+                    &block,
+                    count,
+                    offset,
+                    ink,
+                    #[inline(always)]
+                    |_| value,
+                ),
+                255 => self.runs(
+                    simd,
+                    &block,
+                    count,
+                    offset,
+                    ink,
+                    #[inline(always)]
+                    |old| old + value,
+                ),
+                keep => self.runs(
+                    simd,
+                    &block,
+                    count,
+                    offset,
+                    ink,
+                    #[inline(always)]
+                    |old| scale(old, keep) + value,
+                ),
+            }
+        }
+    }
+
+    /// Applies `combine`, which is `ink` for sixteen pixels, to the first `count` rows.
+    #[inline(always)]
+    fn runs<S: Simd>(
+        &mut self,
+        simd: S,
+        block: &Block,
+        count: usize,
+        offset: usize,
+        ink: Ink,
+        combine: impl Fn(u32x16<S>) -> u32x16<S> + Copy,
+    ) {
+        for row in 0..count {
+            let pixels = &mut self.pixels[offset + row * self.width..];
+            run(simd, pixels, block.start[row]..block.hole_start[row], ink, combine);
+            if block.hole_end[row] < block.end[row] {
+                run(simd, pixels, block.hole_end[row]..block.end[row], ink, combine);
+            }
+        }
+    }
+
+    /// Most runs of a hairline are very short, and opaque ink may land twice. So four
+    /// stores draw a run of one to four pixels, with no branch on its length.
+    #[inline(always)]
+    fn hairline<S: Simd>(&mut self, simd: S, block: &Block, count: usize, offset: usize, ink: Ink) {
+        let value = u32x16::splat(simd, ink.value);
+        for row in 0..count {
+            let pixels = &mut self.pixels[offset + row * self.width..];
+            let runs =
+                [block.start[row]..block.hole_start[row], block.hole_end[row]..block.end[row]];
+            for columns in runs {
+                let length = (columns.end - columns.start) as usize;
+                if (1..=4).contains(&length) {
+                    let pixels = &mut pixels[columns.start as usize..][..length];
+                    let last = length - 1;
+                    for at in [0, last / 2, length / 2, last] {
+                        pixels[at] = ink.value;
+                    }
+                } else {
+                    run(
+                        simd,
+                        pixels,
+                        columns,
+                        ink,
+                        #[inline(always)]
+                        |_| value,
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// Inks `columns` of the row that `pixels` starts with.
+#[inline(always)]
+fn run<S: Simd>(
+    simd: S,
+    pixels: &mut [u32],
+    columns: Span,
+    ink: Ink,
+    combine: impl Fn(u32x16<S>) -> u32x16<S>,
+) {
+    let (start, end) = (columns.start as usize, columns.end as usize);
+    let (vectors, rest) = pixels[start..end].as_chunks_mut::<LANES>();
+    for vector in vectors {
+        combine(u32x16::load_array_ref(simd, vector)).store_array(vector);
+    }
+    let left_over = rest.len();
+    let tail = &mut pixels[end - left_over..];
+    if let Some(vector) = tail.first_chunk_mut::<LANES>() {
+        let old = u32x16::load_array_ref(simd, vector);
+        let is_lit = i32x16::from_fn(simd, |lane| lane as i32).simd_lt(left_over as i32);
+        is_lit.select(combine(old), old).store_array(vector);
+    } else {
+        tail[..left_over].iter_mut().for_each(|pixel| *pixel = ink.over(*pixel));
+    }
+}
+
+/// Multiplies each byte by `factor / 255`, rounding to nearest.
+#[inline(always)]
+fn scale<S: Simd>(pixels: u32x16<S>, factor: u8) -> u32x16<S> {
+    let pairs: u16x32<S> = pixels.bitcast();
+    // With t = byte * factor + 128, the rounded quotient is the high byte of t + t / 256.
+    let even = (pairs & 0xff) * u16::from(factor) + 128;
+    let odd = (pairs >> 8) * u16::from(factor) + 128;
+    (((even + (even >> 8)) >> 8) | ((odd + (odd >> 8)) & 0xff00)).bitcast()
+}

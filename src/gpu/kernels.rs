@@ -1,0 +1,166 @@
+//! The compute shaders, and the buffers and dispatches that feed them.
+
+use std::sync::OnceLock;
+
+use bytemuck::Pod;
+use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, ComputePipeline, Device};
+
+use super::faults;
+use crate::Error;
+
+/// Invocations in a workgroup, in every kernel.
+pub(super) const WORKGROUP: u32 = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kernel {
+    Clear,
+    WalkQuadrants,
+    Resolve,
+    WalkEdges32,
+    WalkEdges64,
+    WalkEdges128,
+    CombineTiles,
+    StoreColor,
+    StoreNumber,
+}
+
+macro_rules! wgsl {
+    ($($file:literal),+) => {
+        concat!(
+            include_str!("../../shaders/region.wgsl"),
+            $(include_str!(concat!("../../shaders/", $file, ".wgsl"))),+
+        )
+    };
+}
+
+impl Kernel {
+    pub const ALL: [Self; 9] = [
+        Self::Clear,
+        Self::WalkQuadrants,
+        Self::Resolve,
+        Self::WalkEdges32,
+        Self::WalkEdges64,
+        Self::WalkEdges128,
+        Self::CombineTiles,
+        Self::StoreColor,
+        Self::StoreNumber,
+    ];
+
+    pub fn source(self) -> &'static str {
+        match self {
+            Self::Clear => wgsl!("clear"),
+            Self::WalkQuadrants => wgsl!("walk_quadrants"),
+            Self::Resolve => wgsl!("resolve"),
+            Self::WalkEdges32 => wgsl!("wide32", "walk_edges"),
+            Self::WalkEdges64 => wgsl!("wide64", "walk_edges"),
+            Self::WalkEdges128 => wgsl!("wide128", "walk_edges"),
+            Self::CombineTiles => wgsl!("combine_tiles"),
+            Self::StoreColor => wgsl!("target_color", "store"),
+            Self::StoreNumber => wgsl!("target_number", "store"),
+        }
+    }
+}
+
+/// The pipelines of one device, each compiled when a scene first needs it.
+#[derive(Debug)]
+pub(super) struct Kernels {
+    pub device: Device,
+    pipelines: [OnceLock<ComputePipeline>; Kernel::ALL.len()],
+}
+
+impl Kernels {
+    pub fn new(device: &Device) -> Self {
+        Self { device: device.clone(), pipelines: Default::default() }
+    }
+
+    fn pipeline(&self, kernel: Kernel) -> &ComputePipeline {
+        self.pipelines[kernel as usize].get_or_init(|| {
+            let label = format!("ellipsograph {kernel:?}");
+            let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
+                label: Some(&label),
+                source: wgpu::ShaderSource::Wgsl(kernel.source().into()),
+            });
+            self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label: Some(&label),
+                layout: None,
+                module: &module,
+                entry_point: None,
+                compilation_options: wgpu::PipelineCompilationOptions::default(),
+                cache: None,
+            })
+        })
+    }
+
+    /// Records one pass of `kernel`, with `resources` bound in order from binding 0.
+    pub fn dispatch<'a>(
+        &self,
+        encoder: &mut CommandEncoder,
+        kernel: Kernel,
+        resources: impl IntoIterator<Item = BindingResource<'a>>,
+        [across, down]: [u32; 2],
+    ) {
+        let label = format!("ellipsograph {kernel:?}");
+        let pipeline = self.pipeline(kernel);
+        let entries: Vec<_> = (0..)
+            .zip(resources)
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
+        let bind_group = self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some(&label),
+            layout: &pipeline.get_bind_group_layout(0),
+            entries: &entries,
+        });
+        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
+            label: Some(&label),
+            timestamp_writes: None,
+        });
+        pass.set_pipeline(pipeline);
+        pass.set_bind_group(0, &bind_group, &[]);
+        pass.dispatch_workgroups(across, down, 1);
+    }
+
+    /// A new buffer that holds `parts` one after another; they must not all be empty.
+    ///
+    /// Each upload has a buffer of its own, so draws that share an encoder cannot
+    /// overwrite one another's data before it is submitted.
+    pub fn upload<'a, T: Pod>(
+        &self,
+        label: &str,
+        usage: BufferUsages,
+        parts: impl Iterator<Item = &'a [T]> + Clone,
+    ) -> Result<Buffer, Error> {
+        let size: usize = parts.clone().map(size_of_val).sum();
+        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some(label),
+            size: size as u64,
+            usage,
+            mapped_at_creation: true,
+        });
+        let mut mapped = buffer.get_mapped_range_mut(..).map_err(|_| faults::lost())?;
+        let mut offset = 0;
+        for bytes in parts.map(bytemuck::cast_slice::<T, u8>) {
+            mapped.slice(offset..offset + bytes.len()).copy_from_slice(bytes);
+            offset += bytes.len();
+        }
+        drop(mapped);
+        buffer.unmap();
+        Ok(buffer)
+    }
+}
+
+/// A buffer that only the GPU writes, kept from one draw to the next.
+#[derive(Debug, Default)]
+pub(super) struct Scratch(Option<Buffer>);
+
+impl Scratch {
+    pub fn at_least(&mut self, device: &Device, label: &str, size: u64) -> Buffer {
+        self.0.take_if(|buffer| buffer.size() < size);
+        let descriptor = wgpu::BufferDescriptor {
+            label: Some(label),
+            size,
+            usage: BufferUsages::STORAGE | BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        };
+        self.0.get_or_insert_with(|| device.create_buffer(&descriptor)).clone()
+    }
+}

@@ -1,0 +1,49 @@
+//! Draws thousands to millions of ellipses, pixel-exact, on the GPU or the CPU.
+//!
+//! ```
+//! use ellipsograph::{Backend, Canvas, Color, Ellipse, Paint, Renderer};
+//!
+//! let ellipses = [
+//!     Ellipse::circle(64.0, 48.0, 30.0).with_paint(Paint::Fill).with_color(Color::rgb(255, 180, 60)),
+//!     Ellipse::new(64.0, 48.0, 60.0, 14.0).with_angle(-20.0).with_width(2),
+//! ];
+//! let image = Renderer::new(Backend::Auto)?.render(&ellipses, &Canvas::new(128, 96)?)?;
+//! assert_eq!(image.pixel(64, 48).map(Color::from_pixel), Some(Color::rgb(255, 180, 60)));
+//! # Ok::<(), ellipsograph::Error>(())
+//! ```
+//!
+//! Which pixels an [`Ellipse`] lights is defined by geometry (see [`Paint`]), and every
+//! [`Backend`] gives exactly those.
+//!
+//! | To get | Use |
+//! |---|---|
+//! | pixels in memory | [`Renderer`] |
+//! | a texture on your own wgpu device | `gpu::Rasterizer` |
+//! | the runs of one ellipse | [`Ellipse::runs`] |
+//! | the textbook walks, step by step | [`midpoint`] |
+//!
+//! # Features
+//!
+//! `gpu` adds the compute-shader back end; `cli` and `viewer` build the `ellipsograph`
+//! command. All are on by default. Without them this is a small CPU rasterizer.
+
+mod cpu;
+mod error;
+mod fit;
+#[cfg(feature = "gpu")]
+pub mod gpu;
+pub mod midpoint;
+mod plan;
+mod reference;
+mod renderer;
+mod runs;
+mod scene;
+mod snap;
+
+pub use error::{Error, InvalidEllipse};
+pub use renderer::{Backend, Renderer};
+pub use runs::{Run, Runs};
+pub use scene::{Canvas, Color, Ellipse, Image, Mode, Paint};
+/// The wgpu whose types this crate takes and returns.
+#[cfg(feature = "gpu")]
+pub use wgpu;

@@ -1,0 +1,39 @@
+//! The planner: what the tuned back ends know about an ellipse before they draw it.
+//!
+//! An opaque hairline with whole numbers becomes a [`Quadrant`], the classic walk with
+//! its two region switches. Any other ellipse becomes a [`Shape`], which is at most two
+//! runs of pixels in each row.
+
+mod contour;
+mod occlusion;
+mod quadrant;
+pub(crate) mod quarter;
+mod shape;
+
+pub(crate) use contour::{Chords, Contour};
+pub(crate) use occlusion::Occlusion;
+pub(crate) use quadrant::{Quadrant, last_column};
+pub(crate) use shape::Shape;
+
+use std::ops::Range;
+
+/// Rows or columns, from the canvas's first pixel. Empty when `start >= end`.
+pub(crate) type Span = Range<i32>;
+
+#[inline]
+pub(crate) fn intersect(left: &Span, right: &Span) -> Span {
+    left.start.max(right.start)..left.end.min(right.end)
+}
+
+/// The cells of `size` pixels that hold some of `span`, which must not start below zero.
+#[inline]
+pub(crate) fn cells_touched(span: &Span, size: i32) -> Span {
+    if span.is_empty() { 0..0 } else { span.start / size..(span.end + size - 1) / size }
+}
+
+/// The cells of `size` pixels that lie within `span`, on an axis `side` pixels long.
+#[inline]
+pub(crate) fn cells_within(span: &Span, size: i32, side: i32) -> Span {
+    let end = if span.end >= side { side + size - 1 } else { span.end.max(0) };
+    (span.start.max(0) + size - 1) / size..end / size
+}

@@ -1,0 +1,63 @@
+//! Positions along a row or column, known just well enough to round them exactly.
+//!
+//! A quarter is a position in quarter pixels. An even one is exact: a pixel centre, or
+//! the point halfway between two. An odd one stands for everything strictly between its
+//! neighbours. `shaders/walk_edges.wgsl` and `cpu::rows` round them as this module does.
+
+use super::Span;
+use crate::snap::{UNIT, product};
+
+/// Units in half a pixel.
+pub(crate) const HALF: i64 = UNIT / 2;
+
+/// A distance in half units; like a quarter, it is odd if it is not exact.
+#[derive(Clone, Copy)]
+pub(crate) struct Offset(i64);
+
+impl Offset {
+    pub const ZERO: Self = Self(0);
+
+    /// The square root of at most 2^52 square units.
+    #[inline]
+    pub fn sqrt(square: i64) -> Self {
+        // A correctly rounded root of so small a number never crosses a whole one.
+        let root = (square as f64).sqrt() as i64;
+        Self(2 * root + i64::from(root * root != square))
+    }
+
+    /// `numerator / sqrt(square)`, for a positive `square`.
+    #[inline]
+    pub fn over_sqrt(numerator: i64, square: i64) -> Self {
+        let nearest = ((numerator.abs() as f64) / (square as f64).sqrt() + 0.5) as i64;
+        let excess = product(numerator, numerator) - product(nearest * nearest, square);
+        Self(numerator.signum() * (2 * nearest + excess.signum() as i64))
+    }
+
+    /// The quarters this far before and after `centre`, which is in units.
+    #[inline]
+    pub fn around(self, centre: i64) -> [i32; 2] {
+        [2 * centre - self.0, 2 * centre + self.0].map(|half_units| {
+            let is_inexact = half_units % (2 * HALF) != 0;
+            2 * half_units.div_euclid(2 * HALF) as i32 + i32::from(is_inexact)
+        })
+    }
+}
+
+/// The quarter of a position in units.
+#[inline]
+pub(crate) fn of(units: i64) -> i32 {
+    Offset::ZERO.around(units)[0]
+}
+
+/// The pixels whose centres lie from `first` to `last`.
+#[inline]
+pub(crate) fn within([first, last]: [i32; 2]) -> Span {
+    (first + 3) >> 2..(last >> 2) + 1
+}
+
+/// The pixels from the one nearest to `first` to the one nearest to `last`.
+/// A tie goes towards `centre`, and both ways at the centre itself.
+#[inline]
+pub(crate) fn nearest([first, last]: [i32; 2], centre: i32) -> Span {
+    (first + 1 + i32::from(first < centre)) >> 2..((last + 2 - i32::from(last > centre)) >> 2) + 1
+}

@@ -1,0 +1,166 @@
+//! The rectangle of the scene that becomes pixels.
+
+use crate::{Color, Error};
+
+/// What a pixel records about the ellipses that light it. Every pixel is a `u32`.
+///
+/// ```
+/// use ellipsograph::{Backend, Canvas, Ellipse, Mode, Renderer};
+///
+/// let twice = [Ellipse::circle(0.0, 0.0, 0.0); 2];
+/// let canvas = Canvas::new(2, 1)?.with_mode(Mode::Count);
+/// assert_eq!(Renderer::new(Backend::Cpu)?.render(&twice, &canvas)?.pixels(), [2, 0]);
+/// # Ok::<(), ellipsograph::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Their colours, each over the last, as in [`Color::to_pixel`].
+    #[default]
+    Color,
+    /// The label of the last one, or 0.
+    Label,
+    /// How many there are.
+    Count,
+}
+
+/// A rectangle of the scene, and how it is drawn. Its size is always within the limits.
+///
+/// ```
+/// use ellipsograph::{Canvas, Color};
+///
+/// let tile = Canvas::new(512, 512)?.with_origin(1024, -512).with_background(Color::WHITE);
+/// assert_eq!(tile.origin(), (1024, -512));
+/// # Ok::<(), ellipsograph::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Canvas {
+    width: u32,
+    height: u32,
+    origin: (i64, i64),
+    /// The first pixel's distance from `origin`. Kept apart so that a crop of a
+    /// canvas at the end of the `i64` range is still exact.
+    offset: (u32, u32),
+    mode: Mode,
+    background: Color,
+    keeps_pixels: bool,
+}
+
+impl Canvas {
+    /// The longest side, in pixels.
+    pub const MAX_SIDE: u32 = 262_144;
+    /// The most pixels.
+    pub const MAX_PIXELS: u64 = 1 << 32;
+
+    /// A black colour canvas whose first pixel is at (0, 0).
+    ///
+    /// # Errors
+    /// A side is zero, or the size is past [`MAX_SIDE`](Self::MAX_SIDE) or
+    /// [`MAX_PIXELS`](Self::MAX_PIXELS).
+    pub fn new(width: u32, height: u32) -> Result<Self, Error> {
+        Self::checked(width.into(), height.into())
+    }
+
+    pub(crate) fn checked(width: u64, height: u64) -> Result<Self, Error> {
+        let sides = 1..=u64::from(Self::MAX_SIDE);
+        if !sides.contains(&width) || !sides.contains(&height) {
+            return Err(Error::CanvasSide { width, height });
+        }
+        if width * height > Self::MAX_PIXELS {
+            return Err(Error::CanvasArea { width, height });
+        }
+        Ok(Self {
+            width: width as u32,
+            height: height as u32,
+            origin: (0, 0),
+            offset: (0, 0),
+            mode: Mode::Color,
+            background: Color::BLACK,
+            keeps_pixels: false,
+        })
+    }
+
+    /// Puts the first pixel at the scene coordinates (`x`, `y`).
+    pub const fn with_origin(self, x: i64, y: i64) -> Self {
+        Self { origin: (x, y), ..self }
+    }
+
+    /// Chooses what the pixels record.
+    pub const fn with_mode(self, mode: Mode) -> Self {
+        Self { mode, ..self }
+    }
+
+    /// Sets the colour below the ellipses. Labels and counts always start at 0.
+    pub const fn with_background(self, background: Color) -> Self {
+        Self { background, ..self }
+    }
+
+    /// Draws over what the caller's buffer or texture holds, instead of clearing it.
+    pub const fn keeping_pixels(self) -> Self {
+        Self { keeps_pixels: true, ..self }
+    }
+
+    /// The width in pixels.
+    pub const fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height in pixels.
+    pub const fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// The scene coordinates of the first pixel.
+    pub const fn origin(&self) -> (i64, i64) {
+        self.origin
+    }
+
+    /// What the pixels record.
+    pub const fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    /// The colour below the ellipses.
+    pub const fn background(&self) -> Color {
+        self.background
+    }
+
+    pub(crate) fn pixel_count(&self) -> u64 {
+        u64::from(self.width) * u64::from(self.height)
+    }
+
+    /// The value of a pixel that no ellipse lights.
+    pub(crate) fn blank(&self) -> u32 {
+        if self.mode == Mode::Color { self.background.to_pixel() } else { 0 }
+    }
+
+    /// The value that pixels are reset to before drawing, unless they are kept.
+    pub(crate) fn clear_value(&self) -> Option<u32> {
+        (!self.keeps_pixels).then(|| self.blank())
+    }
+
+    /// The scene coordinates of the first pixel, of a crop too.
+    pub(crate) fn first_pixel(&self) -> [i128; 2] {
+        [
+            i128::from(self.origin.0) + i128::from(self.offset.0),
+            i128::from(self.origin.1) + i128::from(self.offset.1),
+        ]
+    }
+
+    /// Cuts the canvas into crops of at most the given size, row by row, each with
+    /// the position of its first pixel on this canvas.
+    pub(crate) fn crops(self, width: u32, height: u32) -> impl Iterator<Item = ([u32; 2], Self)> {
+        (0..self.height).step_by(height as usize).flat_map(move |y| {
+            (0..self.width).step_by(width as usize).map(move |x| {
+                let crop = Self {
+                    width: width.min(self.width - x),
+                    height: height.min(self.height - y),
+                    offset: (self.offset.0 + x, self.offset.1 + y),
+                    ..self
+                };
+                ([x, y], crop)
+            })
+        })
+    }
+}

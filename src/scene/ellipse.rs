@@ -1,0 +1,183 @@
+//! One ellipse: its geometry and its style.
+
+use crate::{Color, InvalidEllipse};
+
+/// Which of an ellipse's pixels are lit.
+///
+/// ```
+/// use ellipsograph::{Canvas, Ellipse, Paint};
+///
+/// let canvas = Canvas::new(5, 5)?;
+/// let mask = Ellipse::circle(2.0, 2.0, 1.7).with_paint(Paint::Interior);
+/// assert_eq!(mask.runs(&canvas)?.map(|run| run.x.len()).sum::<usize>(), 9);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Paint {
+    /// The pixel nearest to each crossing of the curve with a pixel row or column.
+    /// [`Ellipse::with_width`] thickens it inwards.
+    #[default]
+    Outline,
+    /// The outline and the interior together.
+    Fill,
+    /// The pixels whose centre is inside or on the curve, as in scientific masks.
+    Interior,
+}
+
+/// An ellipse in scene coordinates: x runs right, y runs down, and pixel centres
+/// are at whole numbers.
+///
+/// It starts as a white, unrotated outline one pixel wide. Its numbers are checked
+/// when it is drawn, or by [`validate`](Self::validate).
+///
+/// ```
+/// use ellipsograph::{Color, Ellipse};
+///
+/// let orbit = Ellipse::new(320.0, 240.0, 200.0, 80.5)
+///     .with_angle(30.0)
+///     .with_width(3)
+///     .with_color(Color::rgb(255, 160, 0));
+/// assert_eq!(orbit.radii(), (200.0, 80.5));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Ellipse {
+    x: f64,
+    y: f64,
+    rx: f64,
+    ry: f64,
+    angle: f64,
+    color: Color,
+    width: u32,
+    // Not an `Option`, whose padding would add 8 bytes to each of millions of rows.
+    label: u32,
+    has_label: bool,
+    paint: Paint,
+}
+
+impl Ellipse {
+    /// The greatest radius, in pixels.
+    pub const MAX_RADIUS: f64 = 262_144.0;
+    /// The most ellipses in one scene.
+    pub const MAX_COUNT: usize = 100_000_000;
+
+    /// The ellipse centred at (`x`, `y`) with radii `rx` and `ry`.
+    /// One zero radius gives a segment, two give a point.
+    pub const fn new(x: f64, y: f64, rx: f64, ry: f64) -> Self {
+        Self {
+            x,
+            y,
+            rx,
+            ry,
+            angle: 0.0,
+            color: Color::WHITE,
+            width: 1,
+            label: 0,
+            has_label: false,
+            paint: Paint::Outline,
+        }
+    }
+
+    /// The circle centred at (`x`, `y`).
+    pub const fn circle(x: f64, y: f64, radius: f64) -> Self {
+        Self::new(x, y, radius, radius)
+    }
+
+    /// The ellipse that fills a box of `width` by `height` pixels whose first pixel
+    /// is (`left`, `top`). This is how even diameters are drawn.
+    pub const fn from_box(left: f64, top: f64, width: f64, height: f64) -> Self {
+        let (rx, ry) = ((width - 1.0) / 2.0, (height - 1.0) / 2.0);
+        Self::new(left + rx, top + ry, rx, ry)
+    }
+
+    /// Moves the centre.
+    pub const fn with_center(self, x: f64, y: f64) -> Self {
+        Self { x, y, ..self }
+    }
+
+    /// Replaces the radii.
+    pub const fn with_radii(self, rx: f64, ry: f64) -> Self {
+        Self { rx, ry, ..self }
+    }
+
+    /// Turns the `rx` axis to `degrees` from +x towards +y, which is clockwise on screen.
+    pub const fn with_angle(self, degrees: f64) -> Self {
+        Self { angle: degrees, ..self }
+    }
+
+    /// Chooses which pixels are lit.
+    pub const fn with_paint(self, paint: Paint) -> Self {
+        Self { paint, ..self }
+    }
+
+    /// Sets the width of [`Paint::Outline`] in pixels; other paints ignore it.
+    pub const fn with_width(self, width: u32) -> Self {
+        Self { width, ..self }
+    }
+
+    /// Sets what [`Mode::Color`](crate::Mode::Color) draws.
+    pub const fn with_color(self, color: Color) -> Self {
+        Self { color, ..self }
+    }
+
+    /// Sets what [`Mode::Label`](crate::Mode::Label) draws. Without one, an
+    /// ellipse's label is its position in the scene, counted from 1.
+    pub const fn with_label(self, label: u32) -> Self {
+        Self { label, has_label: true, ..self }
+    }
+
+    /// The centre, as (x, y).
+    pub const fn center(&self) -> (f64, f64) {
+        (self.x, self.y)
+    }
+
+    /// The radii, as (rx, ry).
+    pub const fn radii(&self) -> (f64, f64) {
+        (self.rx, self.ry)
+    }
+
+    /// The angle of the `rx` axis, in degrees.
+    pub const fn angle(&self) -> f64 {
+        self.angle
+    }
+
+    /// Which pixels are lit.
+    pub const fn paint(&self) -> Paint {
+        self.paint
+    }
+
+    /// The outline's width, in pixels.
+    pub const fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The colour.
+    pub const fn color(&self) -> Color {
+        self.color
+    }
+
+    /// The label, if one was set.
+    pub const fn label(&self) -> Option<u32> {
+        if self.has_label { Some(self.label) } else { None }
+    }
+
+    /// Checks that the ellipse can be drawn.
+    ///
+    /// # Errors
+    /// A number is not finite, a radius is out of range, or the width is zero.
+    #[inline]
+    pub fn validate(&self) -> Result<(), InvalidEllipse> {
+        if ![self.x, self.y, self.rx, self.ry, self.angle].iter().all(|value| value.is_finite()) {
+            Err(InvalidEllipse::NotFinite)
+        } else if self.rx < 0.0 || self.ry < 0.0 {
+            Err(InvalidEllipse::NegativeRadius)
+        } else if self.rx > Self::MAX_RADIUS || self.ry > Self::MAX_RADIUS {
+            Err(InvalidEllipse::RadiusTooLarge)
+        } else if self.width == 0 {
+            Err(InvalidEllipse::ZeroWidth)
+        } else {
+            Ok(())
+        }
+    }
+}

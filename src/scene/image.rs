@@ -1,0 +1,68 @@
+//! Finished pixels.
+
+use crate::error::try_with_capacity;
+use crate::{Canvas, Error, Mode};
+
+/// A drawn canvas: one `u32` per pixel, row by row from the top.
+///
+/// ```
+/// use ellipsograph::{Backend, Canvas, Color, Ellipse, Renderer};
+///
+/// let dot = Ellipse::circle(1.0, 0.0, 0.0);
+/// let image = Renderer::new(Backend::Cpu)?.render(&[dot], &Canvas::new(2, 1)?)?;
+/// assert_eq!(image.pixel(1, 0).map(Color::from_pixel), Some(Color::WHITE));
+/// assert_eq!(image.to_rgba8(), Some(vec![0, 0, 0, 255, 255, 255, 255, 255]));
+/// # Ok::<(), ellipsograph::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Image {
+    width: u32,
+    height: u32,
+    mode: Mode,
+    pub(crate) pixels: Vec<u32>,
+}
+
+impl Image {
+    pub(crate) fn blank(canvas: &Canvas) -> Result<Self, Error> {
+        let mut pixels = try_with_capacity(canvas.pixel_count())?;
+        pixels.resize(canvas.pixel_count() as usize, canvas.blank());
+        Ok(Self { width: canvas.width(), height: canvas.height(), mode: canvas.mode(), pixels })
+    }
+
+    /// The width in pixels.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height in pixels.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// What the pixels record.
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    /// The pixel in column `x` and row `y`, if the image has one there.
+    pub fn pixel(&self, x: u32, y: u32) -> Option<u32> {
+        (x < self.width && y < self.height)
+            .then(|| self.pixels[y as usize * self.width as usize + x as usize])
+    }
+
+    /// All pixels: labels, counts or premultiplied colours.
+    pub fn pixels(&self) -> &[u32] {
+        &self.pixels
+    }
+
+    /// All pixels, without a copy.
+    pub fn into_pixels(self) -> Vec<u32> {
+        self.pixels
+    }
+
+    /// RGBA bytes with straight alpha, as image files hold them; `None` for labels and counts.
+    pub fn to_rgba8(&self) -> Option<Vec<u8>> {
+        let straight = |&pixel| crate::Color::from_pixel(pixel).to_rgba();
+        (self.mode == Mode::Color).then(|| self.pixels.iter().flat_map(straight).collect())
+    }
+}

@@ -1,0 +1,152 @@
+//! The `cpu` back end and every GPU adapter against the reference, byte for byte.
+
+use ellipsograph::{Color, Ellipse, Mode, Paint};
+use fastrand::Rng;
+
+use crate::support::{agreed, agreed_by, assert_same, canvas, random, tuned_renderers};
+
+const MODES: [Mode; 3] = [Mode::Color, Mode::Label, Mode::Count];
+
+#[test]
+fn mixed_scenes_in_every_mode() {
+    let renderers = &mut tuned_renderers();
+    for (count, radius) in [(1500, 1.0), (1500, 5.0), (400, 40.0), (60, 300.0), (12, 5000.0)] {
+        for (seed, mode) in (0..6).zip(MODES.into_iter().cycle()) {
+            let canvas = canvas(333 + seed, 250 - seed, mode)
+                .with_origin(-70, 1000)
+                .with_background(Color::rgba(9, 80, 200, 130));
+            let scene = random::scene(seed.into(), count, radius, &canvas);
+            agreed_by(renderers, &format!("radius {radius} seed {seed}"), &scene, &canvas);
+        }
+    }
+}
+
+/// Counts hide nothing, so every pixel of every ellipse is compared.
+#[test]
+fn curves_of_every_size_through_a_window() {
+    let renderers = &mut tuned_renderers();
+    let window = canvas(96, 96, Mode::Count);
+    for radius in random::RADII {
+        let rng = &mut Rng::with_seed(radius.to_bits());
+        let through_window = |_| {
+            let ellipse = random::geometry(rng, radius, [2.0; 2]);
+            let ((x, y), (left, top)) =
+                (ellipse.center(), random::window_on(rng, &ellipse, 96).origin());
+            random::painted(rng, ellipse).with_center(x - left as f64, y - top as f64)
+        };
+        let scene: Vec<_> =
+            (0..if radius < 1e4 { 1500 } else { 100 }).map(through_window).collect();
+        agreed_by(renderers, &format!("radius {radius}"), &scene, &window);
+    }
+}
+
+/// An edge that the canvas does not clip gets the narrowest integers.
+#[test]
+fn unclipped_curves_around_the_changes_of_integer_width() {
+    let renderers = &mut tuned_renderers();
+    for radius in [2.0, 8.0, 100.0, 250.0, 500.0, 1000.0] {
+        let rng = &mut Rng::with_seed(7);
+        let side = 2 * radius as u32 + 12;
+        let centred = |_| {
+            let ellipse = random::geometry(rng, radius, [4.0; 2]);
+            ellipse
+                .with_center(ellipse.center().0 + radius + 3.0, ellipse.center().1 + radius + 3.0)
+        };
+        let scene: Vec<_> = (0..1000).map(centred).collect();
+        agreed_by(renderers, &format!("radius {radius}"), &scene, &canvas(side, side, Mode::Count));
+    }
+}
+
+#[test]
+fn the_classic_walk_for_all_radii_up_to_64() {
+    let renderers = &mut tuned_renderers();
+    for rx in 0..=64 {
+        let pitch = 2 * rx + 2;
+        let outline = |ry: u32| Ellipse::new((ry * pitch + rx).into(), 64.0, rx.into(), ry.into());
+        let scene: Vec<_> = (0..=64).map(outline).collect();
+        agreed_by(renderers, &format!("rx {rx}"), &scene, &canvas(65 * pitch, 129, Mode::Label));
+    }
+}
+
+#[test]
+fn the_classic_walk_overlapping_and_clipped() {
+    let renderers = &mut tuned_renderers();
+    for (count, radius) in [(20_000, 15), (3000, 40), (300, 511), (300, 512)] {
+        let rng = &mut Rng::with_seed(radius as u64);
+        let outline = |index: u32| {
+            let [x, y] = [(); 2].map(|()| f64::from(rng.i32(-radius..700 + radius)));
+            let [rx, ry] = [(); 2]
+                .map(|()| f64::from(if rng.u8(..4) == 0 { radius } else { rng.i32(0..radius) }));
+            let color = Color::rgb(rng.u8(..), rng.u8(..), rng.u8(..));
+            Ellipse::new(x, y, rx, ry).with_angle(f64::from(index % 4 * 90)).with_color(color)
+        };
+        let scene: Vec<_> = (0..count).map(outline).collect();
+        agreed_by(renderers, &format!("radius {radius}"), &scene, &canvas(700, 700, Mode::Color));
+    }
+}
+
+#[test]
+fn order_holds_where_classic_outlines_and_other_shapes_alternate() {
+    let canvas = canvas(400, 300, Mode::Color);
+    let mut scene = Vec::new();
+    for seed in 0..3 {
+        let rng = &mut Rng::with_seed(seed);
+        scene.extend((0..9000).map(|_| {
+            Ellipse::circle(rng.u32(..400).into(), rng.u32(..300).into(), 1.0)
+                .with_color(Color::rgb(rng.u8(..), 0, 9))
+        }));
+        scene.extend(random::scene(seed, 20, 30.0, &canvas));
+    }
+    agreed("alternating", &scene, &canvas);
+}
+
+#[test]
+fn hidden_work_is_skipped_without_a_trace() {
+    let renderers = &mut tuned_renderers();
+    for seed in 0..12 {
+        let canvas = canvas(500 + seed, 290 + seed, MODES[seed as usize % 2]);
+        let mut scene = random::scene(seed.into(), 40 << (seed / 2), 200.0, &canvas);
+        for ellipse in scene.iter_mut().step_by(2) {
+            *ellipse = ellipse.with_paint(if seed < 6 { Paint::Fill } else { Paint::Interior });
+        }
+        agreed_by(renderers, &format!("seed {seed}"), &scene, &canvas);
+    }
+}
+
+#[test]
+fn every_alpha_over_every_byte_follows_the_formula() {
+    let canvas = canvas(256, 256, Mode::Color).keeping_pixels();
+    let below: Vec<u32> = (0..256 * 256).map(|at| at % 256 * 0x0101_0101).collect();
+    let row = |alpha: u8| {
+        Ellipse::new(128.0, alpha.into(), 200.0, 0.0).with_color(Color::rgba(255, 99, 0, alpha))
+    };
+    let scene: Vec<_> = (0..=255).map(row).collect();
+    let m = |u: u32, v: u32| (u * v + 127) / 255;
+    let blended = |at: u32| {
+        let (old, alpha) = (at % 256, at / 256);
+        u32::from_le_bytes([255, 99, 0, 255].map(|new| (m(new, alpha) + m(old, 255 - alpha)) as u8))
+    };
+    let expected: Vec<_> = (0..256 * 256).map(blended).collect();
+    let reference = ellipsograph::Renderer::new(ellipsograph::Backend::Reference).unwrap();
+    for mut renderer in tuned_renderers().into_iter().chain([reference]) {
+        let mut pixels = below.clone();
+        renderer.render_into(&scene, &canvas, &mut pixels).unwrap();
+        assert_same(&format!("{renderer:?}"), &canvas, &expected, &pixels);
+    }
+}
+
+#[test]
+fn a_renderer_keeps_nothing_from_the_last_scene() {
+    let renderers = &mut tuned_renderers();
+    for (side, count, mode) in
+        [(300, 900, Mode::Color), (40, 0, Mode::Label), (1, 5, Mode::Count), (310, 3, Mode::Color)]
+    {
+        let canvas = canvas(side, side, mode);
+        agreed_by(
+            renderers,
+            &format!("side {side}"),
+            &random::scene(1, count, 20.0, &canvas),
+            &canvas,
+        );
+    }
+}

@@ -1,0 +1,102 @@
+//! The rasterizer inside someone else's wgpu program.
+
+use ellipsograph::gpu::Rasterizer;
+use ellipsograph::{Ellipse, Error, Mode, wgpu};
+
+use crate::support::{assert_same, canvas, gpu, random, reference};
+
+#[test]
+fn several_draws_share_one_encoder() {
+    for (device, queue) in gpu::devices() {
+        let mut rasterizer = Rasterizer::new(&device, &queue).unwrap();
+        let mut encoder = device.create_command_encoder(&Default::default());
+        let draws =
+            [(90, Mode::Color), (200, Mode::Label), (70, Mode::Color)].map(|(side, mode)| {
+                let canvas = canvas(side, side, mode);
+                let scene = random::scene(side.into(), 200, 15.0, &canvas);
+                let texture = rasterizer.create_texture(&canvas).unwrap();
+                rasterizer.record(&mut encoder, &scene[..100], &canvas, &texture).unwrap();
+                (canvas, scene, texture)
+            });
+        let (canvas, scene, texture) = &draws[0];
+        rasterizer.record(&mut encoder, &scene[100..], &canvas.keeping_pixels(), texture).unwrap();
+        queue.submit([encoder.finish()]);
+
+        for ((canvas, scene, texture), count) in draws.iter().zip([200, 100, 100]) {
+            let pixels = rasterizer.read_texture(texture).unwrap();
+            assert_same(
+                "shared encoder",
+                canvas,
+                reference(&scene[..count], canvas).pixels(),
+                &pixels,
+            );
+        }
+    }
+}
+
+#[test]
+fn a_texture_larger_than_a_buffer_is_drawn_in_regions() {
+    let limits = wgpu::Limits {
+        max_storage_buffer_binding_size: 1 << 16,
+        ..wgpu::Limits::downlevel_defaults()
+    };
+    for (device, queue) in gpu::devices_with(&limits) {
+        let canvas = canvas(300, 270, Mode::Color);
+        let scene = random::scene(5, 400, 50.0, &canvas);
+        let mut rasterizer = Rasterizer::new(&device, &queue).unwrap();
+        let texture = rasterizer.create_texture(&canvas).unwrap();
+        rasterizer.submit(&scene[..300], &canvas, &texture).unwrap();
+        rasterizer.submit(&scene[300..], &canvas.keeping_pixels(), &texture).unwrap();
+        let pixels = rasterizer.read_texture(&texture).unwrap();
+        assert_same("regions", &canvas, reference(&scene, &canvas).pixels(), &pixels);
+    }
+}
+
+#[test]
+fn an_unsuitable_target_is_an_error_and_the_encoder_stays_usable() {
+    for (device, queue) in gpu::devices() {
+        let mut rasterizer = Rasterizer::new(&device, &queue).unwrap();
+        let mut encoder = device.create_command_encoder(&Default::default());
+        let small = canvas(8, 8, Mode::Count);
+        let texture = rasterizer.create_texture(&small).unwrap();
+        for unsuited in [canvas(9, 8, Mode::Count), canvas(8, 8, Mode::Color)] {
+            assert!(matches!(
+                rasterizer.record(&mut encoder, &[], &unsuited, &texture),
+                Err(Error::Target(_))
+            ));
+        }
+        assert!(matches!(
+            rasterizer.create_texture(&canvas(2049, 1, Mode::Color)),
+            Err(Error::Target(_))
+        ));
+
+        rasterizer
+            .record(&mut encoder, &[Ellipse::circle(4.0, 4.0, 1.0)], &small, &texture)
+            .unwrap();
+        queue.submit([encoder.finish()]);
+        assert_eq!(rasterizer.read_texture(&texture).unwrap().iter().sum::<u32>(), 4);
+    }
+}
+
+#[test]
+fn a_destroyed_texture_is_an_error() {
+    for (device, queue) in gpu::devices() {
+        let (mut rasterizer, canvas) =
+            (Rasterizer::new(&device, &queue).unwrap(), canvas(8, 8, Mode::Color));
+        let texture = rasterizer.create_texture(&canvas).unwrap();
+        texture.destroy();
+        assert!(matches!(rasterizer.submit(&[], &canvas, &texture), Err(Error::Gpu(_))));
+        assert!(matches!(rasterizer.read_texture(&texture), Err(Error::Gpu(_))));
+    }
+}
+
+#[test]
+fn a_device_with_too_low_limits_is_refused() {
+    let limits = wgpu::Limits {
+        max_storage_buffer_binding_size: 1 << 12,
+        ..wgpu::Limits::downlevel_defaults()
+    };
+    for (device, queue) in gpu::devices_with(&limits) {
+        assert!(matches!(Rasterizer::new(&device, &queue), Err(Error::Gpu(_))));
+    }
+}

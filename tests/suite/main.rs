@@ -1,0 +1,13 @@
+//! All integration tests, in one binary so that wgpu is linked once.
+
+mod backends;
+mod definition;
+#[cfg(feature = "gpu")]
+mod embedding;
+mod library;
+mod pictures;
+mod properties;
+#[cfg(feature = "gpu")]
+mod scale;
+mod support;
+mod walks;
