@@ -44,7 +44,9 @@ fn paint(ellipse: &Snapped, canvas: &Canvas, mut light: impl FnMut(usize)) {
             }
         };
         if ellipse.stroke == Stroke::Hairline {
-            row.iter().for_each(|&(_, x)| light_column(x));
+            for &(_, x) in row {
+                light_column(x);
+            }
             continue;
         }
         for x in *fill.start().max(&0)..=*fill.end().min(&(width - 1)) {

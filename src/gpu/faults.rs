@@ -8,7 +8,7 @@ use wgpu::{Device, ErrorFilter, SubmissionIndex};
 use crate::Error;
 
 /// A submit is sized to take a fraction of a second, so a GPU this late has hung.
-pub(super) const PATIENCE: Duration = Duration::from_secs(120);
+pub(super) const PATIENCE: Duration = Duration::from_mins(2);
 
 /// Runs `work`, and returns as an error whatever would reach the device's
 /// uncaptured-error handler, which by default panics.

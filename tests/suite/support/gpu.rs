@@ -12,7 +12,8 @@ pub fn is_skipped() -> bool {
     let is_skipped = std::env::var_os(SKIP_VARIABLE).is_some_and(|value| value == "1");
     if is_skipped {
         let test = std::thread::current().name().unwrap_or("a test").to_owned();
-        writeln!(std::io::stderr(), "{test}: GPU part SKIPPED, as {SKIP_VARIABLE}=1").unwrap();
+        let notice = format!("{test}: GPU part SKIPPED, as {SKIP_VARIABLE}=1\n");
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     is_skipped
 }

@@ -1,0 +1,60 @@
+//! Opening the back end that the options ask for.
+
+use ellipsograph::{Backend, Error, Renderer, gpu, wgpu};
+
+use crate::args::{BACKENDS, BackendArguments, UsageError};
+use crate::report;
+
+/// The adapters that match `name`, best first.
+pub fn adapters(name: Option<&str>) -> Result<Vec<wgpu::Adapter>, Error> {
+    let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+    gpu::adapters(&wgpu::Instance::new(descriptor), name)
+}
+
+pub fn on_adapter(adapter: &wgpu::Adapter) -> Result<Renderer, Error> {
+    let (device, queue) = gpu::open_device(adapter)?;
+    Renderer::on_device(&device, &queue)
+}
+
+impl BackendArguments {
+    pub fn uses_gpu(&self) -> bool {
+        matches!(self.backend, Backend::Auto | Backend::Gpu)
+    }
+
+    pub fn check(&self) -> Result<(), UsageError> {
+        if self.adapter.is_some() && !self.uses_gpu() {
+            return Err(UsageError(format!(
+                "--adapter does not go with --backend {}",
+                name(self.backend)
+            )));
+        }
+        Ok(())
+    }
+
+    /// Naming an adapter is asking for it, so `auto` then takes a software one too.
+    pub fn open(&self) -> Result<Renderer, Error> {
+        let Some(name) = &self.adapter else { return Renderer::new(self.backend) };
+        match on_adapter(&adapters(Some(name))?[0]) {
+            Ok(renderer) if self.backend == Backend::Auto => Ok(renderer.with_cpu_fallback()),
+            Err(failure) if self.backend == Backend::Auto => {
+                report_fallback(&failure);
+                Renderer::new(Backend::Cpu)
+            }
+            opened => opened,
+        }
+    }
+}
+
+pub fn report_fallback(failure: &Error) {
+    report::note(format_args!("warning: {failure}; fell back to the cpu back end"));
+}
+
+pub fn name(backend: Backend) -> &'static str {
+    BACKENDS.iter().find(|(_, it)| *it == backend).map_or("unknown", |(name, _)| name)
+}
+
+/// "cpu", or "gpu" and its adapter.
+pub fn describe(renderer: &Renderer) -> String {
+    let name = name(renderer.backend());
+    renderer.adapter().map_or_else(|| name.to_owned(), |adapter| format!("{name}, {adapter}"))
+}

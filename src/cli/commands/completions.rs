@@ -1,0 +1,13 @@
+//! `ellipsograph completions`.
+
+use clap::CommandFactory;
+
+use crate::args::Cli;
+use crate::report;
+
+pub fn run(shell: clap_complete::Shell) -> anyhow::Result<()> {
+    // Into memory first: the generator panics if its output is closed.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "ellipsograph", &mut script);
+    report::print(String::from_utf8_lossy(&script).trim_end())
+}

@@ -1,0 +1,8 @@
+//! The headless commands, one to a module.
+
+pub mod adapters;
+pub mod bench;
+pub mod completions;
+pub mod render;
+pub mod trace;
+pub mod verify;

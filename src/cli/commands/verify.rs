@@ -1,0 +1,111 @@
+//! `ellipsograph verify`.
+
+use ellipsograph::{Backend, Renderer};
+
+use crate::args::{BackendArguments, SceneArguments};
+use crate::difference::{self, Difference};
+use crate::formats::Catalog;
+use crate::job::{self, Job};
+use crate::report::{self, counted};
+use crate::{backend, scenes};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Without INPUT it runs a built-in conformance suite. It checks every adapter, and the cpu
+back end too unless --backend or --adapter narrows that. It exits with 1 on any difference.
+
+Examples:
+  ellipsograph verify
+  ellipsograph verify cells.csv --mode label --adapter vulkan")]
+pub struct Arguments {
+    #[command(flatten)]
+    scene: SceneArguments,
+    #[command(flatten)]
+    backend: BackendArguments,
+}
+
+pub fn run(args: &Arguments) -> anyhow::Result<()> {
+    args.backend.check()?;
+    let cases = match &args.scene.input {
+        Some(path) => vec![(crate::formats::name_of(path), Job::load(&args.scene, None)?)],
+        None => scenes::conformance::suite()?
+            .into_iter()
+            .map(|case| {
+                let catalog = Catalog { ellipses: case.ellipses, ..Catalog::default() };
+                (case.name, Job { catalog, canvas: case.canvas, backdrop: None })
+            })
+            .collect(),
+    };
+    let mut renderers = renderers(&args.backend)?;
+    let mut failures = 0;
+    for (name, job) in &cases {
+        let outcomes = compare(job, &mut renderers)?;
+        failures += outcomes.iter().flatten().count();
+        let verdict = if outcomes.iter().all(Option::is_none) { "ok  " } else { "FAIL" };
+        let ellipses = counted(job.catalog.ellipses.len(), "ellipse");
+        say(format!(
+            "{verdict} {name}: {ellipses} on {}x{}",
+            job.canvas.width(),
+            job.canvas.height()
+        ))?;
+        for (renderer, fault) in renderers.iter().zip(outcomes) {
+            fault.map_or(Ok(()), |fault| {
+                say(format!("       {}: {fault}", backend::describe(renderer)))
+            })?;
+        }
+    }
+    anyhow::ensure!(
+        failures == 0,
+        "{failures} of {} comparisons differ from the reference",
+        cases.len() * renderers.len()
+    );
+    let total = counted(cases.iter().map(|(_, job)| job.catalog.ellipses.len()).sum(), "ellipse");
+    renderers.iter().try_for_each(|it| {
+        say(format!("identical to the reference, {total}: {}", backend::describe(it)))
+    })
+}
+
+/// Carries on if no one is reading, because the exit status is the verdict.
+fn say(line: String) -> anyhow::Result<()> {
+    report::print(line)
+        .or_else(|error| if error.is::<report::ReaderLeft>() { Ok(()) } else { Err(error) })
+}
+
+fn renderers(args: &BackendArguments) -> anyhow::Result<Vec<Renderer>> {
+    if !args.uses_gpu() {
+        return Ok(vec![Renderer::new(Backend::Cpu)?]);
+    }
+    let adapters = backend::adapters(args.adapter.as_deref())?;
+    let mut renderers = adapters.iter().map(backend::on_adapter).collect::<Result<Vec<_>, _>>()?;
+    if args.backend == Backend::Auto && args.adapter.is_none() {
+        renderers.push(Renderer::new(Backend::Cpu)?);
+    }
+    Ok(renderers)
+}
+
+/// For each renderer, the first thing that it got wrong.
+fn compare(job: &Job, renderers: &mut [Renderer]) -> anyhow::Result<Vec<Option<String>>> {
+    let (ellipses, backdrop) = (&job.catalog.ellipses, job.backdrop.as_ref().map(|it| (it, 1.0)));
+    let mut reference = Renderer::new(Backend::Reference)?;
+    let (mut expected, mut actual) = (Vec::new(), Vec::new());
+    let mut faults = vec![None; renderers.len()];
+    for strip in job.strips() {
+        let strip = strip?;
+        job::draw(&mut reference, ellipses, &strip, backdrop, &mut expected)?;
+        for (renderer, fault) in
+            renderers.iter_mut().zip(&mut faults).filter(|(_, fault)| fault.is_none())
+        {
+            // What the last renderer left must not pass for this one's work.
+            actual.fill(0xdead_beef);
+            *fault = match job::draw(renderer, ellipses, &strip, backdrop, &mut actual) {
+                Err(error) => Some(error.to_string()),
+                Ok(()) => Difference::find(&strip, &expected, &actual).map(|found| {
+                    let row = difference::topmost(ellipses, found.pixel)
+                        .map(|index| job.catalog.row(index));
+                    row.map_or_else(|| found.to_string(), |row| format!("{found}, under row {row}"))
+                }),
+            };
+        }
+    }
+    Ok(faults)
+}

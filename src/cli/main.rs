@@ -1,0 +1,52 @@
+//! The `ellipsograph` command.
+
+mod args;
+mod backdrop;
+mod backend;
+mod commands;
+mod difference;
+mod formats;
+mod job;
+mod output;
+mod report;
+mod scenes;
+#[cfg(feature = "viewer")]
+mod viewer;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::args::{Cli, Command, UsageError};
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let Err(error) = start_threads().and_then(|()| run(cli.command)) else {
+        return ExitCode::SUCCESS;
+    };
+    if error.is::<report::ReaderLeft>() {
+        return ExitCode::SUCCESS;
+    }
+    report::note(format_args!("error: {error:#}"));
+    ExitCode::from(if error.is::<UsageError>() { 2 } else { 1 })
+}
+
+/// Left to itself, rayon panics at first use if a memory or process cap denies it threads.
+fn start_threads() -> anyhow::Result<()> {
+    rayon::ThreadPoolBuilder::new()
+        .build_global()
+        .map_err(|error| anyhow::anyhow!("cannot start threads ({error}); try RAYON_NUM_THREADS=1"))
+}
+
+fn run(command: Command) -> anyhow::Result<()> {
+    match command {
+        Command::Render(args) => commands::render::run(&args),
+        #[cfg(feature = "viewer")]
+        Command::View(args) => viewer::run(args),
+        Command::Verify(args) => commands::verify::run(&args),
+        Command::Bench(args) => commands::bench::run(&args),
+        Command::Trace(args) => commands::trace::run(&args),
+        Command::Adapters => commands::adapters::run(),
+        Command::Completions { shell } => commands::completions::run(shell),
+    }
+}

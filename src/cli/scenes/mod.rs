@@ -1,0 +1,5 @@
+//! The built-in scenes.
+
+pub mod benchmark;
+pub mod conformance;
+pub mod galaxy;
