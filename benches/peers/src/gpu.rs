@@ -1,0 +1,175 @@
+//! The GPU contenders, on one device.
+
+use std::rc::Rc;
+
+use bytemuck::{Pod, Zeroable};
+use ellipsograph::gpu::{self, Rasterizer};
+use ellipsograph::{Canvas, Ellipse, Paint, wgpu};
+
+use crate::{Contender, Result};
+
+struct Gpu {
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+}
+
+pub fn contenders(canvas: Canvas) -> Result<Vec<Box<dyn Contender>>> {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let (device, queue) = gpu::open_device(&gpu::adapters(&instance, None)?[0])?;
+    println!("\nOn {}:", gpu::describe(&device.adapter_info()));
+    let rasterizer = Rasterizer::new(&device, &queue)?;
+    let texture = rasterizer.create_texture(&canvas)?;
+    let gpu = Rc::new(Gpu { device, queue });
+    let quads = Quads::new(gpu.clone(), texture.size());
+    Ok(vec![Box::new(Ours { gpu, rasterizer, canvas, texture }), Box::new(quads)])
+}
+
+impl Gpu {
+    fn wait(&self) -> Result<()> {
+        Ok(self.device.poll(wgpu::PollType::wait_indefinitely()).map(drop)?)
+    }
+}
+
+struct Ours {
+    gpu: Rc<Gpu>,
+    rasterizer: Rasterizer,
+    canvas: Canvas,
+    texture: wgpu::Texture,
+}
+
+impl Contender for Ours {
+    fn name(&self) -> String {
+        "Ellipsograph `gpu`".to_owned()
+    }
+
+    fn draw(&mut self, ellipses: &[Ellipse]) -> Result<()> {
+        self.rasterizer.submit(ellipses, &self.canvas, &self.texture)?;
+        self.gpu.wait()
+    }
+
+    fn pixels(&mut self) -> Result<Vec<u32>> {
+        Ok(self.rasterizer.read_texture(&self.texture)?)
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Instance {
+    centre: [f32; 2],
+    radii: [f32; 2],
+    angle: f32,
+    color: u32,
+}
+
+/// One draw call, with a pipeline made for the scene's paint that blends only if it must.
+struct Quads {
+    gpu: Rc<Gpu>,
+    /// Outlines, opaque fills and translucent fills.
+    pipelines: [wgpu::RenderPipeline; 3],
+    texture: wgpu::Texture,
+    instances: Vec<Instance>,
+    buffer: Option<wgpu::Buffer>,
+}
+
+impl Quads {
+    fn new(gpu: Rc<Gpu>, size: wgpu::Extent3d) -> Self {
+        let format = wgpu::TextureFormat::Rgba8Unorm;
+        let module = &gpu.device.create_shader_module(wgpu::include_wgsl!("quads.wgsl"));
+        let constants = [("WIDTH", size.width.into()), ("HEIGHT", size.height.into())];
+        let compilation_options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+        let pipeline = |(entry_point, blend)| {
+            gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                label: Some("quads"),
+                layout: None,
+                vertex: wgpu::VertexState {
+                    module,
+                    entry_point: None,
+                    compilation_options: compilation_options.clone(),
+                    buffers: &[Some(wgpu::VertexBufferLayout {
+                        array_stride: size_of::<Instance>() as u64,
+                        step_mode: wgpu::VertexStepMode::Instance,
+                        attributes: &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32, 3 => Unorm8x4],
+                    })],
+                },
+                fragment: Some(wgpu::FragmentState {
+                    module,
+                    entry_point: Some(entry_point),
+                    compilation_options: compilation_options.clone(),
+                    targets: &[Some(wgpu::ColorTargetState { blend, ..format.into() })],
+                }),
+                primitive: wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::TriangleStrip, ..Default::default() },
+                depth_stencil: None,
+                multisample: Default::default(),
+                multiview_mask: None,
+                cache: None,
+            })
+        };
+        let blended = Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+        let pipelines = [("outline", None), ("fill", None), ("fill", blended)].map(pipeline);
+        let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some("quads"),
+            size,
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC,
+            view_formats: &[],
+            texture_binding_view_dimension: None,
+        });
+        Self { gpu, pipelines, texture, instances: Vec::new(), buffer: None }
+    }
+}
+
+impl Contender for Quads {
+    fn name(&self) -> String {
+        "instanced quads".to_owned()
+    }
+
+    fn draw(&mut self, ellipses: &[Ellipse]) -> Result<()> {
+        let Gpu { device, queue } = &*self.gpu;
+        self.instances.clear();
+        self.instances.extend(ellipses.iter().map(|ellipse| Instance {
+            centre: <[f64; 2]>::from(ellipse.center()).map(|it| it as f32),
+            radii: <[f64; 2]>::from(ellipse.radii()).map(|it| it as f32),
+            angle: ellipse.angle().to_radians() as f32,
+            color: ellipse.color().to_pixel(),
+        }));
+        let bytes: &[u8] = bytemuck::cast_slice(&self.instances);
+        self.buffer.take_if(|buffer| buffer.size() != bytes.len() as u64);
+        let buffer = self.buffer.get_or_insert_with(|| {
+            device.create_buffer(&wgpu::BufferDescriptor {
+                label: Some("quads"),
+                size: bytes.len() as u64,
+                usage: wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_DST,
+                mapped_at_creation: false,
+            })
+        });
+        queue.write_buffer(buffer, 0, bytes);
+
+        let mut encoder = device.create_command_encoder(&Default::default());
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: &self.texture.create_view(&Default::default()),
+                depth_slice: None,
+                resolve_target: None,
+                ops: wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::BLACK), store: wgpu::StoreOp::Store },
+            })],
+            ..Default::default()
+        });
+        pass.set_pipeline(match (ellipses[0].paint(), ellipses[0].color().to_rgba()[3]) {
+            (Paint::Outline, _) => &self.pipelines[0],
+            (_, 255) => &self.pipelines[1],
+            _ => &self.pipelines[2],
+        });
+        pass.set_vertex_buffer(0, buffer.slice(..));
+        pass.draw(0..4, 0..ellipses.len() as u32);
+        drop(pass);
+        queue.submit([encoder.finish()]);
+        self.gpu.wait()
+    }
+
+    fn pixels(&mut self) -> Result<Vec<u32>> {
+        Ok(Rasterizer::new(&self.gpu.device, &self.gpu.queue)?.read_texture(&self.texture)?)
+    }
+}

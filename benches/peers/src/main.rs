@@ -1,0 +1,103 @@
+//! Times Ellipsograph beside its peers, all in one run on the same scenes.
+//!
+//! Arguments, all optional: scene names, and `cpu` or `gpu` for that half alone.
+
+mod cpu;
+mod gpu;
+#[path = "../../../src/cli/scenes/benchmark.rs"]
+mod scenes;
+
+use std::time::{Duration, Instant};
+
+use ellipsograph::{Backend, Canvas, Ellipse, Renderer};
+
+use crate::scenes::{SIZE, Scene};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const ROUNDS: usize = 7;
+/// In each round a contender draws frames for about this long, and at least one.
+const TURN: Duration = Duration::from_millis(60);
+
+/// One way to draw a scene.
+trait Contender {
+    fn name(&self) -> String;
+    /// Whether it can draw this scene at all.
+    fn supports(&self, _: Scene) -> bool {
+        true
+    }
+    /// One frame: from ellipses in memory to finished pixels, clearing included.
+    fn draw(&mut self, ellipses: &[Ellipse]) -> Result<()>;
+    /// The last frame, as premultiplied RGBA.
+    fn pixels(&mut self) -> Result<Vec<u32>>;
+}
+
+fn main() -> Result<()> {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let (scene_names, halves) = (Scene::ALL.map(|(name, _)| name), ["cpu", "gpu"]);
+    if let Some(unknown) = arguments.iter().find(|it| !scene_names.iter().chain(&halves).any(|name| name == it)) {
+        return Err(format!("{unknown} is none of {scene_names:?} and {halves:?}").into());
+    }
+    let is_chosen = |name: &str, among: &[&str]| {
+        let mut given = arguments.iter().filter(|it| among.contains(&it.as_str())).peekable();
+        given.peek().is_none() || given.any(|it| it == name)
+    };
+    let canvas = Canvas::new(SIZE.0, SIZE.1)?;
+    for half in halves.into_iter().filter(|half| is_chosen(half, &halves)) {
+        let mut contenders = if half == "cpu" { cpu::contenders(canvas)? } else { gpu::contenders(canvas)? };
+        println!("\n| Scene | Contender | Median ms | Times ours | Mean error |\n|---|---|--:|--:|--:|");
+        for (name, scene) in Scene::ALL.into_iter().filter(|(name, _)| is_chosen(name, &scene_names)) {
+            let mut able: Vec<_> = contenders.iter_mut().filter(|it| it.supports(scene)).collect();
+            compare(name, &scene.ellipses(scene.count(), SIZE), &canvas, &mut able)?;
+        }
+    }
+    Ok(())
+}
+
+/// Prints a row for each contender; ours is the first.
+fn compare(scene: &str, ellipses: &[Ellipse], canvas: &Canvas, contenders: &mut [&mut Box<dyn Contender>]) -> Result<()> {
+    let expected = Renderer::new(Backend::Reference)?.render(ellipses, canvas)?.into_pixels();
+    let mut times = vec![Vec::new(); contenders.len()];
+    // In turns, so that a change in the machine's load falls on all alike. Round 0 warms up.
+    for round in 0..=ROUNDS {
+        for (contender, times) in contenders.iter_mut().zip(&mut times) {
+            let turn = Instant::now();
+            while turn.elapsed() < TURN {
+                let start = Instant::now();
+                contender.draw(ellipses)?;
+                times.extend((round > 0).then(|| start.elapsed()));
+            }
+        }
+    }
+    let median = |times: &mut Vec<Duration>| {
+        times.sort();
+        times[times.len() / 2].as_secs_f64() * 1e3
+    };
+    let medians: Vec<_> = times.iter_mut().map(median).collect();
+    for (index, (contender, ms)) in contenders.iter_mut().zip(&medians).enumerate() {
+        let (name, pixels) = (contender.name(), contender.pixels()?);
+        let error = mean_error(&expected, &pixels);
+        if if index == 0 { pixels != expected } else { error > 0.5 } {
+            return Err(format!("{name} did not draw {scene}: its mean error is {error:.2}").into());
+        }
+        println!("| {scene} | {name} | {ms:.2} | {:.1} | {:.1}% |", ms / medians[0], 100.0 * error);
+    }
+    Ok(())
+}
+
+/// How far an image is from the reference in blocks of 8x8 pixels, which forgives a
+/// peer its own choice of edge pixels: 0 is the same, and 1 is as far as a blank image.
+fn mean_error(expected: &[u32], actual: &[u32]) -> f64 {
+    let blocks = |pixels: &[u32]| {
+        let width = SIZE.0 as usize;
+        let mut sums = vec![0i64; 3 * pixels.len().div_ceil(64)];
+        for (at, pixel) in pixels.iter().enumerate() {
+            let block = at / width / 8 * (width / 8) + at % width / 8;
+            sums[3 * block..][..3].iter_mut().zip(pixel.to_le_bytes()).for_each(|(sum, it)| *sum += i64::from(it));
+        }
+        sums
+    };
+    let (expected, actual) = (blocks(expected), blocks(actual));
+    let distance: i64 = expected.iter().zip(&actual).map(|(one, other)| (one - other).abs()).sum();
+    distance as f64 / expected.iter().sum::<i64>() as f64
+}
