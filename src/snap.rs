@@ -95,9 +95,9 @@ impl Snapped {
         };
         let (sin, cos) = libm::sincos(degrees.to_radians());
         let (aa, bb) = (aa as f64, bb as f64);
-        let sxx = round_even(aa * cos * cos + bb * sin * sin) as i64;
-        let syy = round_even(aa * sin * sin + bb * cos * cos) as i64;
-        let mut sxy = round_even((aa - bb) * cos * sin) as i64;
+        let sxx = (aa * cos * cos + bb * sin * sin).round_ties_even() as i64;
+        let syy = (aa * sin * sin + bb * cos * cos).round_ties_even() as i64;
+        let mut sxy = ((aa - bb) * cos * sin).round_ties_even() as i64;
         if product(sxy, sxy) > product(sxx, syy) {
             sxy = sxy.signum() * product(sxx, syy).isqrt() as i64;
         }
@@ -107,12 +107,40 @@ impl Snapped {
 
 /// Snaps ellipses into the frame of one canvas.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Snapper {
-    /// Per axis, the first pixel in units, as the nearest `f64` and what that misses.
-    /// Subtracting them in turn is exact for every centre near the canvas.
-    origin: [(f64, f64); 2],
-    /// Per axis, half the canvas's side in units.
-    half_side: [f64; 2],
+pub(crate) struct Snapper([Axis; 2]);
+
+#[derive(Clone, Copy, Debug)]
+struct Axis {
+    /// The first pixel, in units.
+    origin: i128,
+    /// The same, clamped to where any [`MODEST`] centre is far from the canvas either way.
+    modest_origin: i64,
+    /// The canvas's side, in units.
+    side: i64,
+}
+
+/// Up to this many units, [`round_even`] works.
+const MODEST: f64 = (1u64 << 51) as f64;
+/// Further from a canvas, in units, than any ellipse reaches, with room to add to it.
+const FAR: i128 = 1 << 60;
+
+impl Axis {
+    /// A centre in units from the first pixel, if it is within `reach` of the canvas.
+    #[inline(always)]
+    fn centre(&self, pixels: f64, reach: i64) -> Option<i64> {
+        let units = pixels * UNIT as f64;
+        let centre = if units.abs() < MODEST {
+            round_even(units) - self.modest_origin
+        } else {
+            self.distant_centre(units)
+        };
+        (-reach..self.side + reach).contains(&centre).then_some(centre)
+    }
+
+    #[cold]
+    fn distant_centre(&self, units: f64) -> i64 {
+        (units.round_ties_even() as i128).saturating_sub(self.origin).clamp(-FAR, FAR) as i64
+    }
 }
 
 impl Snapper {
@@ -121,28 +149,23 @@ impl Snapper {
     }
 
     pub fn at(first_pixel: [i128; 2], size: [u32; 2]) -> Self {
-        let origin = first_pixel.map(|pixel| {
-            let units = pixel * i128::from(UNIT);
-            let nearest = units as f64;
-            (nearest, (units - nearest as i128) as f64)
-        });
-        let half_side = size.map(|side| f64::from(side) * UNIT as f64 / 2.0);
-        Self { origin, half_side }
+        Self([0, 1].map(|axis| {
+            let origin = first_pixel[axis] * i128::from(UNIT);
+            Axis {
+                origin,
+                modest_origin: origin.clamp(-FAR, FAR) as i64,
+                side: i64::from(size[axis]) * UNIT,
+            }
+        }))
     }
 
     /// Snaps a valid ellipse, unless it is too far from the canvas to light any of it.
-    #[inline]
+    #[inline(always)]
     pub fn snap(&self, ellipse: &Ellipse) -> Option<Snapped> {
-        let units = |pixels: f64| round_even(pixels * UNIT as f64);
         let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
-        let x = units(x) - self.origin[0].0 - self.origin[0].1;
-        let y = units(y) - self.origin[1].0 - self.origin[1].1;
-        let (a, b) = (units(rx) as i64, units(ry) as i64);
-        let reach = (a.max(b) + UNIT) as f64;
-        let is_near = |centre: f64, half_side: f64| (centre - half_side).abs() <= half_side + reach;
-        if !(is_near(x, self.half_side[0]) && is_near(y, self.half_side[1])) {
-            return None;
-        }
+        let (a, b) = (round_even(rx * UNIT as f64), round_even(ry * UNIT as f64));
+        let reach = a.max(b) + UNIT;
+        let (y, x) = (self.0[1].centre(y, reach)?, self.0[0].centre(x, reach)?);
         let inset = i64::from(ellipse.width()) * UNIT;
         let stroke = match ellipse.paint() {
             Paint::Outline if inset == UNIT => Stroke::Hairline,
@@ -150,14 +173,15 @@ impl Snapper {
             Paint::Outline | Paint::Fill => Stroke::Fill,
             Paint::Interior => Stroke::Interior,
         };
-        Some(Snapped { x: x as i64, y: y as i64, a, b, degrees: ellipse.angle(), stroke })
+        Some(Snapped { x, y, a, b, degrees: ellipse.angle(), stroke })
     }
 }
 
-/// `f64::round_ties_even`, which on baseline x86-64 is a library call.
-#[inline]
-fn round_even(value: f64) -> f64 {
-    // From here up every `f64` is whole, so adding it rounds the fraction away.
-    const WHOLE: f64 = (1u64 << 52) as f64;
-    if value.abs() < WHOLE { (value.abs() + WHOLE - WHOLE).copysign(value) } else { value }
+/// Rounds a [`MODEST`] number half to even, several times faster than the standard
+/// library's rounding and conversion.
+#[inline(always)]
+fn round_even(value: f64) -> i64 {
+    // Near this number an `f64` counts in ones, so the addition does the rounding.
+    const WHOLE: f64 = 3.0 * MODEST;
+    (value + WHOLE).to_bits() as i64 - WHOLE.to_bits() as i64
 }

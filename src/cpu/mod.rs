@@ -1,29 +1,33 @@
 //! The `cpu` back end: the plan drawn on all cores.
 //!
 //! Ellipses are planned in parallel chunks and sorted into bands of rows. Each band is
-//! then drawn by one thread, in input order, so no pixel is ever shared.
+//! then drawn by one thread, so no pixel is ever shared.
 
 mod band;
 mod bins;
+mod crowds;
+mod layers;
+mod outlines;
 pub(crate) mod rows;
-mod stamps;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use self::band::Band;
-use self::bins::{Bins, Item};
-use self::stamps::Stamps;
-use crate::plan::{Occlusion, Span, intersect};
+use self::bins::Bins;
+use self::crowds::Stamps;
 use crate::{Canvas, Ellipse};
 
-/// Ellipses planned at a time. With [`MAX_BANDS`], this bounds the plan's memory.
-const BATCH: usize = 1 << 17;
+/// Ellipses planned at a time, and the fewest that are worth another thread.
+const WAVE: usize = 1 << 17;
+const MIN_CHUNK: usize = 1024;
+/// A batch is drawn once its plan has grown to this size, or to this many waves.
+const BATCH_BYTES: usize = 20 << 20;
+const BATCH_WAVES: usize = 16;
+/// The most bands in a strip, which bounds what one tall ellipse adds to a plan.
 const MAX_BANDS: u32 = 64;
 /// The size to aim a band at: half of a typical core's L2 cache.
 const BAND_BYTES: u32 = 512 << 10;
-/// The width of the cells in which hidden work is found, in pixels.
-const CELL_WIDTH: i32 = 16;
 
 #[derive(Default)]
 pub(crate) struct Cpu {
@@ -38,35 +42,39 @@ impl Cpu {
         let strips = pixels.chunks_mut(strip_rows as usize * canvas.width() as usize);
         let stamps = Stamps::new();
         for ((_, strip), pixels) in canvas.crops(canvas.width(), strip_rows).zip(strips) {
-            let mut clear_value = canvas.clear_value();
-            // An empty scene is one empty batch, which clears.
-            for first in (0..ellipses.len().max(1)).step_by(BATCH) {
-                let batch = &ellipses[first..ellipses.len().min(first + BATCH)];
-                let chunks = self.plan(batch, first, &strip, band_shift);
-                draw_bands(chunks, &stamps, &strip, band_shift, clear_value.take(), pixels);
+            let (mut first, mut clear_value) = (0, canvas.clear_value());
+            while first < ellipses.len() || clear_value.is_some() {
+                let batch = self.plan_batch(ellipses, &mut first, &strip, band_shift);
+                draw_batch(batch, &stamps, &strip, band_shift, clear_value.take(), pixels);
             }
         }
     }
 
-    fn plan(
+    /// Plans from index `first`, which it advances, until the scene ends or the batch is full.
+    fn plan_batch(
         &mut self,
-        batch: &[Ellipse],
-        first: usize,
+        scene: &[Ellipse],
+        first: &mut usize,
         canvas: &Canvas,
         band_shift: u32,
     ) -> &[Bins] {
-        let chunk_len = batch.len().div_ceil(4 * rayon::current_num_threads()).max(1024);
-        let chunk_count = batch.len().div_ceil(chunk_len);
-        if self.chunks.len() < chunk_count {
-            self.chunks.resize_with(chunk_count, Bins::default);
+        let (level, mut planned, mut bytes) = (Level::new(), 0, 0);
+        for wave in scene[*first..].chunks(WAVE).take(BATCH_WAVES) {
+            let chunk_len = wave.len().div_ceil(4 * rayon::current_num_threads()).max(MIN_CHUNK);
+            let end = planned + wave.len().div_ceil(chunk_len);
+            self.chunks.resize_with(end.max(self.chunks.len()), Bins::default);
+            let work = self.chunks[planned..end].par_iter_mut().zip(wave.par_chunks(chunk_len));
+            let plan = |(number, (bins, chunk)): (usize, (&mut Bins, _))| {
+                dispatch!(level, _ => bins.plan(chunk, *first + number * chunk_len, canvas, band_shift));
+                bins.bytes()
+            };
+            bytes += work.enumerate().map(plan).sum::<usize>();
+            (planned, *first) = (end, *first + wave.len());
+            if bytes >= BATCH_BYTES {
+                break;
+            }
         }
-        let level = Level::new();
-        self.chunks.par_iter_mut().zip(batch.par_chunks(chunk_len)).enumerate().for_each(
-            |(number, (bins, chunk))| {
-                dispatch!(level, _ => bins.plan(chunk, first + number * chunk_len, canvas, band_shift));
-            },
-        );
-        &self.chunks[..chunk_count]
+        &self.chunks[..planned]
     }
 }
 
@@ -77,8 +85,8 @@ fn band_shift(canvas: &Canvas) -> u32 {
     cached.min(shared).clamp(16, 64).ilog2()
 }
 
-fn draw_bands(
-    chunks: &[Bins],
+fn draw_batch(
+    batch: &[Bins],
     stamps: &Stamps,
     canvas: &Canvas,
     band_shift: u32,
@@ -90,89 +98,13 @@ fn draw_bands(
     bands.for_each(|(number, pixels)| {
         let first_row = (number << band_shift) as i32;
         let rows = first_row..first_row + (pixels.len() / width) as i32;
-        let band = Band { pixels, rows, width };
-        dispatch!(level, simd => draw_band(simd, band, number, chunks, stamps, clear_value));
+        let mut band = Band { pixels, rows, width };
+        let layers = layers::visible(batch, number, &band);
+        dispatch!(level, simd => {
+            if let Some(value) = clear_value {
+                band.pixels.fill(value);
+            }
+            layers::draw(simd, &layers, stamps, &mut band);
+        });
     });
-}
-
-#[inline(always)]
-fn draw_band<S: Simd>(
-    simd: S,
-    mut band: Band<'_>,
-    number: usize,
-    chunks: &[Bins],
-    stamps: &Stamps,
-    clear_value: Option<u32>,
-) {
-    if let Some(value) = clear_value {
-        band.pixels.fill(value);
-    }
-    let all_columns = 0..band.width as i32;
-    if chunks.iter().any(|bins| bins.has_occluder) {
-        for (bins, item, columns) in visible_items(&band, number, chunks).iter().rev() {
-            draw_item(simd, &mut band, bins, item, columns, stamps);
-        }
-    } else {
-        for bins in chunks {
-            for item in &bins.bands[number] {
-                draw_item(simd, &mut band, bins, item, &all_columns, stamps);
-            }
-        }
-    }
-}
-
-#[inline(always)]
-fn draw_item<S: Simd>(
-    simd: S,
-    band: &mut Band<'_>,
-    bins: &Bins,
-    item: &Item,
-    columns: &Span,
-    stamps: &Stamps,
-) {
-    match item {
-        Item::Imprint(imprint) => stamps.draw(imprint, band),
-        Item::Shape(index) => {
-            let (shape, ink) = &bins.shapes[*index as usize];
-            band.draw(simd, shape, columns, *ink);
-        }
-    }
-}
-
-/// The band's items from last to first, less those that later fills hide, each with
-/// the columns in which it may show.
-fn visible_items<'a>(
-    band: &Band<'_>,
-    number: usize,
-    chunks: &'a [Bins],
-) -> Vec<(&'a Bins, Item, Span)> {
-    let all_columns = 0..band.width as i32;
-    let mut occlusion = Occlusion::new(all_columns.end, CELL_WIDTH);
-    let mut visible = Vec::new();
-    for bins in chunks.iter().rev() {
-        for &item in bins.bands[number].iter().rev() {
-            if occlusion.is_total() {
-                return visible;
-            }
-            let Item::Shape(index) = item else {
-                visible.push((bins, item, all_columns.clone()));
-                continue;
-            };
-            let (shape, ink) = &bins.shapes[index as usize];
-            if occlusion.open_cells(&shape.columns).next().is_none() {
-                continue;
-            }
-            let cover = shape.cover(&band.rows);
-            let mut open = occlusion.open_cells(&cover.reach);
-            let Some(first) = open.next() else { continue };
-            let last = open.next_back().unwrap_or(first);
-            drop(open);
-            let columns = first * CELL_WIDTH..(last + 1) * CELL_WIDTH;
-            visible.push((bins, item, intersect(&columns, &all_columns)));
-            if ink.is_opaque() {
-                occlusion.hide(&cover.solid);
-            }
-        }
-    }
-    visible
 }

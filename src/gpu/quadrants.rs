@@ -12,12 +12,11 @@ use crate::scene::Ink;
 use crate::snap::Snapper;
 use crate::{Canvas, Ellipse, Error};
 
-/// The decision variable stays below 16 r³, which must fit an `i32`.
-const MAX_RADIUS: u32 = 511;
 /// The most columns that one invocation walks.
 const PIECE_COLUMNS: u32 = 32;
 /// The most that one ellipse uploads.
-const MAX_BYTES: usize = 2 * (MAX_RADIUS / PIECE_COLUMNS + 1) as usize * size_of::<Piece>();
+const MAX_BYTES: usize =
+    2 * (Quadrant::MAX_RADIUS / PIECE_COLUMNS + 1) as usize * size_of::<Piece>();
 const MAX_CHUNK: usize = 4096;
 
 /// `Piece` in `shaders/walk_quadrants.wgsl`.
@@ -121,7 +120,7 @@ impl Chunk {
             let ink = Ink::new(ellipse, batch_start + position, canvas.mode());
             chunk.values.push(ink.value);
             if let Some(snapped) = snapper.snap(ellipse) {
-                let outline = Quadrant::new(&snapped, MAX_RADIUS).filter(|_| ink.is_opaque())?;
+                let outline = Quadrant::new(&snapped).filter(|_| ink.is_opaque())?;
                 chunk.cut(&outline, false, position as u32 + 1, canvas);
                 chunk.cut(&outline, true, position as u32 + 1, canvas);
             }
@@ -167,13 +166,14 @@ fn shows(centre: i32, [near, far]: [u32; 2], side: u32) -> bool {
     (centre + far >= 0 && centre + near < side) || (centre - near >= 0 && centre - far < side)
 }
 
-/// The walk's start value: the row nearest to the curve in column `x`.
+/// A walk's start value: the row nearest to the curve in column `x`, at most `a`.
+///
+/// Up to [`Quadrant::MAX_RADIUS`] the curve never passes within 10^-10 of a midpoint,
+/// which is far more than these operations can be off by.
 #[inline]
 fn nearest_row(a: u32, b: u32, x: u32) -> u32 {
     if x == 0 {
         return b;
     }
-    let [a, b, x] = [a, b, x].map(u64::from);
-    let twice_y = (4 * b * b * (a * a - x * x) / (a * a)).isqrt();
-    twice_y.div_ceil(2) as u32
+    (f64::from(b) * f64::from(a * a - x * x).sqrt() / f64::from(a) + 0.5) as u32
 }

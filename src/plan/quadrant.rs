@@ -1,5 +1,6 @@
 //! The classic case: a hairline with a whole centre and whole radii, unrotated.
 
+use super::Span;
 use crate::snap::{Snapped, Stroke, UNIT};
 
 /// An outline that is one quadrant mirrored four ways. All lengths are in pixels.
@@ -12,22 +13,36 @@ pub(crate) struct Quadrant {
 }
 
 impl Quadrant {
-    /// `None` unless the ellipse is of this kind, with no radius above `max_radius`.
-    #[inline]
-    pub fn new(ellipse: &Snapped, max_radius: u32) -> Option<Self> {
+    /// The walk's decision variable stays below 16 r³, which must fit a shader's `i32`.
+    pub const MAX_RADIUS: u32 = 511;
+
+    /// `None` unless the ellipse is of this kind.
+    #[inline(always)]
+    pub fn new(ellipse: &Snapped) -> Option<Self> {
         let &Snapped { x, y, a, b, degrees, stroke } = ellipse;
         let is_whole = (x | y | a | b) % UNIT == 0;
-        if !is_whole || stroke != Stroke::Hairline || a.max(b) > i64::from(max_radius) * UNIT {
+        if !is_whole || stroke != Stroke::Hairline || a.max(b) > i64::from(Self::MAX_RADIUS) * UNIT
+        {
             return None;
         }
-        let (rx, ry) = if degrees == 0.0 { (a, b) } else { upright_radii(ellipse)? };
+        let (rx, ry) = if degrees == 0.0 { (a, b) } else { upright_radii(*ellipse)? };
         let pixels = |units| (units / UNIT) as i32;
         Some(Self { x: pixels(x), y: pixels(y), rx: pixels(rx) as u32, ry: pixels(ry) as u32 })
+    }
+
+    #[inline]
+    pub fn columns(&self) -> Span {
+        self.x - self.rx as i32..self.x + self.rx as i32 + 1
+    }
+
+    #[inline]
+    pub fn rows(&self) -> Span {
+        self.y - self.ry as i32..self.y + self.ry as i32 + 1
     }
 }
 
 /// The radii along x and y of a circle, or of an ellipse turned by quarter turns.
-fn upright_radii(ellipse: &Snapped) -> Option<(i64, i64)> {
+fn upright_radii(ellipse: Snapped) -> Option<(i64, i64)> {
     let conic = ellipse.conic();
     [(ellipse.a, ellipse.b), (ellipse.b, ellipse.a)]
         .into_iter()

@@ -1,0 +1,137 @@
+//! Classic outlines so many that they hide each other, drawn from the last to the first.
+//!
+//! A bit per pixel records what is already drawn. It fits the nearest cache, so a hidden
+//! outline costs a few vector operations and touches no pixel.
+
+use std::sync::OnceLock;
+
+use fearless_simd::{prelude::*, u32x16};
+
+use super::band::Band;
+use super::outlines::{Offsets, Outline};
+
+/// A crowd has at least one outline for this many pixels.
+const PIXELS_PER_OUTLINE: usize = 64;
+/// Outlines with smaller radii fit a [`Stamp`].
+const STAMP_RADII: usize = 16;
+/// Rows above and below the band, and one word left and right of it, count as drawn.
+/// So a stamp needs no clipping.
+const MARGIN: usize = 32;
+
+/// Whether `outlines` are many, and nearly all small: a large one is faster drawn than tested.
+pub(super) fn is_crowd<'a>(outlines: impl Iterator<Item = &'a Outline>, band: &Band<'_>) -> bool {
+    let many = band.pixels.len().div_ceil(PIXELS_PER_OUTLINE);
+    outlines.take(many).filter(|outline| fits_stamp(outline)).count() >= many - many / 16
+}
+
+#[inline(always)]
+fn fits_stamp(outline: &Outline) -> bool {
+    usize::from(outline.rx.max(outline.ry)) < STAMP_RADII
+}
+
+/// An outline's bounding box, a word to a row, with the first column in the lowest bit.
+type Stamp = [[u32; 16]; 2];
+
+/// A stamp for each pair of radii, walked when a frame first needs it.
+pub(super) struct Stamps(Vec<OnceLock<Stamp>>);
+
+impl Stamps {
+    pub fn new() -> Self {
+        Self(vec![OnceLock::new(); STAMP_RADII * STAMP_RADII])
+    }
+
+    #[inline(always)]
+    fn get<S: Simd>(&self, simd: S, outline: &Outline, offsets: &mut Offsets) -> Option<&Stamp> {
+        let (rx, ry) = (usize::from(outline.rx), usize::from(outline.ry));
+        fits_stamp(outline).then(|| {
+            self.0[rx * STAMP_RADII + ry].get_or_init(|| {
+                let mut stamp = Stamp::default();
+                let in_corner = Outline { x: rx as i32, y: ry as i32, ..*outline };
+                for &offset in in_corner.locate(simd, &(0..32), 32, offsets) {
+                    stamp.as_flattened_mut()[offset as usize / 32] |= 1 << (offset % 32);
+                }
+                stamp
+            })
+        })
+    }
+}
+
+pub(super) struct Crowd<'band, 'pixels> {
+    band: &'band mut Band<'pixels>,
+    /// Words of 32 pixels, column by column, so that a vector holds sixteen rows.
+    drawn: Vec<u32>,
+    column_len: usize,
+}
+
+impl<'band, 'pixels> Crowd<'band, 'pixels> {
+    pub fn new(band: &'band mut Band<'pixels>) -> Self {
+        let column_len = band.rows.len() + 2 * MARGIN;
+        let mut drawn = vec![u32::MAX; (band.width.div_ceil(32) + 3) * column_len];
+        for (column, left) in drawn.chunks_mut(column_len).skip(1).zip((0..band.width).step_by(32))
+        {
+            let past_canvas = u32::MAX.checked_shl((band.width - left).min(32) as u32).unwrap_or(0);
+            column[MARGIN..column_len - MARGIN].fill(past_canvas);
+        }
+        Self { band, drawn, column_len }
+    }
+
+    /// Draws `outline`, which must touch the band, below all that is drawn so far.
+    #[inline(always)]
+    pub fn draw_below<S: Simd>(
+        &mut self,
+        simd: S,
+        outline: &Outline,
+        stamps: &Stamps,
+        offsets: &mut Offsets,
+    ) {
+        let Some(stamp) = stamps.get(simd, outline, offsets) else {
+            return self.test_each_pixel(simd, outline, offsets);
+        };
+        let left = outline.x - i32::from(outline.rx);
+        let top = outline.y - i32::from(outline.ry) - self.band.rows.start;
+        let (column, shift) = (left >> 5, (left & 31) as u32);
+        let first_word = (column + 1) as usize * self.column_len + (top + MARGIN as i32) as usize;
+        let words = &mut self.drawn[first_word..][..self.column_len + 32];
+
+        let mut fresh = [[u32x16::splat(simd, 0); 2]; 2];
+        for (half, rows) in stamp.iter().enumerate() {
+            let rows = u32x16::load_array_ref(simd, rows);
+            for (side, bits) in [rows << shift, rows >> 1 >> (31 - shift)].into_iter().enumerate() {
+                let words = &mut words[side * self.column_len + 16 * half..][..16];
+                let drawn = u32x16::from_slice(simd, words);
+                fresh[side][half] = bits & !drawn;
+                (bits | drawn).store_slice(words);
+            }
+        }
+        let is_fresh = |half: usize| (fresh[0][half] | fresh[1][half]).simd_ne(0).to_bitmask();
+        let mut fresh_rows = is_fresh(0) | is_fresh(1) << 16;
+        while fresh_rows != 0 {
+            let row = fresh_rows.trailing_zeros() as usize;
+            fresh_rows &= fresh_rows - 1;
+            let [low, high] = [0, 1].map(|side| u64::from(fresh[side][row / 16 % 2][row % 16]));
+            let start =
+                (top as isize + row as isize) * self.band.width as isize + 32 * column as isize;
+            let mut bits = low | high << 32;
+            while bits != 0 {
+                // From both ends, as most rows have one or two pixels.
+                let (first, last) = (bits.trailing_zeros(), bits.ilog2());
+                self.band.pixels[(start + first as isize) as usize] = outline.value;
+                self.band.pixels[(start + last as isize) as usize] = outline.value;
+                bits &= !(1 << first | 1 << last);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn test_each_pixel<S: Simd>(&mut self, simd: S, outline: &Outline, offsets: &mut Offsets) {
+        let width = self.band.width as i32;
+        for &offset in outline.locate(simd, &self.band.rows, width, offsets) {
+            let (x, row) = ((offset % width) as usize, (offset / width) as usize);
+            let word = &mut self.drawn[(x / 32 + 1) * self.column_len + MARGIN + row];
+            if *word & 1 << (x % 32) == 0 {
+                *word |= 1 << (x % 32);
+                self.band.pixels[offset as usize] = outline.value;
+            }
+        }
+    }
+}
