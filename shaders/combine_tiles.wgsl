@@ -1,6 +1,6 @@
 // Applies the runs from `walk_edges` to tiles of 32 by 32 pixels, in input order.
 //
-// A workgroup owns a tile. Each invocation keeps half a row of it in registers, so
+// A workgroup owns a tile. Each invocation keeps one row of it in registers, so
 // there is nothing to race for, and a pixel is read and written once.
 
 struct Tile {
@@ -32,9 +32,10 @@ const RING = 256u;
 @group(0) @binding(3) var<storage, read> runs: array<vec2<u32>>;
 @group(0) @binding(4) var<storage, read_write> pixels: array<vec4<u32>>;
 
-// A bit for each of the sixteen pixels from `left` that lies between two boundaries.
+// A bit for each of the 32 pixels from `left` that lies between two boundaries.
 fn between(boundaries: vec2<u32>, left: u32) -> u32 {
-    let before = (vec2(1u) << (clamp(boundaries, vec2(left), vec2(left + 16u)) - left)) - 1u;
+    let counts = max(boundaries, vec2(left)) - left;
+    let before = select((vec2(1u) << counts) - 1u, vec2(0xffffffffu), counts >= vec2(32u));
     return before.y & ~before.x;
 }
 
@@ -65,27 +66,36 @@ fn ink(old: vec4<u32>, lit: u32, value: u32, keep: u32) -> vec4<u32> {
     return select(old, (even | odd) + value, (vec4(lit) & vec4(1u, 2u, 4u, 8u)) != vec4(0u));
 }
 
-@compute @workgroup_size(2, 32)
-fn main(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_id) local: vec3<u32>) {
+@compute @workgroup_size(32)
+fn main(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_index) row: u32) {
     let tile = tiles[group.x];
-    let left = (tile.position & 0xffffu) * 32u + local.x * 16u;
-    let index = (((tile.position >> 16u) * 32u + local.y) * region.stride + left) / 4u;
+    let left = (tile.position & 0xffffu) * 32u;
+    let index = (((tile.position >> 16u) * 32u + row) * region.stride + left) / 4u;
 
-    var first = pixels[index];
-    var second = pixels[index + 1u];
-    var third = pixels[index + 2u];
-    var fourth = pixels[index + 3u];
+    // Constant indices throughout, or the row would not stay in registers.
+    var own = array(
+        pixels[index], pixels[index + 1u], pixels[index + 2u], pixels[index + 3u],
+        pixels[index + 4u], pixels[index + 5u], pixels[index + 6u], pixels[index + 7u],
+    );
     for (var at = tile.first_layer; at < tile.end_layer; at++) {
         let layer = layers[at];
-        let lit = lit_pixels(layer, local.y, left);
+        let lit = lit_pixels(layer, row, left);
         let keep = layer.style & 255u;
-        first = ink(first, lit, layer.value, keep);
-        second = ink(second, lit >> 4u, layer.value, keep);
-        third = ink(third, lit >> 8u, layer.value, keep);
-        fourth = ink(fourth, lit >> 12u, layer.value, keep);
+        own[0] = ink(own[0], lit, layer.value, keep);
+        own[1] = ink(own[1], lit >> 4u, layer.value, keep);
+        own[2] = ink(own[2], lit >> 8u, layer.value, keep);
+        own[3] = ink(own[3], lit >> 12u, layer.value, keep);
+        own[4] = ink(own[4], lit >> 16u, layer.value, keep);
+        own[5] = ink(own[5], lit >> 20u, layer.value, keep);
+        own[6] = ink(own[6], lit >> 24u, layer.value, keep);
+        own[7] = ink(own[7], lit >> 28u, layer.value, keep);
     }
-    pixels[index] = first;
-    pixels[index + 1u] = second;
-    pixels[index + 2u] = third;
-    pixels[index + 3u] = fourth;
+    pixels[index] = own[0];
+    pixels[index + 1u] = own[1];
+    pixels[index + 2u] = own[2];
+    pixels[index + 3u] = own[3];
+    pixels[index + 4u] = own[4];
+    pixels[index + 5u] = own[5];
+    pixels[index + 6u] = own[6];
+    pixels[index + 7u] = own[7];
 }

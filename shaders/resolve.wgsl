@@ -1,14 +1,17 @@
-// Gives each pixel that `walk_quadrants` claimed the ink of the ellipse that won it.
+// Gives each claimed pixel the ink of the ellipse that won it, four to an invocation.
 
-@group(0) @binding(1) var<storage, read> winners: array<u32>;
+@group(0) @binding(1) var<storage, read> winners: array<vec4<u32>>;
+// By order; the first is not used.
 @group(0) @binding(2) var<storage, read> values: array<u32>;
-@group(0) @binding(3) var<storage, read_write> pixels: array<u32>;
+@group(0) @binding(3) var<storage, read_write> pixels: array<vec4<u32>>;
 
 @compute @workgroup_size(16, 4)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
-    let index = id.y * region.stride + id.x;
-    let order = winners[index];
-    if order != 0u {
-        pixels[index] = values[order - 1u];
+    let orders = winners[winner_index(vec2(4u * id.x, id.y)) / 4u];
+    let is_claimed = orders != vec4(0u);
+    if any(is_claimed) {
+        let index = id.y * (region.stride / 4u) + id.x;
+        let inks = vec4(values[orders.x], values[orders.y], values[orders.z], values[orders.w]);
+        pixels[index] = select(pixels[index], inks, is_claimed);
     }
 }

@@ -1,11 +1,19 @@
-// Writes the finished region to the storage texture. One of `target_*.wgsl` is prepended.
+// Writes the finished region to the storage texture, four pixels to an invocation.
+// One of `target_*.wgsl` is prepended.
 
-@group(0) @binding(1) var<storage, read> pixels: array<u32>;
+@group(0) @binding(1) var<storage, read> pixels: array<vec4<u32>>;
+
+fn store(at: vec2<u32>, pixel: u32) {
+    if at.x < region.width && at.y < region.height {
+        textureStore(output, at + vec2(region.left, region.top), to_texel(pixel));
+    }
+}
 
 @compute @workgroup_size(16, 4)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
-    if id.x < region.width && id.y < region.height {
-        let pixel = pixels[id.y * region.stride + id.x];
-        textureStore(output, id.xy + vec2(region.left, region.top), to_texel(pixel));
-    }
+    let four = pixels[id.y * (region.stride / 4u) + id.x];
+    store(vec2(4u * id.x, id.y), four.x);
+    store(vec2(4u * id.x + 1u, id.y), four.y);
+    store(vec2(4u * id.x + 2u, id.y), four.z);
+    store(vec2(4u * id.x + 3u, id.y), four.w);
 }

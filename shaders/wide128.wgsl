@@ -11,8 +11,8 @@ fn add(left: Wide, right: Wide) -> Wide {
     return sum + vec4(0u, u32(overflowed.x), u32(carry_y), u32(carry_z));
 }
 
-fn negate(value: Wide) -> Wide {
-    return add(~value, vec4(1u, 0u, 0u, 0u));
+fn subtract(left: Wide, right: Wide) -> Wide {
+    return ~add(~left, right);
 }
 
 fn is_negative(value: Wide) -> bool {

@@ -6,8 +6,8 @@ fn add(left: Wide, right: Wide) -> Wide {
     return left + right;
 }
 
-fn negate(value: Wide) -> Wide {
-    return -value;
+fn subtract(left: Wide, right: Wide) -> Wide {
+    return left - right;
 }
 
 fn is_negative(value: Wide) -> bool {

@@ -7,8 +7,9 @@ fn add(left: Wide, right: Wide) -> Wide {
     return vec2(sum.x, sum.y + u32(sum.x < left.x));
 }
 
-fn negate(value: Wide) -> Wide {
-    return add(~value, vec2(1u, 0u));
+fn subtract(left: Wide, right: Wide) -> Wide {
+    let difference = left - right;
+    return vec2(difference.x, difference.y - u32(left.x < right.x));
 }
 
 fn is_negative(value: Wide) -> bool {

@@ -75,6 +75,12 @@ pub(crate) struct Snapped {
 }
 
 impl Snapped {
+    /// Whether the centre and the radii are whole pixels.
+    #[inline(always)]
+    pub fn is_whole(&self) -> bool {
+        (self.x | self.y | self.a | self.b) % UNIT == 0
+    }
+
     #[inline]
     pub fn conic(&self) -> Conic {
         self.inset_conic(0)

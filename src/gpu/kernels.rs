@@ -8,17 +8,32 @@ use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, ComputePipelin
 use super::faults;
 use crate::Error;
 
-/// Invocations in a workgroup, in every kernel.
-pub(super) const WORKGROUP: u32 = 64;
+/// Invocations in a workgroup of a walk.
+pub(super) const WORKGROUP: usize = 64;
+
+/// The integers that a walk steps its decision variable in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Width {
+    Bits32,
+    Bits64,
+    Bits128,
+}
+
+impl Width {
+    pub const ALL: [Self; 3] = [Self::Bits32, Self::Bits64, Self::Bits128];
+
+    pub const fn words(self) -> usize {
+        1 << self as usize
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kernel {
     Clear,
     WalkQuadrants,
+    WalkArcs(Width),
     Resolve,
-    WalkEdges32,
-    WalkEdges64,
-    WalkEdges128,
+    WalkEdges(Width),
     CombineTiles,
     StoreColor,
     StoreNumber,
@@ -34,13 +49,16 @@ macro_rules! wgsl {
 }
 
 impl Kernel {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 12] = [
         Self::Clear,
         Self::WalkQuadrants,
+        Self::WalkArcs(Width::Bits32),
+        Self::WalkArcs(Width::Bits64),
+        Self::WalkArcs(Width::Bits128),
         Self::Resolve,
-        Self::WalkEdges32,
-        Self::WalkEdges64,
-        Self::WalkEdges128,
+        Self::WalkEdges(Width::Bits32),
+        Self::WalkEdges(Width::Bits64),
+        Self::WalkEdges(Width::Bits128),
         Self::CombineTiles,
         Self::StoreColor,
         Self::StoreNumber,
@@ -49,11 +67,14 @@ impl Kernel {
     pub fn source(self) -> &'static str {
         match self {
             Self::Clear => wgsl!("clear"),
-            Self::WalkQuadrants => wgsl!("walk_quadrants"),
+            Self::WalkQuadrants => wgsl!("claim", "walk_quadrants"),
+            Self::WalkArcs(Width::Bits32) => wgsl!("wide32", "conic", "claim", "walk_arcs"),
+            Self::WalkArcs(Width::Bits64) => wgsl!("wide64", "conic", "claim", "walk_arcs"),
+            Self::WalkArcs(Width::Bits128) => wgsl!("wide128", "conic", "claim", "walk_arcs"),
             Self::Resolve => wgsl!("resolve"),
-            Self::WalkEdges32 => wgsl!("wide32", "walk_edges"),
-            Self::WalkEdges64 => wgsl!("wide64", "walk_edges"),
-            Self::WalkEdges128 => wgsl!("wide128", "walk_edges"),
+            Self::WalkEdges(Width::Bits32) => wgsl!("wide32", "conic", "walk_edges"),
+            Self::WalkEdges(Width::Bits64) => wgsl!("wide64", "conic", "walk_edges"),
+            Self::WalkEdges(Width::Bits128) => wgsl!("wide128", "conic", "walk_edges"),
             Self::CombineTiles => wgsl!("combine_tiles"),
             Self::StoreColor => wgsl!("target_color", "store"),
             Self::StoreNumber => wgsl!("target_number", "store"),
@@ -65,16 +86,19 @@ impl Kernel {
 #[derive(Debug)]
 pub(super) struct Kernels {
     pub device: Device,
+    /// The largest buffer to upload.
+    pub batch_bytes: usize,
     pipelines: [OnceLock<ComputePipeline>; Kernel::ALL.len()],
 }
 
 impl Kernels {
-    pub fn new(device: &Device) -> Self {
-        Self { device: device.clone(), pipelines: Default::default() }
+    pub fn new(device: &Device, batch_bytes: usize) -> Self {
+        Self { device: device.clone(), batch_bytes, pipelines: Default::default() }
     }
 
     fn pipeline(&self, kernel: Kernel) -> &ComputePipeline {
-        self.pipelines[kernel as usize].get_or_init(|| {
+        let index = Kernel::ALL.iter().take_while(|&&other| other != kernel).count();
+        self.pipelines[index].get_or_init(|| {
             let label = format!("ellipsograph {kernel:?}");
             let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
                 label: Some(&label),

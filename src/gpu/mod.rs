@@ -4,8 +4,10 @@
 //! memory, [`Renderer`](crate::Renderer) is simpler.
 
 mod adapters;
+mod arcs;
 mod edges;
 mod faults;
+mod hairlines;
 mod kernels;
 mod quadrants;
 mod rasterizer;
@@ -13,6 +15,7 @@ mod readback;
 mod region;
 #[cfg(test)]
 mod shader_tests;
+mod terms;
 mod tiles;
 
 pub use adapters::{adapters, describe, open_device};

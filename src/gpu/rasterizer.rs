@@ -3,8 +3,8 @@
 use wgpu::{CommandEncoder, Device, Queue, Texture, TextureFormat, TextureUsages};
 
 use super::faults;
+use super::hairlines::Hairlines;
 use super::kernels::{Kernels, Scratch, WORKGROUP};
-use super::quadrants::QuadrantBatch;
 use super::region::{self, Region};
 use super::tiles::TileBatch;
 use crate::{Canvas, Ellipse, Error, Mode, scene};
@@ -41,15 +41,12 @@ pub const fn texture_format(mode: Mode) -> TextureFormat {
 /// queue.submit([encoder.finish()]);
 /// # Ok(()) }
 /// ```
-#[derive(Debug)]
 pub struct Rasterizer {
     kernels: Kernels,
     pub(super) queue: Queue,
-    /// The largest buffer that the device can bind, up to [`BATCH_BYTES`].
-    batch_bytes: usize,
     pub(super) region_side: u32,
     pixels: Scratch,
-    winners: Scratch,
+    hairlines: Hairlines,
     runs: Scratch,
 }
 
@@ -66,18 +63,17 @@ impl Rasterizer {
         if region_side == 0
             || limits.max_storage_buffers_per_shader_stage < 4
             || limits.max_storage_textures_per_shader_stage == 0
-            || limits.max_compute_invocations_per_workgroup < WORKGROUP
+            || limits.max_compute_invocations_per_workgroup < WORKGROUP as u32
             || limits.max_compute_workgroups_per_dimension < 65_535
         {
             return Err(Error::Gpu("the device's compute limits are too low".to_owned()));
         }
         Ok(Self {
-            kernels: Kernels::new(device),
+            kernels: Kernels::new(device, buffer_bytes.min(BATCH_BYTES) as usize),
             queue: queue.clone(),
-            batch_bytes: buffer_bytes.min(BATCH_BYTES) as usize,
             region_side,
             pixels: Scratch::default(),
-            winners: Scratch::default(),
+            hairlines: Hairlines::default(),
             runs: Scratch::default(),
         })
     }
@@ -205,12 +201,12 @@ impl Rasterizer {
                 if first > 0 || corner != [0, 0] {
                     between_batches(encoder)?;
                 }
-                let outlines = QuadrantBatch::plan(ellipses, first, &crop, self.batch_bytes);
-                if outlines.len > 0 {
-                    outlines.record(encoder, &region, &mut self.winners)?;
-                    first += outlines.len;
+                let budget = self.kernels.batch_bytes;
+                if let Some(batch) = Hairlines::next_batch(ellipses, first, &crop, budget) {
+                    first = batch.end;
+                    self.hairlines.record(encoder, &region, ellipses, batch)?;
                 } else {
-                    let shapes = TileBatch::plan(ellipses, first, &crop, self.batch_bytes);
+                    let shapes = TileBatch::plan(ellipses, first, &crop, budget);
                     shapes.record(encoder, &region, &mut self.runs)?;
                     first += shapes.len;
                 }
@@ -218,6 +214,12 @@ impl Rasterizer {
             region.store(encoder, &view);
         }
         Ok(())
+    }
+}
+
+impl std::fmt::Debug for Rasterizer {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Rasterizer").field("device", self.device()).finish_non_exhaustive()
     }
 }
 

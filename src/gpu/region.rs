@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use wgpu::{Buffer, BufferUsages, CommandEncoder, Texture};
 
-use super::kernels::{Kernel, Kernels, Scratch};
+use super::kernels::{Kernel, Kernels, Scratch, WORKGROUP};
 use crate::{Canvas, Error, Mode};
 
 /// The longest side. It keeps coordinates within 16 bits, and the longest walk, which
@@ -74,9 +74,9 @@ impl<'a> Region<'a> {
         bytes(self.padded)
     }
 
-    /// The workgroups of a kernel that has an invocation for each padded pixel.
+    /// The workgroups of a kernel that has an invocation for every four padded pixels.
     pub fn pixel_groups(&self) -> [u32; 2] {
-        [self.padded[0] / 16, self.padded[1] / 4]
+        [self.padded[0] / 64, self.padded[1] / 4]
     }
 
     /// Records `kernel` with the region's uniforms and then `buffers` bound.
@@ -91,11 +91,38 @@ impl<'a> Region<'a> {
         self.kernels.dispatch(encoder, kernel, buffers.map(Buffer::as_entire_binding), groups);
     }
 
+    /// Records `kernel` over `walks` of `walk_words` each, with `others` bound after them.
+    /// Walks do not depend on each other, so they take as many dispatches as they need buffers.
+    pub fn walk<'w>(
+        &self,
+        encoder: &mut CommandEncoder,
+        (kernel, walk_words): (Kernel, usize),
+        walks: impl Iterator<Item = &'w [u32]>,
+        others: &[&Buffer],
+    ) -> Result<(), Error> {
+        let capacity = self.kernels.batch_bytes / 4 / walk_words * walk_words;
+        let mut parts = walks.flat_map(|words| words.chunks(capacity)).peekable();
+        while parts.peek().is_some() {
+            let (mut taken, mut words) = (Vec::new(), 0);
+            while let Some(part) = parts.next_if(|part| words + part.len() <= capacity) {
+                words += part.len();
+                taken.push(part);
+            }
+            let buffer = self.kernels.upload(
+                "ellipsograph walks",
+                BufferUsages::STORAGE,
+                taken.into_iter(),
+            )?;
+            let groups = (words / walk_words).div_ceil(WORKGROUP) as u32;
+            self.dispatch(encoder, kernel, &[&[&buffer], others].concat(), [groups, 1]);
+        }
+        Ok(())
+    }
+
     /// Clears the pixels, or fetches those that the canvas keeps.
     pub fn begin(&self, encoder: &mut CommandEncoder, target: &Texture) {
         if self.canvas.clear_value().is_some() {
-            let [across, down] = self.pixel_groups();
-            self.dispatch(encoder, Kernel::Clear, &[&self.pixels], [across / 4, down]);
+            self.dispatch(encoder, Kernel::Clear, &[&self.pixels], self.pixel_groups());
         } else {
             let size = [self.canvas.width(), self.canvas.height()];
             copy_to_buffer(encoder, target, self.corner, size, &self.pixels);

@@ -2,11 +2,11 @@
 
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
-use wgpu::{Buffer, BufferUsages, CommandEncoder};
+use wgpu::{BufferUsages, CommandEncoder};
 
 use super::edges::{self, Edges, row_bits};
 use super::halves;
-use super::kernels::{Kernel, Scratch, WORKGROUP};
+use super::kernels::{Kernel, Scratch, Width};
 use super::region::Region;
 use crate::plan::{Occlusion, Shape, Span, cells_touched, cells_within, intersect};
 use crate::scene::Ink;
@@ -14,7 +14,7 @@ use crate::snap::{Snapped, Snapper, Stroke, UNIT};
 use crate::{Canvas, Ellipse, Error};
 
 /// A tile's side, in pixels.
-const TILE: i32 = 32;
+pub(super) const TILE: i32 = 32;
 /// The most layers that one invocation applies; a deeper tile takes several rounds.
 const ROUND_LAYERS: usize = 4096;
 /// The most layers in a batch, which bounds the time that a submit takes.
@@ -56,7 +56,7 @@ pub(super) struct TileBatch {
 }
 
 impl TileBatch {
-    /// Plans the scene from index `first`, for as long as no buffer can exceed `budget` bytes.
+    /// Plans the scene from index `first`, for as long as its buffers fit `budget` bytes.
     pub fn plan(scene: &[Ellipse], first: usize, canvas: &Canvas, budget: usize) -> Self {
         let snapper = Snapper::new(canvas);
         let mut near = Vec::new();
@@ -107,7 +107,10 @@ impl TileBatch {
         }
         let kernels = region.kernels;
         let runs = scratch.at_least(&kernels.device, "ellipsograph runs", run_bytes);
-        self.record_walks(encoder, region, &runs)?;
+        for width in Width::ALL {
+            let walks = self.bands.iter().map(|band| &band.edges.0[width as usize][..]);
+            region.walk(encoder, edges::kernel(width), walks, &[&runs])?;
+        }
 
         let layers = self.bands.iter().flat_map(|band| &band.layers).map(Vec::as_slice);
         let layers = kernels.upload("ellipsograph layers", BufferUsages::STORAGE, layers)?;
@@ -119,37 +122,6 @@ impl TileBatch {
             )?;
             let buffers = [&tiles, &layers, &runs, &region.pixels];
             region.dispatch(encoder, Kernel::CombineTiles, &buffers, [round.len() as u32, 1]);
-        }
-        Ok(())
-    }
-
-    fn record_walks(
-        &self,
-        encoder: &mut CommandEncoder,
-        region: &Region<'_>,
-        runs: &Buffer,
-    ) -> Result<(), Error> {
-        for (width, kernel) in edges::KERNELS.into_iter().enumerate() {
-            let lists = self.bands.iter().map(|band| &band.edges.0[width]);
-            let count: usize = lists.clone().map(|list| list.edges.len()).sum();
-            if count == 0 {
-                continue;
-            }
-            let edges = lists.clone().map(|list| &list.edges[..]);
-            let edges =
-                region.kernels.upload("ellipsograph edges", BufferUsages::STORAGE, edges)?;
-            let values = lists.map(|list| &list.start_values[..]);
-            let values = region.kernels.upload(
-                "ellipsograph start values",
-                BufferUsages::STORAGE,
-                values,
-            )?;
-            region.dispatch(
-                encoder,
-                kernel,
-                &[&edges, &values, runs],
-                [(count as u32).div_ceil(WORKGROUP), 1],
-            );
         }
         Ok(())
     }
@@ -178,7 +150,8 @@ impl TileBatch {
     }
 }
 
-/// Bounds on the bytes that an ellipse adds to the largest walk buffer, and on its layers.
+/// Bounds on the bytes of an ellipse's runs, or of its edges if they usually take more,
+/// and on its layers.
 fn greatest_cost(ellipse: &Snapped, canvas: &Canvas) -> (usize, usize) {
     let diameter = (2 * ellipse.a.max(ellipse.b) / UNIT) as u32 + 3;
     let tiles =
@@ -186,7 +159,10 @@ fn greatest_cost(ellipse: &Snapped, canvas: &Canvas) -> (usize, usize) {
     let contours = if matches!(ellipse.stroke, Stroke::Ring(_)) { 2 } else { 1 };
     let bands = tiles(canvas.height());
     let run_bytes = 8 * diameter.min(canvas.height()) as usize;
-    (contours * run_bytes.max(2 * bands * edges::MAX_BYTES), bands * tiles(canvas.width()))
+    (
+        contours * run_bytes.max(2 * bands * 4 * edges::kernel(Width::Bits64).1),
+        bands * tiles(canvas.width()),
+    )
 }
 
 impl Band {
@@ -246,9 +222,7 @@ impl Band {
 
     /// Bands are planned in parallel from run 0; this moves one to its place in the batch.
     fn shift_runs(&mut self, runs_before: u32) {
-        for edge in self.edges.0.iter_mut().flat_map(|list| &mut list.edges) {
-            edge.first_run += 2 * runs_before;
-        }
+        self.edges.shift_runs(2 * runs_before);
         for layer in self.layers.iter_mut().flatten() {
             layer.first_run = layer.first_run.wrapping_add(runs_before);
         }

@@ -46,13 +46,8 @@ impl Contour {
         let across = Offset::sqrt(conic.sxx).around(conic.x);
         let down = Offset::sqrt(conic.syy).around(conic.y);
         let (crossed_columns, crossed_rows) = (quarter::within(across), quarter::within(down));
-        let is_tiny = crossed_columns.is_empty() && crossed_rows.is_empty();
-        if conic.sxx == 0 || conic.syy == 0 || is_tiny {
-            let (columns, rows) = if interior {
-                (crossed_columns, crossed_rows)
-            } else {
-                (block_side(across, down, centre[0]), block_side(down, across, centre[1]))
-            };
+        if let Some(outline) = Self::block_of(&conic) {
+            let [columns, rows] = if interior { [crossed_columns, crossed_rows] } else { outline };
             return Self::block(conic, centre, columns, rows);
         }
 
@@ -75,8 +70,25 @@ impl Contour {
         }
     }
 
-    /// A point, a segment along an axis, or a curve between the pixels: these light a
-    /// rectangle, which is a contour that crosses no line and is all tip.
+    /// The columns and rows of the rectangle that a degenerate outline lights: that of a
+    /// point, a segment along an axis, or a curve between the pixels.
+    #[inline]
+    pub fn block_of(conic: &Conic) -> Option<[Span; 2]> {
+        if conic.sxx.min(conic.syy) >= HALF * HALF {
+            return None;
+        }
+        let across = Offset::sqrt(conic.sxx).around(conic.x);
+        let down = Offset::sqrt(conic.syy).around(conic.y);
+        let is_tiny = quarter::within(across).is_empty() && quarter::within(down).is_empty();
+        (conic.sxx == 0 || conic.syy == 0 || is_tiny).then(|| {
+            [
+                block_side(across, down, quarter::of(conic.x)),
+                block_side(down, across, quarter::of(conic.y)),
+            ]
+        })
+    }
+
+    /// A rectangle is a contour that crosses no line and is all tip.
     #[cold]
     fn block(conic: Conic, centre: [i32; 2], columns: Span, rows: Span) -> Self {
         let tips =
@@ -152,7 +164,7 @@ pub(crate) struct Chords {
 
 impl Chords {
     #[inline]
-    fn new(conic: &Conic) -> Self {
+    pub fn new(conic: &Conic) -> Self {
         let (syy, half) = (conic.syy as f64, HALF as f64);
         // Two halves, because converting an `i128` is a slow library call.
         let determinant = conic.determinant();

@@ -20,8 +20,9 @@ impl Quadrant {
     #[inline(always)]
     pub fn new(ellipse: &Snapped) -> Option<Self> {
         let &Snapped { x, y, a, b, degrees, stroke } = ellipse;
-        let is_whole = (x | y | a | b) % UNIT == 0;
-        if !is_whole || stroke != Stroke::Hairline || a.max(b) > i64::from(Self::MAX_RADIUS) * UNIT
+        if !ellipse.is_whole()
+            || stroke != Stroke::Hairline
+            || a.max(b) > i64::from(Self::MAX_RADIUS) * UNIT
         {
             return None;
         }

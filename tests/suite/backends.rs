@@ -7,6 +7,13 @@ use crate::support::{agreed, agreed_by, assert_same, canvas, random, tuned_rende
 
 const MODES: [Mode; 3] = [Mode::Color, Mode::Label, Mode::Count];
 
+/// An outline that passes through the 96x96 pixels at the origin.
+fn through_window(rng: &mut Rng, radius: f64) -> Ellipse {
+    let ellipse = random::geometry(rng, radius, [2.0; 2]);
+    let ((x, y), (left, top)) = (ellipse.center(), random::window_on(rng, &ellipse, 96).origin());
+    ellipse.with_center(x - left as f64, y - top as f64)
+}
+
 #[test]
 fn mixed_scenes_in_every_mode() {
     let renderers = &mut tuned_renderers();
@@ -28,14 +35,11 @@ fn curves_of_every_size_through_a_window() {
     let window = canvas(96, 96, Mode::Count);
     for radius in random::RADII {
         let rng = &mut Rng::with_seed(radius.to_bits());
-        let through_window = |_| {
-            let ellipse = random::geometry(rng, radius, [2.0; 2]);
-            let ((x, y), (left, top)) =
-                (ellipse.center(), random::window_on(rng, &ellipse, 96).origin());
-            random::painted(rng, ellipse).with_center(x - left as f64, y - top as f64)
+        let painted = |_| {
+            let ellipse = through_window(rng, radius);
+            random::painted(rng, ellipse)
         };
-        let scene: Vec<_> =
-            (0..if radius < 1e4 { 1500 } else { 100 }).map(through_window).collect();
+        let scene: Vec<_> = (0..if radius < 1e4 { 1500 } else { 100 }).map(painted).collect();
         agreed_by(renderers, &format!("radius {radius}"), &scene, &window);
     }
 }
@@ -54,6 +58,56 @@ fn unclipped_curves_around_the_changes_of_integer_width() {
         };
         let scene: Vec<_> = (0..1000).map(centred).collect();
         agreed_by(renderers, &format!("radius {radius}"), &scene, &canvas(side, side, Mode::Count));
+    }
+}
+
+/// Opaque hairlines have walks of their own. They are drawn a few at a time, so that
+/// none hides a fault in another.
+#[test]
+fn opaque_hairlines_of_every_size_through_a_window() {
+    let renderers = &mut tuned_renderers();
+    let window = canvas(96, 96, Mode::Label);
+    for radius in random::RADII {
+        let rng = &mut Rng::with_seed(radius.to_bits());
+        for round in 0..if radius < 1e4 { 100 } else { 12 } {
+            let scene: Vec<_> = (0..8).map(|_| through_window(rng, radius)).collect();
+            agreed_by(renderers, &format!("radius {radius} round {round}"), &scene, &window);
+        }
+    }
+}
+
+#[test]
+fn small_opaque_hairlines_side_by_side() {
+    let renderers = &mut tuned_renderers();
+    for radius in [1.0, 2.0, 5.0, 12.0, 40.0] {
+        let (rng, pitch) = (&mut Rng::with_seed(5), 2 * radius as u32 + 5);
+        let across = 1500 / pitch;
+        let cell = |index: u32| {
+            let ellipse = random::geometry(rng, radius, [2.0; 2]);
+            let (x, y) = ellipse.center();
+            ellipse.with_center(
+                x + f64::from(index % across * pitch),
+                y + f64::from(index / across * pitch),
+            )
+        };
+        let scene: Vec<_> = (0..across * across).map(cell).collect();
+        agreed_by(renderers, &format!("radius {radius}"), &scene, &canvas(1450, 1450, Mode::Label));
+    }
+}
+
+#[test]
+fn crowds_of_small_outlines_with_others_among_them() {
+    let renderers = &mut tuned_renderers();
+    for (width, height) in [(64, 50), (333, 170), (5, 3)] {
+        let rng = &mut Rng::with_seed(width.into());
+        let outline = |index: u32| {
+            let most = if index % 50 == 0 { 40 } else { 15 };
+            let [x, y] = [width, height].map(|side| f64::from(rng.i32(-17..side as i32 + 17)));
+            Ellipse::new(x, y, rng.u32(0..=most).into(), rng.u32(0..=most).into())
+                .with_paint(if index % 5000 == 1 { Paint::Fill } else { Paint::Outline })
+        };
+        let scene: Vec<_> = (0..width * height / 4 + 40).map(outline).collect();
+        agreed_by(renderers, "crowd", &scene, &canvas(width, height, Mode::Label));
     }
 }
 

@@ -27,6 +27,14 @@ fn every_seam_between_tiles_and_batches_is_invisible() {
             Ellipse::circle((index % 170).into(), (index % 131).into(), (index % 7 / 6 * 40).into())
         }));
         agreed_by(&mut renderers, "tiny limits", &scene, &canvas);
+        let thin =
+            |it: &Ellipse| it.with_paint(Paint::Outline).with_width(1).with_color(Color::WHITE);
+        agreed_by(
+            &mut renderers,
+            "tiny limits, hairlines",
+            &scene.iter().rev().map(thin).collect::<Vec<_>>(),
+            &canvas,
+        );
     }
 }
 
@@ -62,6 +70,7 @@ fn needles_across_the_widest_region() {
     };
     let scene: Vec<_> = (0..256).map(needle).collect();
     agreed_by(&mut renderers, "needles", &scene, &canvas(4096, 32, Mode::Count));
+    agreed_by(&mut renderers, "opaque needles", &scene[..12], &canvas(4096, 32, Mode::Label));
 }
 
 #[test]

@@ -3,8 +3,8 @@
 mod checks;
 
 use self::checks::{assert_translates, host_layout, layout, validated};
-use super::kernels::{Kernel, WORKGROUP};
-use super::{edges, quadrants, region, tiles};
+use super::kernels::{Kernel, WORKGROUP, Width};
+use super::{arcs, edges, quadrants, region, tiles};
 
 #[test]
 fn every_shader_translates_to_every_language() {
@@ -15,7 +15,14 @@ fn every_shader_translates_to_every_language() {
 fn workgroups_have_the_size_that_dispatches_assume() {
     for kernel in Kernel::ALL {
         let size = validated(kernel.source()).0.entry_points[0].workgroup_size;
-        assert_eq!(size.iter().product::<u32>(), WORKGROUP, "{kernel:?}");
+        let expected = match kernel {
+            Kernel::WalkQuadrants | Kernel::WalkArcs(_) | Kernel::WalkEdges(_) => {
+                [WORKGROUP as u32, 1, 1]
+            }
+            Kernel::CombineTiles => [tiles::TILE as u32, 1, 1],
+            _ => [16, 4, 1],
+        };
+        assert_eq!(size, expected, "{kernel:?}");
     }
 }
 
@@ -37,23 +44,38 @@ fn host_structs_match_the_shaders() {
         layout(Kernel::CombineTiles.source(), "Layer"),
         host_layout!(tiles::Layer: first_run, rows, value, style)
     );
-    for (kernel, bytes) in edges::KERNELS.into_iter().zip([4, 8, 16]) {
-        assert_eq!(
-            layout(kernel.source(), "Edge"),
-            host_layout!(edges::Edge: first_run, start_and_tip, centre, course, tip_rows, hollow_rows)
-        );
-        let terms = ["value", "x", "y", "xx", "xy", "yy"].map(str::to_owned);
-        let packed = terms.into_iter().zip((0..).step_by(bytes)).collect();
-        assert_eq!(layout(kernel.source(), "Terms"), (edges::TERMS * bytes, packed));
+}
+
+#[test]
+fn walks_are_their_host_struct_followed_by_packed_terms() {
+    for width in Width::ALL {
+        let arc = host_layout!(arcs::Arc: start, course, order, padding);
+        let edge = host_layout!(edges::Edge: first_run, start, tip, centre_x, centre_y, course, tip_rows, hollow_rows);
+        for (name, (kernel, words), (head_bytes, mut fields)) in
+            [("Arc", arcs::kernel(width), arc), ("Edge", edges::kernel(width), edge)]
+        {
+            fields.push(("terms".to_owned(), head_bytes));
+            assert_eq!(layout(kernel.source(), name), (4 * words, fields));
+
+            let names = ["value", "x", "y", "xx", "xy", "yy"].map(str::to_owned);
+            let packed = names.into_iter().zip((0..).step_by(4 * width.words())).collect();
+            assert_eq!(layout(kernel.source(), "Terms"), (4 * words - head_bytes, packed));
+        }
     }
 }
 
 #[test]
 fn host_flags_match_the_shaders() {
+    let (arcs, edges) = (Kernel::WalkArcs(Width::Bits32), Kernel::WalkEdges(Width::Bits32));
     for (kernel, name, value) in [
-        (Kernel::WalkEdges32, "MIRRORED", edges::MIRRORED),
-        (Kernel::WalkEdges32, "INTERIOR", edges::INTERIOR),
-        (Kernel::WalkEdges32, "RING", edges::RING),
+        (Kernel::WalkQuadrants, "STEEP", quadrants::STEEP),
+        (Kernel::WalkQuadrants, "UPPER", quadrants::UPPER),
+        (Kernel::WalkQuadrants, "LOWER", quadrants::LOWER),
+        (arcs, "MIRRORED", arcs::MIRRORED),
+        (arcs, "TRANSPOSED", arcs::TRANSPOSED),
+        (edges, "MIRRORED", edges::MIRRORED),
+        (edges, "INTERIOR", edges::INTERIOR),
+        (edges, "RING", edges::RING),
         (Kernel::CombineTiles, "RING", tiles::RING),
     ] {
         let (module, _) = validated(kernel.source());
