@@ -168,22 +168,16 @@ impl Ellipse {
     /// A number is not finite, a radius is out of range, or the width is zero.
     #[inline]
     pub fn validate(&self) -> Result<(), InvalidEllipse> {
-        // Millions are checked at a time, so the valid take one branch between them.
-        let radii = 0.0..=Self::MAX_RADIUS;
-        let is_finite = (0.0 * self.x + 0.0 * self.y + 0.0 * self.angle) == 0.0;
-        if is_finite & radii.contains(&self.rx) & radii.contains(&self.ry) & (self.width != 0) {
-            Ok(())
-        } else if ![self.x, self.y, self.rx, self.ry, self.angle]
-            .iter()
-            .all(|value| value.is_finite())
-        {
+        if ![self.x, self.y, self.rx, self.ry, self.angle].iter().all(|value| value.is_finite()) {
             Err(InvalidEllipse::NotFinite)
         } else if self.rx < 0.0 || self.ry < 0.0 {
             Err(InvalidEllipse::NegativeRadius)
         } else if self.rx > Self::MAX_RADIUS || self.ry > Self::MAX_RADIUS {
             Err(InvalidEllipse::RadiusTooLarge)
-        } else {
+        } else if self.width == 0 {
             Err(InvalidEllipse::ZeroWidth)
+        } else {
+            Ok(())
         }
     }
 }

@@ -101,7 +101,7 @@ fn crowds_of_small_outlines_with_others_among_them() {
     for (width, height) in [(64, 50), (333, 170), (5, 3)] {
         let rng = &mut Rng::with_seed(width.into());
         let outline = |index: u32| {
-            let most = if index % 50 == 0 { 40 } else { 15 };
+            let most = if index.is_multiple_of(50) { 40 } else { 15 };
             let [x, y] = [width, height].map(|side| f64::from(rng.i32(-17..side as i32 + 17)));
             Ellipse::new(x, y, rng.u32(0..=most).into(), rng.u32(0..=most).into())
                 .with_paint(if index % 5000 == 1 { Paint::Fill } else { Paint::Outline })

@@ -1,6 +1,8 @@
 //! All integration tests, in one binary so that wgpu is linked once.
 
 mod backends;
+#[cfg(feature = "cli")]
+mod command;
 mod definition;
 #[cfg(feature = "gpu")]
 mod embedding;

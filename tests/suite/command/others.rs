@@ -1,0 +1,84 @@
+//! `verify`, `adapters`, `bench`, `trace` and `completions`.
+
+use super::{Folder, Outcome, gpu_options, graphics_apis};
+use crate::support::gpu;
+
+#[test]
+fn verify_passes_on_every_adapter() {
+    if gpu::is_skipped() {
+        return;
+    }
+    for (arguments, case) in
+        [("verify", "120000 ellipses"), ("verify table.csv --mode label", "4 ellipses")]
+    {
+        let outcome = Folder::new().run(arguments);
+        assert!(outcome.assert(0, "").stdout.contains(case));
+        assert_eq!(
+            outcome.stdout.matches("identical to the reference").count(),
+            gpu::adapters().len() + 1
+        );
+    }
+}
+
+#[test]
+fn adapters_are_listed_and_can_be_chosen() {
+    let folder = Folder::new();
+    for api in graphics_apis() {
+        let listed = Outcome::from(
+            folder.command("adapters").env("WGPU_BACKEND", api.to_str()).output().unwrap(),
+        );
+        assert!(listed.assert(0, "").stdout.contains("ware]"));
+        assert!(
+            listed.stdout.lines().all(|line| line.contains(&format!("[{api}, "))),
+            "{}",
+            listed.stdout
+        );
+        folder
+            .run("render --adapter abacus -o a.png")
+            .assert(1, "no GPU adapter matches \"abacus\"; found: ");
+    }
+}
+
+#[test]
+fn bench_prints_one_json_object() {
+    for backend in gpu_options().chain(["--backend cpu".to_owned()]) {
+        let outcome = Folder::new().run(&format!("bench table.csv {backend} --runs 2 --json"));
+        let result: serde_json::Value =
+            serde_json::from_str(&outcome.assert(0, "").stdout).unwrap();
+        assert_eq!(result["ellipses"], 4);
+        assert_eq!(result["backend"], backend.split(' ').nth(1).unwrap());
+        assert_eq!(result["adapter"].is_string(), result["backend"] == "gpu");
+        assert!(result["median_ms"].is_f64());
+    }
+}
+
+#[test]
+fn trace_marks_what_a_walk_misses() {
+    let outcome = Folder::new().run("trace 8 1 --algorithm top-down");
+    assert!(
+        outcome.assert(0, "").stdout.contains("..#############..\no#.............#o\n"),
+        "{}",
+        outcome.stdout
+    );
+}
+
+#[test]
+fn trace_as_csv() {
+    // With radii (3, 2), region 1 starts at 4·4 - 4·9·2 + 9 and region 2 at 4·9 - 4·4·3 + 4.
+    assert_eq!(
+        Folder::new().run("trace 3 2 --csv").stdout,
+        "region,x,y,decision,move\n1,0,2,-47,east\n1,1,2,1,south-east\n1,2,1,9,south-east\n1,3,0,121,end\n\
+         2,3,1,100,north-west*3\n"
+    );
+}
+
+#[test]
+fn completions_and_help() {
+    let folder = Folder::new();
+    assert!(folder.run("completions bash").stdout.contains("--scale-radii"));
+    for command in ["", "render", "verify", "bench", "trace"] {
+        assert!(
+            folder.run(&format!("{command} --help")).assert(0, "").stdout.contains("Examples:")
+        );
+    }
+}

@@ -1,0 +1,151 @@
+//! `ellipsograph view`, driven with a pointer and keys.
+
+mod screen;
+
+use std::collections::HashSet;
+use std::time::Duration;
+
+use self::screen::Screen;
+use super::{Folder, Outcome, graphics_apis};
+
+#[test]
+fn the_window_shows_what_render_writes() {
+    for api in graphics_apis() {
+        let folder = Folder::new();
+        let screen = Screen::open(&folder, api, "table.csv --size 200x150 --background #123");
+        let scene = "table.csv --background #123";
+        screen.assert_shows(&format!("{scene} --size 200x150"));
+
+        screen.xdotool("mousemove 40 30");
+        screen.assert_title_has("| 4 ellipses |");
+        screen.assert_title_has("(40, 30) row 1");
+        screen.xdotool("mousedown 1 sleep 0.1 mousemove 77 19 sleep 0.1 mouseup 1");
+        screen.assert_shows(&format!("{scene} --size 200x150 --origin -37,11"));
+
+        screen.xdotool("windowsize WINDOW 333 201");
+        screen.assert_shows(&format!("{scene} --size 333x201 --origin -37,11"));
+
+        screen.xdotool(
+            "windowunmap --sync WINDOW windowmap --sync WINDOW windowfocus --sync WINDOW key f",
+        );
+        screen.assert_title_has("zoom");
+        screen.xdotool("key 1");
+        screen.assert_shows(&format!("{scene} --size 333x201"));
+
+        screen.xdotool("key c");
+        screen.assert_title_has("identical to the reference");
+        screen.xdotool("key h key s");
+        screen.assert_title_has("saved ellipsograph-001.png");
+        assert!(folder.png("ellipsograph-001.png") == folder.png("expected.png"));
+        assert!(screen.stderr().contains("Escape"));
+        screen.assert_escape_closes();
+    }
+}
+
+#[test]
+fn zooming_draws_again_and_magnifying_shows_the_pixels() {
+    for api in graphics_apis() {
+        let folder = Folder::new();
+        folder.write("one.csv", "x,y,rx,ry\n10,8,6,4\n");
+        folder.write("double.csv", "x,y,rx,ry\n20.5,16.5,12,8\n");
+        let screen = Screen::open(&folder, api, "one.csv --size 160x120");
+        screen.xdotool("mousemove 0 0 key plus plus plus plus");
+        screen.assert_shows("double.csv --size 160x120");
+        screen.xdotool("key 1 click 5");
+        screen.assert_title_has("zoom 0.");
+
+        screen.xdotool("key 1");
+        screen.assert_shows("one.csv --size 20x15");
+        let (_, small) = folder.png("expected.png");
+        let pixel = |at: usize| &small[4 * (at / 160 / 8 * 20 + at % 160 / 8)..][..4];
+        let large: Vec<u8> = (0..160 * 120).flat_map(pixel).copied().collect();
+        screen.xdotool("key bracketright bracketright bracketright");
+        screen.wait_for("a grid", || {
+            (screen.shot(2, 2)[8..] == [51, 51, 51, 255, 0, 0, 0, 255]).then_some(())
+        });
+        screen.xdotool("key g");
+        screen.wait_for("magnified pixels", || (screen.shot(160, 120) == large).then_some(()));
+    }
+}
+
+#[test]
+fn a_changed_file_is_shown_over_its_picture_and_a_bad_one_is_not() {
+    for api in graphics_apis() {
+        let folder = Folder::new();
+        folder.run("render --size 240x160 --backend cpu -o photo.png").assert(0, "");
+        let screen = Screen::open(&folder, api, "table.csv --over photo.png");
+        screen.assert_shows("table.csv --over photo.png");
+
+        folder.write("good.csv", "x,y,r\n100,80,50\n");
+        std::fs::copy(folder.path("good.csv"), folder.path("saved.csv")).unwrap();
+        std::fs::rename(folder.path("saved.csv"), folder.path("table.csv")).unwrap();
+        screen.assert_shows("good.csv --over photo.png");
+
+        folder.write("table.csv", "x,y,r\n1,2,oops\n");
+        screen.assert_title_has("kept the last good scene: table.csv: line 2, column 3");
+        screen.assert_shows("good.csv --over photo.png");
+        screen.wait_for("an idle second", || {
+            let before = screen.ticks();
+            std::thread::sleep(Duration::from_secs(1));
+            (screen.ticks() == before).then_some(())
+        });
+    }
+}
+
+#[test]
+fn labels_and_counts_get_colours() {
+    for api in graphics_apis() {
+        // Four labels, or one to three layers, on black.
+        for (mode, colours) in [("label", 5), ("count", 4)] {
+            let folder = Folder::new();
+            folder.write("discs.csv", "x,y,r\n30,30,20\n40,30,20\n35,40,20\n90,70,9\n");
+            let screen =
+                Screen::open(&folder, api, &format!("discs.csv --size 120x90 --mode {mode}"));
+            let shot = screen.wait_for(mode, || {
+                Some(screen.shot(120, 90))
+                    .filter(|shot| shot.chunks(4).collect::<HashSet<_>>().len() == colours)
+            });
+            let viridis_end = [253, 231, 37, 255];
+            assert_eq!(shot[4 * (33 * 120 + 35)..][..4] == viridis_end, mode == "count");
+            screen.xdotool("key c");
+            screen.assert_title_has("identical to the reference");
+        }
+    }
+}
+
+#[test]
+fn the_demo_moves_until_it_is_paused() {
+    for api in graphics_apis() {
+        let folder = Folder::new();
+        let screen = Screen::open(&folder, api, "--size 320x200");
+        screen.assert_title_has("| 10000 ellipses |");
+        let mut frames = HashSet::new();
+        screen.wait_for("different frames", || {
+            (frames.insert(screen.shot(320, 200)) && frames.len() > 3).then_some(())
+        });
+
+        screen.xdotool("key space period");
+        screen.assert_title_has("| 100000 ellipses |");
+        screen.xdotool("key comma comma c");
+        screen.assert_title_has("| 1000 ellipses |");
+        screen.assert_title_has("identical to the reference");
+        screen.wait_for("a still picture", || {
+            let before = screen.shot(320, 200);
+            std::thread::sleep(Duration::from_millis(500));
+            (screen.shot(320, 200) == before).then_some(())
+        });
+        screen.assert_escape_closes();
+    }
+}
+
+#[test]
+fn without_a_display_it_points_to_render() {
+    let mut command = Folder::new().command("view");
+    let output = command
+        .current_dir("/")
+        .env_remove("DISPLAY")
+        .env_remove("WAYLAND_DISPLAY")
+        .output()
+        .unwrap();
+    Outcome::from(output).assert(1, "cannot open a display").assert(1, "`ellipsograph render`");
+}

@@ -1,0 +1,152 @@
+//! The viewer in a real window, on an X server of the test's own.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+use std::time::{Duration, Instant};
+
+use ellipsograph::wgpu;
+
+use crate::command::Folder;
+
+const ADVICE: &str = "the window tests need Xvfb and xdotool, which scripts/test installs";
+
+/// A process that ends with the test.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        // Not `kill`, after which an X server leaves its socket behind.
+        if self.0.try_wait().is_ok_and(|status| status.is_none()) {
+            let _ = std::process::Command::new("sh")
+                .args(["-c", &format!("kill {}", self.0.id())])
+                .status();
+            let _ = self.0.wait();
+        }
+    }
+}
+
+pub struct Screen<'a> {
+    folder: &'a Folder,
+    display: String,
+    window: String,
+    viewer: Running,
+    _server: Running,
+}
+
+impl<'a> Screen<'a> {
+    /// Runs `ellipsograph view` with `arguments`, and waits for its window.
+    pub fn open(folder: &'a Folder, api: wgpu::Backend, arguments: &str) -> Self {
+        let options = "-displayfd 1 -screen 0 640x480x24 -fbdir . -nocursor -nolisten tcp -noreset";
+        let mut xvfb = folder.program("Xvfb");
+        let mut server = Running(
+            xvfb.args(options.split(' '))
+                .stdout(Stdio::piped())
+                .stderr(Stdio::null())
+                .spawn()
+                .expect(ADVICE),
+        );
+        let number =
+            BufReader::new(server.0.stdout.take().unwrap()).lines().next().expect(ADVICE).unwrap();
+        let display = format!(":{number}");
+
+        let mut view = folder.command(&format!("view {arguments}"));
+        view.env("DISPLAY", &display)
+            .env_remove("WAYLAND_DISPLAY")
+            .env("WGPU_BACKEND", api.to_str());
+        let viewer =
+            Running(view.stderr(File::create(folder.path("stderr")).unwrap()).spawn().unwrap());
+        let mut screen = Self { folder, display, window: String::new(), viewer, _server: server };
+        screen.window = screen.wait_for("a window", || {
+            Some(screen.xdotool("search --onlyvisible --name ^ellipsograph.*ms"))
+                .filter(|it| !it.is_empty())
+        });
+        screen.xdotool("windowfocus --sync WINDOW");
+        screen
+    }
+
+    /// `WINDOW` stands for the viewer's.
+    pub fn xdotool(&self, arguments: &str) -> String {
+        let mut command = self.folder.program("xdotool");
+        command
+            .args(arguments.replace("WINDOW", &self.window).split(' '))
+            .env("DISPLAY", &self.display);
+        String::from_utf8(command.output().expect(ADVICE).stdout).unwrap().trim().to_owned()
+    }
+
+    pub fn stderr(&self) -> String {
+        String::from_utf8(self.folder.read("stderr")).unwrap()
+    }
+
+    /// The RGBA bytes of the screen's top left corner, where the window is.
+    pub fn shot(&self, width: usize, height: usize) -> Vec<u8> {
+        // An XWD file: a header, a colour table, and rows of blue, green, red and a spare byte.
+        let file = self.folder.read("Xvfb_screen0");
+        let field = |index: usize| u32::from_be_bytes(file.as_chunks().0[index]) as usize;
+        let rows = file[field(0) + 12 * field(19)..].chunks(field(12)).take(height);
+        rows.flat_map(|row| row[..4 * width].chunks(4))
+            .flat_map(|it| [it[2], it[1], it[0], 255])
+            .collect()
+    }
+
+    #[track_caller]
+    pub fn wait_for<T>(&self, what: &str, mut look: impl FnMut() -> Option<T>) -> T {
+        let start = Instant::now();
+        loop {
+            if let Some(found) = look() {
+                return found;
+            }
+            if start.elapsed() > Duration::from_mins(1) {
+                let kept = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("screen.xwd");
+                std::fs::copy(self.folder.path("Xvfb_screen0"), &kept).unwrap();
+                panic!(
+                    "never saw {what}; see {}\n{}\n{}",
+                    kept.display(),
+                    self.xdotool("getwindowname WINDOW"),
+                    self.stderr()
+                );
+            }
+            std::thread::sleep(Duration::from_millis(40));
+        }
+    }
+
+    /// Waits until the window shows, byte for byte, what `render` writes with `arguments`.
+    #[track_caller]
+    pub fn assert_shows(&self, arguments: &str) {
+        self.folder
+            .run(&format!("render {arguments} --backend reference -o expected.png"))
+            .assert(0, "");
+        let (width, expected) = self.folder.png("expected.png");
+        self.wait_for(arguments, || {
+            (self.shot(width, expected.len() / 4 / width) == expected).then_some(())
+        });
+    }
+
+    #[track_caller]
+    pub fn assert_title_has(&self, text: &str) {
+        self.wait_for(text, || self.xdotool("getwindowname WINDOW").contains(text).then_some(()));
+    }
+
+    /// The CPU time that the viewer has used, in clock ticks.
+    pub fn ticks(&self) -> u64 {
+        let stat = std::fs::read_to_string(format!("/proc/{}/stat", self.viewer.0.id())).unwrap();
+        stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
+    }
+
+    #[track_caller]
+    pub fn assert_escape_closes(mut self) {
+        self.xdotool("key Escape");
+        let start = Instant::now();
+        while self.viewer.0.try_wait().unwrap().is_none()
+            && start.elapsed() < Duration::from_mins(1)
+        {
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        assert_eq!(
+            self.viewer.0.try_wait().unwrap().and_then(|status| status.code()),
+            Some(0),
+            "{}",
+            self.stderr()
+        );
+    }
+}
