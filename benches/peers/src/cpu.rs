@@ -22,13 +22,18 @@ pub fn contenders(canvas: Canvas) -> Result<Vec<Box<dyn Contender>>> {
         pixmap: vello_cpu::Pixmap::new(width as u16, height as u16),
     };
     Ok(vec![
-        Box::new(Ours { renderer: Renderer::new(Backend::Cpu)?, canvas, pixels: vec![0; (width * height) as usize] }),
+        ours(canvas)?,
         Box::new(Imageproc(Blend(RgbaImage::new(width, height)))),
         Box::new(TinySkia(tiny_skia::Pixmap::new(width, height).ok_or("no pixmap")?)),
         // Its workers run beside the calling thread, so either count may be its best.
         Box::new(vello(cores)),
         Box::new(vello(cores - 1)),
     ])
+}
+
+pub fn ours(canvas: Canvas) -> Result<Box<dyn Contender>> {
+    let pixels = vec![0; canvas.width() as usize * canvas.height() as usize];
+    Ok(Box::new(Ours { renderer: Renderer::new(Backend::Cpu)?, canvas, pixels }))
 }
 
 struct Ours {
@@ -70,7 +75,9 @@ impl Contender for Imageproc {
             let (centre, rx, ry) = ((x as i32, y as i32), rx as i32, ry as i32);
             let color = Rgba(ellipse.color().to_rgba());
             match (ellipse.paint(), color[3]) {
-                (Paint::Outline, _) => drawing::draw_hollow_ellipse_mut(&mut self.0.0, centre, rx, ry, color),
+                (Paint::Outline, _) => {
+                    drawing::draw_hollow_ellipse_mut(&mut self.0.0, centre, rx, ry, color)
+                }
                 (_, 255) => drawing::draw_filled_ellipse_mut(&mut self.0.0, centre, rx, ry, color),
                 _ => drawing::draw_filled_ellipse_mut(&mut self.0, centre, rx, ry, color),
             }
@@ -103,7 +110,9 @@ impl Contender for TinySkia {
             builder.push_oval(Rect::from_ltrb(x - rx, y - ry, x + rx, y + ry).ok_or("no oval")?);
             let mut path = builder.finish().ok_or("no path")?;
             if ellipse.angle() != 0.0 {
-                path = path.transform(Transform::from_rotate_at(ellipse.angle() as f32, x, y)).ok_or("no path")?;
+                path = path
+                    .transform(Transform::from_rotate_at(ellipse.angle() as f32, x, y))
+                    .ok_or("no path")?;
             }
             let [red, green, blue, alpha] = ellipse.color().to_rgba();
             paint.set_color_rgba8(red, green, blue, alpha);
@@ -141,7 +150,12 @@ impl Contender for Vello {
         let context = &mut self.context;
         context.reset();
         context.set_paint(AlphaColor::from_rgba8(0, 0, 0, 255));
-        context.fill_rect(&kurbo::Rect::new(0.0, 0.0, context.width().into(), context.height().into()));
+        context.fill_rect(&kurbo::Rect::new(
+            0.0,
+            0.0,
+            context.width().into(),
+            context.height().into(),
+        ));
         context.set_fill_rule(vello_cpu::peniko::Fill::EvenOdd);
         let mut path = kurbo::BezPath::new();
         for ellipse in ellipses {
@@ -150,7 +164,13 @@ impl Contender for Vello {
             path.truncate(0);
             for grow in edges {
                 let (centre, radii) = ((x + 0.5, y + 0.5), (rx + grow, ry + grow));
-                let edge = kurbo::Arc::new(centre, radii, 0.0, std::f64::consts::TAU, ellipse.angle().to_radians());
+                let edge = kurbo::Arc::new(
+                    centre,
+                    radii,
+                    0.0,
+                    std::f64::consts::TAU,
+                    ellipse.angle().to_radians(),
+                );
                 path.extend(edge.path_elements(TOLERANCE));
             }
             let [red, green, blue, alpha] = ellipse.color().to_rgba();

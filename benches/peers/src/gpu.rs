@@ -8,23 +8,33 @@ use ellipsograph::{Canvas, Ellipse, Paint, wgpu};
 
 use crate::{Contender, Result};
 
-struct Gpu {
+pub struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,
 }
 
 pub fn contenders(canvas: Canvas) -> Result<Vec<Box<dyn Contender>>> {
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-    let (device, queue) = gpu::open_device(&gpu::adapters(&instance, None)?[0])?;
-    println!("\nOn {}:", gpu::describe(&device.adapter_info()));
-    let rasterizer = Rasterizer::new(&device, &queue)?;
+    let gpu = Gpu::open()?;
+    let size =
+        wgpu::Extent3d { width: canvas.width(), height: canvas.height(), depth_or_array_layers: 1 };
+    Ok(vec![ours(&gpu, canvas)?, Box::new(Quads::new(gpu, size))])
+}
+
+pub fn ours(gpu: &Rc<Gpu>, canvas: Canvas) -> Result<Box<dyn Contender>> {
+    let rasterizer = Rasterizer::new(&gpu.device, &gpu.queue)?;
     let texture = rasterizer.create_texture(&canvas)?;
-    let gpu = Rc::new(Gpu { device, queue });
-    let quads = Quads::new(gpu.clone(), texture.size());
-    Ok(vec![Box::new(Ours { gpu, rasterizer, canvas, texture }), Box::new(quads)])
+    Ok(Box::new(Ours { gpu: gpu.clone(), rasterizer, canvas, texture }))
 }
 
 impl Gpu {
+    pub fn open() -> Result<Rc<Self>> {
+        let instance =
+            wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+        let (device, queue) = gpu::open_device(&gpu::adapters(&instance, None)?[0])?;
+        println!("\nThe GPU is {}.", gpu::describe(&device.adapter_info()));
+        Ok(Rc::new(Self { device, queue }))
+    }
+
     fn wait(&self) -> Result<()> {
         Ok(self.device.poll(wgpu::PollType::wait_indefinitely()).map(drop)?)
     }
@@ -76,7 +86,8 @@ impl Quads {
         let format = wgpu::TextureFormat::Rgba8Unorm;
         let module = &gpu.device.create_shader_module(wgpu::include_wgsl!("quads.wgsl"));
         let constants = [("WIDTH", size.width.into()), ("HEIGHT", size.height.into())];
-        let compilation_options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+        let compilation_options =
+            wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let pipeline = |(entry_point, blend)| {
             gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
                 label: Some("quads"),
@@ -153,7 +164,10 @@ impl Contender for Quads {
                 view: &self.texture.create_view(&Default::default()),
                 depth_slice: None,
                 resolve_target: None,
-                ops: wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::BLACK), store: wgpu::StoreOp::Store },
+                ops: wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(wgpu::Color::BLACK),
+                    store: wgpu::StoreOp::Store,
+                },
             })],
             ..Default::default()
         });

@@ -1,9 +1,11 @@
 //! Times Ellipsograph beside its peers, all in one run on the same scenes.
 //!
-//! Arguments, all optional: scene names, and `cpu` or `gpu` for that half alone.
+//! Arguments, all optional: scene names; `cpu` or `gpu` for that half alone; or `scaling`
+//! for how our own time grows with the scene.
 
 mod cpu;
 mod gpu;
+mod scaling;
 #[path = "../../../src/cli/scenes/benchmark.rs"]
 mod scenes;
 
@@ -33,9 +35,14 @@ trait Contender {
 }
 
 fn main() -> Result<()> {
-    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let arguments: Vec<_> = std::env::args().skip(1).filter(|it| it != "--bench").collect();
+    if arguments == ["scaling"] {
+        return scaling::run();
+    }
     let (scene_names, halves) = (Scene::ALL.map(|(name, _)| name), ["cpu", "gpu"]);
-    if let Some(unknown) = arguments.iter().find(|it| !scene_names.iter().chain(&halves).any(|name| name == it)) {
+    if let Some(unknown) =
+        arguments.iter().find(|it| !scene_names.iter().chain(&halves).any(|name| name == it))
+    {
         return Err(format!("{unknown} is none of {scene_names:?} and {halves:?}").into());
     }
     let is_chosen = |name: &str, among: &[&str]| {
@@ -44,9 +51,14 @@ fn main() -> Result<()> {
     };
     let canvas = Canvas::new(SIZE.0, SIZE.1)?;
     for half in halves.into_iter().filter(|half| is_chosen(half, &halves)) {
-        let mut contenders = if half == "cpu" { cpu::contenders(canvas)? } else { gpu::contenders(canvas)? };
-        println!("\n| Scene | Contender | Median ms | Times ours | Mean error |\n|---|---|--:|--:|--:|");
-        for (name, scene) in Scene::ALL.into_iter().filter(|(name, _)| is_chosen(name, &scene_names)) {
+        let mut contenders =
+            if half == "cpu" { cpu::contenders(canvas)? } else { gpu::contenders(canvas)? };
+        println!(
+            "\n| Scene | Contender | Median ms | Times ours | Mean error |\n|---|---|--:|--:|--:|"
+        );
+        for (name, scene) in
+            Scene::ALL.into_iter().filter(|(name, _)| is_chosen(name, &scene_names))
+        {
             let mut able: Vec<_> = contenders.iter_mut().filter(|it| it.supports(scene)).collect();
             compare(name, &scene.ellipses(scene.count(), SIZE), &canvas, &mut able)?;
         }
@@ -55,16 +67,36 @@ fn main() -> Result<()> {
 }
 
 /// Prints a row for each contender; ours is the first.
-fn compare(scene: &str, ellipses: &[Ellipse], canvas: &Canvas, contenders: &mut [&mut Box<dyn Contender>]) -> Result<()> {
+fn compare(
+    scene: &str,
+    ellipses: &[Ellipse],
+    canvas: &Canvas,
+    contenders: &mut [&mut Box<dyn Contender>],
+) -> Result<()> {
     let expected = Renderer::new(Backend::Reference)?.render(ellipses, canvas)?.into_pixels();
-    let mut times = vec![Vec::new(); contenders.len()];
+    let medians = median_ms(contenders.len(), |index| contenders[index].draw(ellipses))?;
+    for (index, (contender, ms)) in contenders.iter_mut().zip(&medians).enumerate() {
+        let (name, pixels) = (contender.name(), contender.pixels()?);
+        let error = mean_error(&expected, &pixels);
+        let has_drawn = if index == 0 { pixels == expected } else { error < 0.2 };
+        if !has_drawn {
+            return Err(format!("{name} did not draw {scene}: its mean error is {error:.2}").into());
+        }
+        println!("| {scene} | {name} | {ms:.2} | {:.1} | {:.1}% |", ms / medians[0], 100.0 * error);
+    }
+    Ok(())
+}
+
+/// The median milliseconds of each of `count` kinds of frame.
+fn median_ms(count: usize, mut frame: impl FnMut(usize) -> Result<()>) -> Result<Vec<f64>> {
+    let mut times = vec![Vec::new(); count];
     // In turns, so that a change in the machine's load falls on all alike. Round 0 warms up.
     for round in 0..=ROUNDS {
-        for (contender, times) in contenders.iter_mut().zip(&mut times) {
+        for (index, times) in times.iter_mut().enumerate() {
             let turn = Instant::now();
             while turn.elapsed() < TURN {
                 let start = Instant::now();
-                contender.draw(ellipses)?;
+                frame(index)?;
                 times.extend((round > 0).then(|| start.elapsed()));
             }
         }
@@ -73,16 +105,7 @@ fn compare(scene: &str, ellipses: &[Ellipse], canvas: &Canvas, contenders: &mut 
         times.sort();
         times[times.len() / 2].as_secs_f64() * 1e3
     };
-    let medians: Vec<_> = times.iter_mut().map(median).collect();
-    for (index, (contender, ms)) in contenders.iter_mut().zip(&medians).enumerate() {
-        let (name, pixels) = (contender.name(), contender.pixels()?);
-        let error = mean_error(&expected, &pixels);
-        if if index == 0 { pixels != expected } else { error > 0.5 } {
-            return Err(format!("{name} did not draw {scene}: its mean error is {error:.2}").into());
-        }
-        println!("| {scene} | {name} | {ms:.2} | {:.1} | {:.1}% |", ms / medians[0], 100.0 * error);
-    }
-    Ok(())
+    Ok(times.iter_mut().map(median).collect())
 }
 
 /// How far an image is from the reference in blocks of 8x8 pixels, which forgives a
@@ -93,7 +116,10 @@ fn mean_error(expected: &[u32], actual: &[u32]) -> f64 {
         let mut sums = vec![0i64; 3 * pixels.len().div_ceil(64)];
         for (at, pixel) in pixels.iter().enumerate() {
             let block = at / width / 8 * (width / 8) + at % width / 8;
-            sums[3 * block..][..3].iter_mut().zip(pixel.to_le_bytes()).for_each(|(sum, it)| *sum += i64::from(it));
+            sums[3 * block..][..3]
+                .iter_mut()
+                .zip(pixel.to_le_bytes())
+                .for_each(|(sum, it)| *sum += i64::from(it));
         }
         sums
     };
