@@ -67,7 +67,7 @@ impl Renderer {
     fn on_cpu() -> Self {
         Self {
             is_reference: false,
-            cpu: Cpu::default(),
+            cpu: Cpu::new(),
             #[cfg(feature = "gpu")]
             gpu: None,
             #[cfg(feature = "gpu")]

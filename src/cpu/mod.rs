@@ -29,23 +29,28 @@ const MAX_BANDS: u32 = 64;
 /// The size to aim a band at: half of a typical core's L2 cache.
 const BAND_BYTES: u32 = 512 << 10;
 
-#[derive(Default)]
 pub(crate) struct Cpu {
+    level: Level,
     chunks: Vec<Bins>,
 }
 
 impl Cpu {
+    /// With the best SIMD instructions that this machine has.
+    pub fn new() -> Self {
+        Self { level: Level::new(), chunks: Vec::new() }
+    }
+
     /// Draws valid `ellipses` into `pixels`, which has the size of `canvas`.
     pub fn draw(&mut self, ellipses: &[Ellipse], canvas: &Canvas, pixels: &mut [u32]) {
         let band_shift = band_shift(canvas);
         let strip_rows = MAX_BANDS << band_shift;
         let strips = pixels.chunks_mut(strip_rows as usize * canvas.width() as usize);
-        let stamps = Stamps::new();
+        let (level, stamps) = (self.level, Stamps::new());
         for ((_, strip), pixels) in canvas.crops(canvas.width(), strip_rows).zip(strips) {
             let (mut first, mut clear_value) = (0, canvas.clear_value());
             while first < ellipses.len() || clear_value.is_some() {
                 let batch = self.plan_batch(ellipses, &mut first, &strip, band_shift);
-                draw_batch(batch, &stamps, &strip, band_shift, clear_value.take(), pixels);
+                draw_batch(level, batch, &stamps, &strip, band_shift, clear_value.take(), pixels);
             }
         }
     }
@@ -58,7 +63,7 @@ impl Cpu {
         canvas: &Canvas,
         band_shift: u32,
     ) -> &[Bins] {
-        let (level, mut planned, mut bytes) = (Level::new(), 0, 0);
+        let (level, mut planned, mut bytes) = (self.level, 0, 0);
         for wave in scene[*first..].chunks(WAVE).take(BATCH_WAVES) {
             let chunk_len = wave.len().div_ceil(4 * rayon::current_num_threads()).max(MIN_CHUNK);
             let end = planned + wave.len().div_ceil(chunk_len);
@@ -86,6 +91,7 @@ fn band_shift(canvas: &Canvas) -> u32 {
 }
 
 fn draw_batch(
+    level: Level,
     batch: &[Bins],
     stamps: &Stamps,
     canvas: &Canvas,
@@ -93,7 +99,7 @@ fn draw_batch(
     clear_value: Option<u32>,
     pixels: &mut [u32],
 ) {
-    let (level, width) = (Level::new(), canvas.width() as usize);
+    let width = canvas.width() as usize;
     let bands = pixels.par_chunks_mut(width << band_shift).with_max_len(1).enumerate();
     bands.for_each(|(number, pixels)| {
         let first_row = (number << band_shift) as i32;
@@ -107,4 +113,48 @@ fn draw_batch(
             layers::draw(simd, &layers, stamps, &mut band);
         });
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Color, Paint, reference};
+
+    /// The other tests only see this machine's best level.
+    #[test]
+    fn every_simd_level_draws_the_reference_s_pixels() {
+        let mut levels = vec![Level::baseline(), Level::new()];
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        levels.extend(
+            [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)]
+                .into_iter()
+                .flatten(),
+        );
+
+        let rng = &mut fastrand::Rng::with_seed(1);
+        let next = |index: u32| {
+            let (radius, grid) = [(12, 1), (60, 1), (60, 4)][index as usize / 1000];
+            let [x, y, rx, ry] = [300, 200, radius, radius]
+                .map(|most| f64::from(rng.u32(..most * grid)) / f64::from(grid));
+            let ellipse = Ellipse::new(x, y, rx, ry).with_color(Color::rgb(rng.u8(..), 9, 99));
+            if grid == 1 {
+                return ellipse;
+            }
+            ellipse
+                .with_angle(f64::from(rng.u8(..24)) * 7.5)
+                .with_paint([Paint::Outline, Paint::Fill, Paint::Interior][rng.usize(..3)])
+                .with_width(rng.u32(1..3))
+                .with_color(Color::rgba(rng.u8(..), 200, 0, rng.u8(..).max(rng.u8(..2) * 255)))
+        };
+        let scene: Vec<_> = (0..3000).map(next).collect();
+        let canvas = Canvas::new(300, 200).unwrap();
+        for part in scene.chunks(1000).chain(scene[2000..].chunks(20)) {
+            let (mut expected, mut actual) = (vec![0; 300 * 200], vec![0; 300 * 200]);
+            reference::draw(part, &canvas, &mut expected);
+            for &level in &levels {
+                Cpu { level, ..Cpu::new() }.draw(part, &canvas, &mut actual);
+                assert!(actual == expected, "{level:?}");
+            }
+        }
+    }
 }

@@ -77,7 +77,7 @@ impl Collector {
     /// Stops at an unusable row, or notes it under `--skip-invalid`.
     pub fn reject(&mut self, fault: Fault) -> Result<(), Fault> {
         if !self.skips_invalid {
-            return Err(fault);
+            return Err(fault.advising("--skip-invalid would draw the other rows"));
         }
         self.skipped += 1;
         if self.skipped <= LISTED_SKIPS {
@@ -104,7 +104,10 @@ impl Collector {
 /// space close to what is used, which matters under a memory cap.
 pub(super) fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<(), Fault> {
     if items.len() == items.capacity() && items.try_reserve_exact(items.len() / 4 + 1024).is_err() {
-        return Err(Fault::new(format!("out of memory after {} ellipses", items.len())));
+        return Err(Fault::new(format!(
+            "out of memory after {} ellipses, of about 60 bytes each (the row limit is 100 million)",
+            items.len()
+        )));
     }
     items.push(item);
     Ok(())

@@ -24,6 +24,10 @@ impl Fault {
         Self { line: Some(line), ..self }
     }
 
+    pub fn advising(self, advice: &str) -> Self {
+        Self { cause: format!("{}. {advice}", self.cause), ..self }
+    }
+
     /// Names the column by its position from 0, and its header.
     pub fn in_column(self, index: usize, name: &str) -> Self {
         Self { column: Some(format!("{} ({})", index + 1, shortened(name))), ..self }

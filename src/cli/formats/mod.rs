@@ -98,7 +98,7 @@ fn may_be_too_long(path: &Path) -> bool {
 
 /// Whether a count of the lines already shows a file to be past the row limit, which
 /// spares filling gigabytes to find that out.
-fn is_too_long(file: File) -> bool {
+fn is_too_long(file: impl Read) -> bool {
     let Ok(mut lines) = Lines::new(file) else { return false };
     let mut rows = 0;
     // A quote can join lines into one row, so the count stops being sure there.

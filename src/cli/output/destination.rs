@@ -5,7 +5,6 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use anyhow::Context;
 use same_file::Handle;
 use tempfile::TempPath;
 
@@ -16,19 +15,13 @@ fn unfinished() -> MutexGuard<'static, Option<TempPath>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Makes Ctrl-C, `kill` and a file-size cap leave no unfinished file behind.
-pub fn clean_up_on_interrupt() -> anyhow::Result<()> {
-    // With a handler the write fails with an error, instead of ending the process.
-    #[cfg(unix)]
-    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default())?;
-    let handler = || {
-        // The lock stays held, so that no further file is started or renamed.
-        let mut file = unfinished();
-        *file = None;
-        crate::report::note("error: interrupted");
-        std::process::exit(130);
-    };
-    ctrlc::set_handler(handler).context("cannot handle interrupts")
+/// Removes the unfinished file, and ends the process.
+pub(super) fn abandon(status: i32) -> ! {
+    // The lock stays held, so that no further file is started or renamed.
+    let mut file = unfinished();
+    *file = None;
+    crate::report::note("error: interrupted");
+    std::process::exit(status);
 }
 
 /// Refuses an output that is one of `inputs` under any name; `-` is standard input.

@@ -2,6 +2,7 @@
 
 mod destination;
 mod encoders;
+mod interrupts;
 pub mod names;
 
 use std::io::{self, BufWriter, Write};
@@ -11,7 +12,8 @@ use anyhow::Context;
 use ellipsograph::{Canvas, Mode};
 
 use self::destination::Destination;
-pub use self::destination::{clean_up_on_interrupt, require_distinct};
+pub use self::destination::require_distinct;
+pub use self::interrupts::clean_up_on_interrupt;
 use crate::args::UsageError;
 
 /// A source of an image's rows, from the top.

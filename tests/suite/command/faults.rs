@@ -159,7 +159,7 @@ fn a_closed_pipe_is_no_panic() {
 
 #[test]
 fn an_interrupt_leaves_the_earlier_file_and_nothing_else() {
-    for signal in ["INT", "TERM"] {
+    for (signal, status) in [("INT", 130), ("TERM", 143)] {
         let folder = Folder::new();
         folder.write("out.png", "earlier");
         let mut command =
@@ -174,7 +174,7 @@ fn an_interrupt_leaves_the_earlier_file_and_nothing_else() {
             .args(["-c", &format!("kill -{signal} {}", child.id())])
             .status()
             .unwrap();
-        Outcome::from(child.wait_with_output().unwrap()).assert(130, "interrupted");
+        Outcome::from(child.wait_with_output().unwrap()).assert(status, "interrupted");
         assert_eq!(folder.names(""), ["out.png", "table.csv"]);
         assert_eq!(folder.read("out.png"), b"earlier");
     }

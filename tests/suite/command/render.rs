@@ -168,7 +168,8 @@ fn bad_input_is_one_message_and_no_file() {
     let outcome = folder.run("render bad.csv -o out.png");
     assert_eq!(
         outcome.assert(1, "").stderr,
-        "error: bad.csv: line 3, column 3 (r): the radius is negative (-1)\n"
+        "error: bad.csv: line 3, column 3 (r): the radius is negative (-1). \
+         --skip-invalid would draw the other rows\n"
     );
     folder.run("render absent.csv -o out.png").assert(1, "cannot read absent.csv");
     folder

@@ -150,7 +150,12 @@ impl Layout {
     }
 
     fn missing_fields(&self, options: &Options) -> Vec<Field> {
-        let nearest = Self::candidates(options).map(|it| self.absent(it)).min_by_key(Vec::len);
+        // No tool's own table holds circles.
+        let is_likely = |it: &Geometry| !self.needs_angle() || it.fields().contains(&Field::Rx);
+        let nearest = Self::candidates(options)
+            .filter(is_likely)
+            .map(|it| self.absent(it))
+            .min_by_key(Vec::len);
         let mut missing = nearest.unwrap_or_else(|| Geometry::Radii.fields().to_vec());
         if self.needs_angle() && self.column(Field::Angle).is_none() {
             missing.push(Field::Angle);

@@ -16,6 +16,10 @@ use super::lines::MAX_LINE_BYTES;
 use super::{Collector, Convention, Fault, Field, Line, Opened, Options, Parser};
 use crate::report::counted;
 
+/// What a spreadsheet writes, after a `#`, in a cell that it could not compute.
+const SPREADSHEET_ERRORS: [&str; 9] =
+    ["N/A", "DIV/0!", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!", "SPILL!", "CALC!"];
+
 /// One tool's column names and convention.
 pub(super) struct Dialect {
     pub name: &'static str,
@@ -60,11 +64,12 @@ impl Rows {
         }))
     }
 
-    /// A `#` starts a comment, unless it can start the first cell, as in `#ff0000`.
+    /// A `#` starts a comment, unless it can start the first cell, as in `#ff0000` or `#DIV/0!`.
     fn is_comment(&self, text: &str) -> bool {
         text.trim_start().strip_prefix('#').is_some_and(|rest| {
             let starts_word = rest.starts_with(|first: char| first.is_alphanumeric());
-            !(starts_word && (self.layout.starts_with_text() || rest.starts_with("N/A")))
+            let is_error = SPREADSHEET_ERRORS.iter().any(|error| rest.starts_with(error));
+            !(starts_word && self.layout.starts_with_text() || is_error)
         })
     }
 }

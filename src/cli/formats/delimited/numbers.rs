@@ -106,7 +106,7 @@ impl Evidence {
 }
 
 /// Whether `text` is a whole number in groups of three digits.
-fn is_grouped(text: &str, separators: &[char]) -> bool {
+pub fn is_grouped(text: &str, separators: &[char]) -> bool {
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     let mut groups = text.trim_start_matches(['-', '+']).split(separators);
     groups.next().is_some_and(|first| {

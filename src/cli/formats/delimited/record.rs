@@ -5,7 +5,7 @@ use ellipsograph::Ellipse;
 use super::Header;
 use super::cells::Cells;
 use super::layout::{Geometry, Layout};
-use super::numbers::Numbers;
+use super::numbers::{self, Numbers};
 use crate::formats::{Fault, Field, values};
 
 /// Two sizes in one row are the same size if they differ by less than this, in pixels.
@@ -27,24 +27,16 @@ impl Record<'_> {
             let degrees = self.layout.convention.degrees(self.number(Field::Angle)?);
             ellipse = ellipse.with_angle(degrees);
         }
-        if let Some(color) =
-            self.optional(Field::Color, |record| Ok(values::color(record.cell(Field::Color))))?
-        {
+        if let Some(color) = self.text(Field::Color, values::color)? {
             ellipse = ellipse.with_color(color);
         }
-        if let Some(paint) =
-            self.optional(Field::Paint, |record| Ok(values::paint(record.cell(Field::Paint))))?
-        {
+        if let Some(paint) = self.text(Field::Paint, values::paint)? {
             ellipse = ellipse.with_paint(paint);
         }
-        if let Some(width) = self
-            .optional(Field::Width, |record| Ok(values::whole(record.number(Field::Width)?, 1)))?
-        {
+        if let Some(width) = self.whole(Field::Width, 1)? {
             ellipse = ellipse.with_width(width);
         }
-        if let Some(label) = self
-            .optional(Field::Label, |record| Ok(values::whole(record.number(Field::Label)?, 0)))?
-        {
+        if let Some(label) = self.whole(Field::Label, 0)? {
             ellipse = ellipse.with_label(label);
         }
         // Finite cells can still overflow when they are converted.
@@ -140,17 +132,33 @@ impl Record<'_> {
         }
     }
 
-    /// What `parse` makes of a cell, unless it is empty. Its inner error is a cause to locate.
+    /// What `parse` makes of a cell, unless it is empty.
     #[inline]
-    fn optional<T>(
-        &mut self,
+    fn text<T>(
+        &self,
         field: Field,
-        parse: impl FnOnce(&mut Self) -> Result<Result<T, String>, Fault>,
+        parse: fn(&str) -> Result<T, String>,
     ) -> Result<Option<T>, Fault> {
+        let cell = Some(self.cell(field)).filter(|cell| !cell.is_empty());
+        cell.map(parse).transpose().map_err(|cause| self.fault(field, cause))
+    }
+
+    /// The whole number in a cell, unless it is empty.
+    #[inline]
+    fn whole(&mut self, field: Field, least: u32) -> Result<Option<u32>, Fault> {
         if self.cell(field).is_empty() {
             return Ok(None);
         }
-        parse(self)?.map(Some).map_err(|cause| self.fault(field, cause))
+        values::whole(self.number(field)?, least).map(Some).map_err(|cause| {
+            let may_be_thousands =
+                numbers::is_grouped(self.cell(field), &['.', ',']) && self.cell(field).len() > 4;
+            let hint = if may_be_thousands {
+                "; if that marks thousands, name the decimal mark with --decimal"
+            } else {
+                ""
+            };
+            self.fault(field, cause + hint)
+        })
     }
 
     #[inline]

@@ -8,7 +8,7 @@ mod tools;
 use clap::Parser;
 use ellipsograph::Ellipse;
 
-use super::{Catalog, read};
+use super::{Catalog, Options, read};
 use crate::args::SceneArguments;
 
 #[derive(Parser)]
@@ -19,11 +19,14 @@ struct Flags {
     group_by: Option<String>,
 }
 
-fn try_read(bytes: impl AsRef<[u8]>, flags: &str) -> Result<Catalog, String> {
+fn options(flags: &str) -> Options {
     let flags =
         Flags::try_parse_from(["test"].into_iter().chain(flags.split_whitespace())).unwrap();
-    read(bytes.as_ref(), &flags.scene.reading_options(flags.group_by.as_deref()))
-        .map_err(|fault| fault.to_string())
+    flags.scene.reading_options(flags.group_by.as_deref())
+}
+
+fn try_read(bytes: impl AsRef<[u8]>, flags: &str) -> Result<Catalog, String> {
+    read(bytes.as_ref(), &options(flags)).map_err(|fault| fault.to_string())
 }
 
 #[track_caller]

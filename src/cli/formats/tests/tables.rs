@@ -1,6 +1,9 @@
+use std::io::Read;
+
 use ellipsograph::{Color, Ellipse, Paint};
 
-use super::{assert_noted, assert_refused, catalog, geometry, labels};
+use super::{assert_noted, assert_refused, catalog, geometry, labels, options};
+use crate::formats::{Collector, is_too_long};
 
 const CLEAN: &str = "x,y,rx,ry,angle\n10.5,20,3,2.25,30\n-4,1000,5,0,0\n";
 const EXPECTED: [[f64; 5]; 2] = [[10.5, 20.0, 3.0, 2.25, 30.0], [-4.0, 1000.0, 5.0, 0.0, 0.0]];
@@ -110,6 +113,8 @@ fn an_unusable_row_is_named() {
         ("1,2", "line 3, column 3 (r): the value is missing"),
         ("NaN,2,3", "line 3, column 1 (x): \"NaN\" is not a finite number"),
         ("#N/A,2,3", "line 3, column 1 (x): \"#N/A\" is not a number"),
+        ("#DIV/0!,2,3", "line 3, column 1 (x): \"#DIV/0!\" is not a number"),
+        ("1,2,3,,,,1.007", "if that marks thousands"),
         ("1,2,3px", "line 3, column 3 (r): \"3px\" is not a number"),
         ("1,2,-3", "line 3, column 3 (r): the radius is negative"),
         ("1,2,262145", "line 3, column 3 (r): the radius is over the limit of 262144"),
@@ -183,4 +188,18 @@ fn the_line_limit_is_one_mebibyte() {
 fn lines_are_numbered_past_the_head() {
     let text = format!("x,y,r\r\n{}1,1,\r\n", "1,1,1\r\n".repeat(30_000));
     assert_refused(text, "", "line 30002, column 3");
+}
+
+#[test]
+fn the_row_limit_is_100_million() {
+    let mut collector = Collector::new(&options(""));
+    assert_eq!((0..100_000_000).map(|_| collector.next_row(1).unwrap()).max(), Some(100_000_000));
+    assert!(collector.next_row(1).unwrap_err().to_string().contains("row limit of 100 million"));
+
+    let million = "1\n".repeat(1_000_000);
+    let lines = (0..100).fold(Box::new(&b"1\n"[..]) as Box<dyn Read>, |so_far, _| {
+        Box::new(million.as_bytes().chain(so_far))
+    });
+    assert!(is_too_long(lines));
+    assert!(!is_too_long(million.as_bytes()));
 }
