@@ -93,30 +93,32 @@ impl<'band, 'pixels> Crowd<'band, 'pixels> {
         let first_word = (column + 1) as usize * self.column_len + (top + MARGIN as i32) as usize;
         let words = &mut self.drawn[first_word..][..self.column_len + 32];
 
-        let mut fresh = [[u32x16::splat(simd, 0); 2]; 2];
-        for (half, rows) in stamp.iter().enumerate() {
-            let rows = u32x16::load_array_ref(simd, rows);
-            for (side, bits) in [rows << shift, rows >> 1 >> (31 - shift)].into_iter().enumerate() {
-                let words = &mut words[side * self.column_len + 16 * half..][..16];
-                let drawn = u32x16::from_slice(simd, words);
-                fresh[side][half] = bits & !drawn;
-                (bits | drawn).store_slice(words);
-            }
+        // Per row of the stamp, the pixels that show in the word that it starts in, and in the next.
+        let (mut fresh, mut fresh_rows) = ([[0; 32]; 2], 0);
+        for half in 0..2 {
+            let rows = u32x16::load_array_ref(simd, &stamp[half]);
+            let left = take_undrawn(simd, rows << shift, &mut words[16 * half..][..16]);
+            let right = take_undrawn(
+                simd,
+                rows >> 1 >> (31 - shift),
+                &mut words[self.column_len + 16 * half..][..16],
+            );
+            left.store_slice(&mut fresh[0][16 * half..][..16]);
+            right.store_slice(&mut fresh[1][16 * half..][..16]);
+            fresh_rows |= ((left | right).simd_ne(0).to_bitmask() as u32) << (16 * half);
         }
-        let is_fresh = |half: usize| (fresh[0][half] | fresh[1][half]).simd_ne(0).to_bitmask();
-        let mut fresh_rows = is_fresh(0) | is_fresh(1) << 16;
+        let (pixels, width, value) =
+            (&mut *self.band.pixels, self.band.width as isize, outline.value);
         while fresh_rows != 0 {
             let row = fresh_rows.trailing_zeros() as usize;
             fresh_rows &= fresh_rows - 1;
-            let [low, high] = [0, 1].map(|side| u64::from(fresh[side][row / 16 % 2][row % 16]));
-            let start =
-                (top as isize + row as isize) * self.band.width as isize + 32 * column as isize;
-            let mut bits = low | high << 32;
+            let start = (top as isize + row as isize) * width + 32 * column as isize;
+            let mut bits = u64::from(fresh[0][row]) | u64::from(fresh[1][row]) << 32;
             while bits != 0 {
                 // From both ends, as most rows have one or two pixels.
                 let (first, last) = (bits.trailing_zeros(), bits.ilog2());
-                self.band.pixels[(start + first as isize) as usize] = outline.value;
-                self.band.pixels[(start + last as isize) as usize] = outline.value;
+                pixels[(start + first as isize) as usize] = value;
+                pixels[(start + last as isize) as usize] = value;
                 bits &= !(1 << first | 1 << last);
             }
         }
@@ -134,4 +136,12 @@ impl<'band, 'pixels> Crowd<'band, 'pixels> {
             }
         }
     }
+}
+
+/// Marks `bits` as drawn in sixteen `words`, and returns those that were not yet.
+#[inline(always)]
+fn take_undrawn<S: Simd>(simd: S, bits: u32x16<S>, words: &mut [u32]) -> u32x16<S> {
+    let drawn = u32x16::from_slice(simd, words);
+    (bits | drawn).store_slice(words);
+    bits & !drawn
 }
