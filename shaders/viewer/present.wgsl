@@ -20,7 +20,12 @@ fn corner(@builtin(vertex_index) index: u32) -> @builtin(position) vec4<f32> {
 }
 
 @fragment
-fn pixel(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
+fn plain(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
+    return vec4(shade(vec2<u32>(position.xy)), 1.0);
+}
+
+@fragment
+fn magnified(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
     // The magnification is a power of two.
     let at = vec2<u32>(position.xy) + lens.hidden;
     let color = shade(at >> vec2(firstTrailingBit(lens.magnification)));

@@ -35,7 +35,8 @@ pub struct Presenter {
     pub mode: Mode,
     device: wgpu::Device,
     queue: wgpu::Queue,
-    pipeline: wgpu::RenderPipeline,
+    plain: wgpu::RenderPipeline,
+    magnified: wgpu::RenderPipeline,
     lens: wgpu::Buffer,
     /// What count mode needs besides.
     color_map: Option<ColorMap>,
@@ -92,43 +93,50 @@ impl Presenter {
         format: wgpu::TextureFormat,
     ) -> Self {
         let module = &module(device, "viewer present", source(mode));
-        let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: Some("viewer present"),
-            layout: None,
-            vertex: wgpu::VertexState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                buffers: &[],
-            },
-            fragment: Some(wgpu::FragmentState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                targets: &[Some(format.into())],
-            }),
-            primitive: Default::default(),
-            depth_stencil: None,
-            multisample: Default::default(),
-            multiview_mask: None,
-            cache: None,
-        });
+        let pipeline = |entry_point| {
+            device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                label: Some("viewer present"),
+                layout: None,
+                vertex: wgpu::VertexState {
+                    module,
+                    entry_point: None,
+                    compilation_options: Default::default(),
+                    buffers: &[],
+                },
+                fragment: Some(wgpu::FragmentState {
+                    module,
+                    entry_point: Some(entry_point),
+                    compilation_options: Default::default(),
+                    targets: &[Some(format.into())],
+                }),
+                primitive: Default::default(),
+                depth_stencil: None,
+                multisample: Default::default(),
+                multiview_mask: None,
+                cache: None,
+            })
+        };
         Self {
             lens: buffer(device, "viewer lens", size_of::<Lens>(), BufferUsages::empty()),
             color_map: (mode == Mode::Count).then(|| ColorMap::new(device, queue)),
             device: device.clone(),
             queue: queue.clone(),
-            pipeline,
+            plain: pipeline("plain"),
+            magnified: pipeline("magnified"),
             mode,
         }
     }
 
     /// Submits the drawing of `picture` on `screen`.
     pub fn show(&self, picture: &wgpu::Texture, lens: Lens, screen: &wgpu::TextureView) {
-        self.queue.write_buffer(&self.lens, 0, bytemuck::bytes_of(&lens));
         let view = picture.create_view(&Default::default());
-        let mut resources =
-            vec![self.lens.as_entire_binding(), BindingResource::TextureView(&view)];
+        let mut resources = vec![(1, BindingResource::TextureView(&view))];
+        let mut pipeline = &self.plain;
+        if lens.magnification > 1 {
+            self.queue.write_buffer(&self.lens, 0, bytemuck::bytes_of(&lens));
+            resources.push((0, self.lens.as_entire_binding()));
+            pipeline = &self.magnified;
+        }
         let mut encoder = self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor {
             label: Some("viewer present"),
         });
@@ -136,18 +144,19 @@ impl Presenter {
             encoder.clear_buffer(peak, 0, None);
             let mut pass = encoder.begin_compute_pass(&Default::default());
             pass.set_pipeline(find_peak);
-            let inputs = vec![BindingResource::TextureView(&view), peak.as_entire_binding()];
+            let inputs =
+                vec![(0, BindingResource::TextureView(&view)), (1, peak.as_entire_binding())];
             pass.set_bind_group(0, &self.bind(&find_peak.get_bind_group_layout(0), inputs), &[]);
             pass.dispatch_workgroups(
                 picture.width().div_ceil(64),
                 picture.height().div_ceil(16),
                 1,
             );
-            resources.extend([peak.as_entire_binding(), palette.as_entire_binding()]);
+            resources.extend([(2, peak.as_entire_binding()), (3, palette.as_entire_binding())]);
         }
         let mut pass = begin_pass(&mut encoder, screen);
-        pass.set_pipeline(&self.pipeline);
-        pass.set_bind_group(0, &self.bind(&self.pipeline.get_bind_group_layout(0), resources), &[]);
+        pass.set_pipeline(pipeline);
+        pass.set_bind_group(0, &self.bind(&pipeline.get_bind_group_layout(0), resources), &[]);
         pass.draw(0..3, 0..1);
         drop(pass);
         self.queue.submit([encoder.finish()]);
@@ -156,10 +165,10 @@ impl Presenter {
     fn bind(
         &self,
         layout: &wgpu::BindGroupLayout,
-        resources: Vec<BindingResource<'_>>,
+        resources: Vec<(u32, BindingResource<'_>)>,
     ) -> wgpu::BindGroup {
-        let entries: Vec<_> = (0..)
-            .zip(resources)
+        let entries: Vec<_> = resources
+            .into_iter()
             .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
             .collect();
         self.device.create_bind_group(&wgpu::BindGroupDescriptor {
