@@ -1,7 +1,5 @@
 // Writes the finished region to the storage texture, four pixels to an invocation.
-// One of `target_*.wgsl` is prepended.
-
-@group(0) @binding(1) var<storage, read> pixels: array<vec4<u32>>;
+// One of `target_*.wgsl` is prepended, and `fetch.wgsl` or `resolve.wgsl`.
 
 fn store(at: vec2<u32>, pixel: u32) {
     if at.x < region.width && at.y < region.height {
@@ -11,7 +9,7 @@ fn store(at: vec2<u32>, pixel: u32) {
 
 @compute @workgroup_size(16, 4)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
-    let four = pixels[id.y * (region.stride / 4u) + id.x];
+    let four = four_pixels(id.xy);
     store(vec2(4u * id.x, id.y), four.x);
     store(vec2(4u * id.x + 1u, id.y), four.y);
     store(vec2(4u * id.x + 2u, id.y), four.z);

@@ -10,6 +10,8 @@ mod layers;
 mod outlines;
 pub(crate) mod rows;
 
+use std::sync::{Mutex, PoisonError};
+
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
@@ -100,18 +102,29 @@ fn draw_batch(
     pixels: &mut [u32],
 ) {
     let width = canvas.width() as usize;
-    let bands = pixels.par_chunks_mut(width << band_shift).with_max_len(1).enumerate();
-    bands.for_each(|(number, pixels)| {
-        let first_row = (number << band_shift) as i32;
-        let rows = first_row..first_row + (pixels.len() / width) as i32;
-        let mut band = Band { pixels, rows, width };
-        let layers = layers::visible(batch, number, &band);
-        dispatch!(level, simd => {
-            if let Some(value) = clear_value {
-                band.pixels.fill(value);
-            }
-            layers::draw(simd, &layers, stamps, &mut band);
-        });
+    let band_count = pixels.len().div_ceil(width << band_shift);
+    let bands = Mutex::new(pixels.chunks_mut(width << band_shift).enumerate());
+    let next_band = || bands.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let work = || {
+        while let Some((number, pixels)) = next_band() {
+            let first_row = (number << band_shift) as i32;
+            let rows = first_row..first_row + (pixels.len() / width) as i32;
+            let mut band = Band { pixels, rows, width };
+            let layers = layers::visible(batch, number, &band);
+            dispatch!(level, simd => {
+                if let Some(value) = clear_value {
+                    band.pixels.fill(value);
+                }
+                layers::draw(simd, &layers, stamps, &mut band);
+            });
+        }
+    };
+    // The calling thread draws too: a small frame is half done before a helper wakes.
+    rayon::in_place_scope(|scope| {
+        for _ in 1..band_count.min(rayon::current_num_threads()) {
+            scope.spawn(|_| work());
+        }
+        work();
     });
 }
 

@@ -25,8 +25,8 @@ pub(super) struct Arc {
 }
 
 /// The kernel for arcs of this `width`, and the words in each of them.
-pub(super) const fn kernel(width: Width) -> (Kernel, usize) {
-    (Kernel::WalkArcs(width), size_of::<Arc>() / 4 + Terms::words(width))
+pub(super) const fn kernel(width: Width, is_crowd: bool) -> (Kernel, usize) {
+    (Kernel::WalkArcs { width, is_crowd }, size_of::<Arc>() / 4 + Terms::words(width))
 }
 
 /// Adds the pieces of the outline that may be on the canvas.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use wgpu::{BufferUsages, CommandEncoder};
 
 use super::kernels::{Kernel, Scratch, Width};
-use super::region::Region;
+use super::region::{Claims, Region};
 use super::{arcs, quadrants};
 use crate::plan::Quadrant;
 use crate::scene::Ink;
@@ -18,7 +18,7 @@ use crate::{Canvas, Ellipse, Error};
 /// The most steps in one piece of a walk.
 pub(super) const PIECE_STEPS: usize = 32;
 /// Walks are sorted into bands of this many rows, so that neighbours share their cache.
-const BAND_ROWS: i32 = 64;
+const BAND_ROWS: i32 = 16;
 /// Within a band they are sorted by length, so that a workgroup finishes together.
 const LENGTHS: usize = 14;
 /// Fewer hairlines among other shapes are not worth a pass over the whole region.
@@ -28,18 +28,18 @@ const MIN_BATCH: usize = 4096;
 const CROWD_RADII: u64 = 2;
 const CHUNK_LENS: Range<usize> = 1024..1 << 15;
 
-const KERNELS: [(Kernel, usize); 4] = [
-    quadrants::KERNEL,
-    arcs::kernel(Width::Bits32),
-    arcs::kernel(Width::Bits64),
-    arcs::kernel(Width::Bits128),
-];
+/// The kernel for quadrants, then that for arcs of each width.
+fn kernels(is_crowd: bool) -> impl Iterator<Item = (Kernel, usize)> {
+    [quadrants::kernel(is_crowd)]
+        .into_iter()
+        .chain(Width::ALL.map(|width| arcs::kernel(width, is_crowd)))
+}
 
 /// The plan of consecutive ellipses.
 #[derive(Default)]
 pub(super) struct Walks {
     /// The words of the walks, by band, kernel and length.
-    bands: Vec<[[Vec<u32>; LENGTHS]; KERNELS.len()]>,
+    bands: Vec<[[Vec<u32>; LENGTHS]; 1 + Width::ALL.len()]>,
     /// Each ellipse's ink.
     values: Vec<u32>,
     /// The sum of both radii of all that may show, in units.
@@ -122,8 +122,11 @@ impl Hairlines {
                 return (index - first >= MIN_BATCH).then_some(first..index);
             }
             let radius = (snapped.a.max(snapped.b) / UNIT).min(longest_side) as usize;
-            let (regions, (_, words)) =
-                if snapped.is_whole() { (2, KERNELS[0]) } else { (4, KERNELS[2]) };
+            let (regions, (_, words)) = if snapped.is_whole() {
+                (2, quadrants::kernel(false))
+            } else {
+                (4, arcs::kernel(Width::Bits64, false))
+            };
             bytes += (regions + 4 * radius / PIECE_STEPS) * 4 * words;
             if bytes >= budget {
                 return Some(first..index + 1);
@@ -132,13 +135,14 @@ impl Hairlines {
         Some(first..end)
     }
 
+    /// Plans `batch` and records its walks; `None` if nothing shows.
     pub fn record(
         &mut self,
         encoder: &mut CommandEncoder,
         region: &Region<'_>,
         scene: &[Ellipse],
         batch: Range<usize>,
-    ) -> Result<(), Error> {
+    ) -> Result<Option<Claims>, Error> {
         let chunk_len = batch
             .len()
             .div_ceil(4 * rayon::current_num_threads())
@@ -154,37 +158,26 @@ impl Hairlines {
             .iter()
             .all(|walks| walks.bands.as_flattened().as_flattened().iter().all(Vec::is_empty))
         {
-            return Ok(());
+            return Ok(None);
         }
 
         let winners =
             self.winners.at_least(&region.kernels.device, "ellipsograph winners", region.bytes());
         let radii: u64 = chunks.iter().map(|walks| walks.radii).sum();
-        let is_crowd = [u32::from(radii / UNIT as u64 >= CROWD_RADII * canvas.pixel_count()); 4];
-        let is_crowd = region.kernels.upload(
-            "ellipsograph crowd",
-            BufferUsages::UNIFORM,
-            [&is_crowd[..]].into_iter(),
-        )?;
+        let is_crowd = radii / UNIT as u64 >= CROWD_RADII * canvas.pixel_count();
         encoder.clear_buffer(&winners, 0, Some(region.bytes()));
-        for (index, kernel) in KERNELS.into_iter().enumerate() {
+        for (index, kernel) in kernels(is_crowd).enumerate() {
             let latest_first =
                 |band: usize| chunks.iter().rev().flat_map(move |walks| &walks.bands[band][index]);
             region.walk(
                 encoder,
                 kernel,
                 (0..chunks[0].bands.len()).flat_map(latest_first).map(Vec::as_slice),
-                &[&winners, &is_crowd],
+                &winners,
             )?;
         }
         let values = [&[0][..]].into_iter().chain(chunks.iter().map(|walks| &walks.values[..]));
         let values = region.kernels.upload("ellipsograph values", BufferUsages::STORAGE, values)?;
-        region.dispatch(
-            encoder,
-            Kernel::Resolve,
-            &[&winners, &values, &region.pixels],
-            region.pixel_groups(),
-        );
-        Ok(())
+        Ok(Some(Claims { winners, values }))
     }
 }

@@ -1,6 +1,7 @@
 //! The compute shaders, and the buffers and dispatches that feed them.
 
-use std::sync::OnceLock;
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
 
 use bytemuck::Pod;
 use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, ComputePipeline, Device};
@@ -12,7 +13,7 @@ use crate::Error;
 pub(super) const WORKGROUP: usize = 64;
 
 /// The integers that a walk steps its decision variable in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Width {
     Bits32,
     Bits64,
@@ -27,58 +28,48 @@ impl Width {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kernel {
     Clear,
-    WalkQuadrants,
-    WalkArcs(Width),
+    WalkQuadrants { is_crowd: bool },
+    WalkArcs { width: Width, is_crowd: bool },
     Resolve,
     WalkEdges(Width),
     CombineTiles,
-    StoreColor,
-    StoreNumber,
+    Store { is_color: bool, resolves: bool },
 }
 
+/// The named files of `shaders/`, one after another.
 macro_rules! wgsl {
     ($($file:literal),+) => {
-        concat!(
-            include_str!("../../shaders/region.wgsl"),
-            $(include_str!(concat!("../../shaders/", $file, ".wgsl"))),+
-        )
+        concat!($(include_str!(concat!("../../shaders/", $file, ".wgsl"))),+)
     };
 }
 
 impl Kernel {
-    pub const ALL: [Self; 12] = [
-        Self::Clear,
-        Self::WalkQuadrants,
-        Self::WalkArcs(Width::Bits32),
-        Self::WalkArcs(Width::Bits64),
-        Self::WalkArcs(Width::Bits128),
-        Self::Resolve,
-        Self::WalkEdges(Width::Bits32),
-        Self::WalkEdges(Width::Bits64),
-        Self::WalkEdges(Width::Bits128),
-        Self::CombineTiles,
-        Self::StoreColor,
-        Self::StoreNumber,
-    ];
-
-    pub fn source(self) -> &'static str {
-        match self {
-            Self::Clear => wgsl!("clear"),
-            Self::WalkQuadrants => wgsl!("claim", "walk_quadrants"),
-            Self::WalkArcs(Width::Bits32) => wgsl!("wide32", "conic", "claim", "walk_arcs"),
-            Self::WalkArcs(Width::Bits64) => wgsl!("wide64", "conic", "claim", "walk_arcs"),
-            Self::WalkArcs(Width::Bits128) => wgsl!("wide128", "conic", "claim", "walk_arcs"),
-            Self::Resolve => wgsl!("resolve"),
-            Self::WalkEdges(Width::Bits32) => wgsl!("wide32", "conic", "walk_edges"),
-            Self::WalkEdges(Width::Bits64) => wgsl!("wide64", "conic", "walk_edges"),
-            Self::WalkEdges(Width::Bits128) => wgsl!("wide128", "conic", "walk_edges"),
-            Self::CombineTiles => wgsl!("combine_tiles"),
-            Self::StoreColor => wgsl!("target_color", "store"),
-            Self::StoreNumber => wgsl!("target_number", "store"),
-        }
+    pub fn source(self) -> String {
+        let conic = |width| match width {
+            Width::Bits32 => wgsl!("wide32", "conic"),
+            Width::Bits64 => wgsl!("wide64", "conic"),
+            Width::Bits128 => wgsl!("wide128", "conic"),
+        };
+        let claim = |is_crowd| format!("const IS_CROWD = {is_crowd};\n{}", wgsl!("claim"));
+        let stage = match self {
+            Self::Clear => wgsl!("clear").to_owned(),
+            Self::WalkQuadrants { is_crowd } => claim(is_crowd) + wgsl!("walk_quadrants"),
+            Self::WalkArcs { width, is_crowd } => {
+                claim(is_crowd) + conic(width) + wgsl!("walk_arcs")
+            }
+            Self::Resolve => wgsl!("resolve", "keep").to_owned(),
+            Self::WalkEdges(width) => [conic(width), wgsl!("walk_edges")].concat(),
+            Self::CombineTiles => wgsl!("combine_tiles").to_owned(),
+            Self::Store { is_color, resolves } => {
+                let target = if is_color { wgsl!("target_color") } else { wgsl!("target_number") };
+                let pixels = if resolves { wgsl!("resolve") } else { wgsl!("fetch") };
+                [target, pixels, wgsl!("store")].concat()
+            }
+        };
+        [wgsl!("region"), &stage].concat()
     }
 }
 
@@ -88,7 +79,7 @@ pub(super) struct Kernels {
     pub device: Device,
     /// The largest buffer to upload.
     pub batch_bytes: usize,
-    pipelines: [OnceLock<ComputePipeline>; Kernel::ALL.len()],
+    pipelines: Mutex<HashMap<Kernel, ComputePipeline>>,
 }
 
 impl Kernels {
@@ -96,9 +87,9 @@ impl Kernels {
         Self { device: device.clone(), batch_bytes, pipelines: Default::default() }
     }
 
-    fn pipeline(&self, kernel: Kernel) -> &ComputePipeline {
-        let index = Kernel::ALL.iter().take_while(|&&other| other != kernel).count();
-        self.pipelines[index].get_or_init(|| {
+    fn pipeline(&self, kernel: Kernel) -> ComputePipeline {
+        let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
+        let pipeline = pipelines.entry(kernel).or_insert_with(|| {
             let label = format!("ellipsograph {kernel:?}");
             let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
                 label: Some(&label),
@@ -112,21 +103,22 @@ impl Kernels {
                 compilation_options: wgpu::PipelineCompilationOptions::default(),
                 cache: None,
             })
-        })
+        });
+        pipeline.clone()
     }
 
-    /// Records one pass of `kernel`, with `resources` bound in order from binding 0.
+    /// Records one pass of `kernel`, with `resources` bound by their numbers.
     pub fn dispatch<'a>(
         &self,
         encoder: &mut CommandEncoder,
         kernel: Kernel,
-        resources: impl IntoIterator<Item = BindingResource<'a>>,
+        resources: impl IntoIterator<Item = (u32, BindingResource<'a>)>,
         [across, down]: [u32; 2],
     ) {
         let label = format!("ellipsograph {kernel:?}");
         let pipeline = self.pipeline(kernel);
-        let entries: Vec<_> = (0..)
-            .zip(resources)
+        let entries: Vec<_> = resources
+            .into_iter()
             .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
             .collect();
         let bind_group = self.device.create_bind_group(&wgpu::BindGroupDescriptor {
@@ -138,7 +130,7 @@ impl Kernels {
             label: Some(&label),
             timestamp_writes: None,
         });
-        pass.set_pipeline(pipeline);
+        pass.set_pipeline(&pipeline);
         pass.set_bind_group(0, &bind_group, &[]);
         pass.dispatch_workgroups(across, down, 1);
     }

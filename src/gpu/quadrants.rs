@@ -13,7 +13,9 @@ pub(super) const UPPER: u32 = 1 << 28;
 pub(super) const LOWER: u32 = 1 << 29;
 
 /// The kernel, and the words in each piece.
-pub(super) const KERNEL: (Kernel, usize) = (Kernel::WalkQuadrants, size_of::<Piece>() / 4);
+pub(super) const fn kernel(is_crowd: bool) -> (Kernel, usize) {
+    (Kernel::WalkQuadrants { is_crowd }, size_of::<Piece>() / 4)
+}
 
 /// `Piece` in `shaders/walk_quadrants.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]

@@ -196,22 +196,25 @@ impl Rasterizer {
         for (corner, crop) in canvas.crops(self.region_side, self.region_side) {
             let region = Region::new(&self.kernels, &mut self.pixels, crop, corner)?;
             region.begin(encoder, target);
-            let mut first = 0;
+            let (mut first, mut claims) = (0, None);
             while first < ellipses.len() {
+                if let Some(claims) = claims.take() {
+                    region.resolve(encoder, &claims);
+                }
                 if first > 0 || corner != [0, 0] {
                     between_batches(encoder)?;
                 }
                 let budget = self.kernels.batch_bytes;
                 if let Some(batch) = Hairlines::next_batch(ellipses, first, &crop, budget) {
                     first = batch.end;
-                    self.hairlines.record(encoder, &region, ellipses, batch)?;
+                    claims = self.hairlines.record(encoder, &region, ellipses, batch)?;
                 } else {
                     let shapes = TileBatch::plan(ellipses, first, &crop, budget);
                     shapes.record(encoder, &region, &mut self.runs)?;
                     first += shapes.len;
                 }
             }
-            region.store(encoder, &view);
+            region.store(encoder, claims.as_ref(), &view);
         }
         Ok(())
     }

@@ -30,6 +30,12 @@ pub(super) struct Uniforms {
     pub padding: [u32; 2],
 }
 
+/// The buffers of a batch of hairlines whose claims are yet to become pixels.
+pub(super) struct Claims {
+    pub winners: Buffer,
+    pub values: Buffer,
+}
+
 pub(super) struct Region<'a> {
     pub kernels: &'a Kernels,
     pub canvas: Canvas,
@@ -75,7 +81,7 @@ impl<'a> Region<'a> {
     }
 
     /// The workgroups of a kernel that has an invocation for every four padded pixels.
-    pub fn pixel_groups(&self) -> [u32; 2] {
+    fn pixel_groups(&self) -> [u32; 2] {
         [self.padded[0] / 64, self.padded[1] / 4]
     }
 
@@ -88,17 +94,22 @@ impl<'a> Region<'a> {
         groups: [u32; 2],
     ) {
         let buffers = [&self.uniforms].into_iter().chain(buffers.iter().copied());
-        self.kernels.dispatch(encoder, kernel, buffers.map(Buffer::as_entire_binding), groups);
+        self.kernels.dispatch(
+            encoder,
+            kernel,
+            (0..).zip(buffers.map(Buffer::as_entire_binding)),
+            groups,
+        );
     }
 
-    /// Records `kernel` over `walks` of `walk_words` each, with `others` bound after them.
+    /// Records `kernel` over `walks` of `walk_words` each, writing to `output`.
     /// Walks do not depend on each other, so they take as many dispatches as they need buffers.
     pub fn walk<'w>(
         &self,
         encoder: &mut CommandEncoder,
         (kernel, walk_words): (Kernel, usize),
         walks: impl Iterator<Item = &'w [u32]>,
-        others: &[&Buffer],
+        output: &Buffer,
     ) -> Result<(), Error> {
         let capacity = self.kernels.batch_bytes / 4 / walk_words * walk_words;
         let mut parts = walks.flat_map(|words| words.chunks(capacity)).peekable();
@@ -114,7 +125,7 @@ impl<'a> Region<'a> {
                 taken.into_iter(),
             )?;
             let groups = (words / walk_words).div_ceil(WORKGROUP) as u32;
-            self.dispatch(encoder, kernel, &[&[&buffer], others].concat(), [groups, 1]);
+            self.dispatch(encoder, kernel, &[&buffer, output], [groups, 1]);
         }
         Ok(())
     }
@@ -129,17 +140,30 @@ impl<'a> Region<'a> {
         }
     }
 
-    pub fn store(&self, encoder: &mut CommandEncoder, target: &wgpu::TextureView) {
-        let kernel = if self.canvas.mode() == Mode::Color {
-            Kernel::StoreColor
-        } else {
-            Kernel::StoreNumber
+    pub fn resolve(&self, encoder: &mut CommandEncoder, Claims { winners, values }: &Claims) {
+        self.dispatch(
+            encoder,
+            Kernel::Resolve,
+            &[&self.pixels, winners, values],
+            self.pixel_groups(),
+        );
+    }
+
+    /// Writes the pixels to `target`. Resolving the last batch's `claims` on the way spares a pass.
+    pub fn store(
+        &self,
+        encoder: &mut CommandEncoder,
+        claims: Option<&Claims>,
+        target: &wgpu::TextureView,
+    ) {
+        let kernel = Kernel::Store {
+            is_color: self.canvas.mode() == Mode::Color,
+            resolves: claims.is_some(),
         };
-        let resources = [
-            self.uniforms.as_entire_binding(),
-            self.pixels.as_entire_binding(),
-            wgpu::BindingResource::TextureView(target),
-        ];
+        let claims = claims.into_iter().flat_map(|claims| [&claims.winners, &claims.values]);
+        let buffers =
+            [&self.uniforms, &self.pixels].into_iter().chain(claims).map(Buffer::as_entire_binding);
+        let resources = (0..).zip(buffers).chain([(4, wgpu::BindingResource::TextureView(target))]);
         self.kernels.dispatch(encoder, kernel, resources, self.pixel_groups());
     }
 }

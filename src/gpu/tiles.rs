@@ -109,7 +109,7 @@ impl TileBatch {
         let runs = scratch.at_least(&kernels.device, "ellipsograph runs", run_bytes);
         for width in Width::ALL {
             let walks = self.bands.iter().map(|band| &band.edges.0[width as usize][..]);
-            region.walk(encoder, edges::kernel(width), walks, &[&runs])?;
+            region.walk(encoder, edges::kernel(width), walks, &runs)?;
         }
 
         let layers = self.bands.iter().flat_map(|band| &band.layers).map(Vec::as_slice);

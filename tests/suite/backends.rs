@@ -112,6 +112,17 @@ fn crowds_of_small_outlines_with_others_among_them() {
 }
 
 #[test]
+fn crowds_of_rotated_hairlines() {
+    for radius in [6.0, 60.0, 9000.0] {
+        let rng = &mut Rng::with_seed(2);
+        let scene: Vec<_> = (0..if radius < 1e3 { 6000 } else { 300 })
+            .map(|_| through_window(rng, radius))
+            .collect();
+        agreed(&format!("radius {radius}"), &scene, &canvas(96, 96, Mode::Label));
+    }
+}
+
+#[test]
 fn the_classic_walk_for_all_radii_up_to_64() {
     let renderers = &mut tuned_renderers();
     for rx in 0..=64 {
