@@ -1,6 +1,8 @@
 // The classic midpoint walk, for opaque hairlines with whole centres and radii.
 //
-// An invocation steps a piece of one region of one quadrant, and mirrors it.
+// An invocation steps a piece of one region of one quadrant, and mirrors it left and
+// right. The host prepends `BOTH_HALVES`, which mirrors it up and down too: small
+// outlines do that, and large ones send each half to the band that it is in.
 
 struct Piece {
     // Pixels from the region's first, as two signed halves: x, y.
@@ -16,9 +18,8 @@ struct Piece {
 
 // Region 2, which is region 1 with x and y exchanged.
 const STEEP = 0x08000000u;
-// Which halves of the ellipse to light.
+// Light the upper half of the ellipse, not the lower.
 const UPPER = 0x10000000u;
-const LOWER = 0x20000000u;
 
 @group(0) @binding(1) var<storage, read> pieces: array<Piece>;
 
@@ -35,7 +36,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     var y = i32((piece.course >> 9u) & 511u);
     let last_x = i32((piece.course >> 18u) & 511u);
     let is_steep = (piece.course & STEEP) != 0u;
-    let halves = vec2(select(1, -1, (piece.course & UPPER) != 0u), select(-1, 1, (piece.course & LOWER) != 0u));
+    let down = select(1, -1, (piece.course & UPPER) != 0u);
 
     // 4 F(x + 1, y - 1/2). Its terms may wrap around, but their sum is small.
     let aa = a * a;
@@ -45,10 +46,13 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     var south = 8 * aa * (1 - y);
 
     loop {
-        let offset = select(vec2(x, y), vec2(y, x), is_steep);
-        for (var down = halves.x; down <= halves.y; down += 2) {
-            claim(centre + vec2(offset.x, down * offset.y), piece.order);
-            claim(centre + vec2(-offset.x, down * offset.y), piece.order);
+        let right = select(vec2(x, down * y), vec2(y, down * x), is_steep);
+        let left = vec2(-right.x, right.y);
+        claim(centre + right, piece.order);
+        claim(centre + left, piece.order);
+        if BOTH_HALVES {
+            claim(centre - right, piece.order);
+            claim(centre - left, piece.order);
         }
 
         // The midpoint is outside: the lower pixel is the nearer.

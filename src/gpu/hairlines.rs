@@ -28,9 +28,10 @@ const MIN_BATCH: usize = 4096;
 const CROWD_RADII: u64 = 2;
 const CHUNK_LENS: Range<usize> = 1024..1 << 15;
 
-/// The kernel for quadrants, then that for arcs of each width.
+/// The kernels for large and small quadrants, then those for arcs of each width.
 fn kernels(is_crowd: bool) -> impl Iterator<Item = (Kernel, usize)> {
-    [quadrants::kernel(is_crowd)]
+    [false, true]
+        .map(|both_halves| quadrants::kernel(both_halves, is_crowd))
         .into_iter()
         .chain(Width::ALL.map(|width| arcs::kernel(width, is_crowd)))
 }
@@ -39,7 +40,7 @@ fn kernels(is_crowd: bool) -> impl Iterator<Item = (Kernel, usize)> {
 #[derive(Default)]
 pub(super) struct Walks {
     /// The words of the walks, by band, kernel and length.
-    bands: Vec<[[Vec<u32>; LENGTHS]; 1 + Width::ALL.len()]>,
+    bands: Vec<[[Vec<u32>; LENGTHS]; 2 + Width::ALL.len()]>,
     /// Each ellipse's ink.
     values: Vec<u32>,
     /// The sum of both radii of all that may show, in units.
@@ -49,14 +50,14 @@ pub(super) struct Walks {
 impl Walks {
     /// Where to put a piece of a quadrant that takes `steps` near `row`.
     #[inline(always)]
-    pub fn quadrants(&mut self, row: i32, steps: usize) -> &mut Vec<u32> {
-        self.bucket(0, row, steps)
+    pub fn quadrants(&mut self, both_halves: bool, row: i32, steps: usize) -> &mut Vec<u32> {
+        self.bucket(both_halves.into(), row, steps)
     }
 
     /// The same for an arc.
     #[inline(always)]
     pub fn arcs(&mut self, width: Width, row: i32, steps: usize) -> &mut Vec<u32> {
-        self.bucket(1 + width as usize, row, steps)
+        self.bucket(2 + width as usize, row, steps)
     }
 
     #[inline(always)]
@@ -123,7 +124,7 @@ impl Hairlines {
             }
             let radius = (snapped.a.max(snapped.b) / UNIT).min(longest_side) as usize;
             let (regions, (_, words)) = if snapped.is_whole() {
-                (2, quadrants::kernel(false))
+                (2, quadrants::kernel(true, false))
             } else {
                 (4, arcs::kernel(Width::Bits64, false))
             };

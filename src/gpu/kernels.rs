@@ -31,7 +31,7 @@ impl Width {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kernel {
     Clear,
-    WalkQuadrants { is_crowd: bool },
+    WalkQuadrants { both_halves: bool, is_crowd: bool },
     WalkArcs { width: Width, is_crowd: bool },
     Resolve,
     WalkEdges(Width),
@@ -56,7 +56,11 @@ impl Kernel {
         let claim = |is_crowd| format!("const IS_CROWD = {is_crowd};\n{}", wgsl!("claim"));
         let stage = match self {
             Self::Clear => wgsl!("clear").to_owned(),
-            Self::WalkQuadrants { is_crowd } => claim(is_crowd) + wgsl!("walk_quadrants"),
+            Self::WalkQuadrants { both_halves, is_crowd } => {
+                format!("const BOTH_HALVES = {both_halves};\n")
+                    + &claim(is_crowd)
+                    + wgsl!("walk_quadrants")
+            }
             Self::WalkArcs { width, is_crowd } => {
                 claim(is_crowd) + conic(width) + wgsl!("walk_arcs")
             }

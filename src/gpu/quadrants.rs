@@ -10,11 +10,10 @@ use crate::plan::{Quadrant, last_column};
 
 pub(super) const STEEP: u32 = 1 << 27;
 pub(super) const UPPER: u32 = 1 << 28;
-pub(super) const LOWER: u32 = 1 << 29;
 
 /// The kernel, and the words in each piece.
-pub(super) const fn kernel(is_crowd: bool) -> (Kernel, usize) {
-    (Kernel::WalkQuadrants { is_crowd }, size_of::<Piece>() / 4)
+pub(super) const fn kernel(both_halves: bool, is_crowd: bool) -> (Kernel, usize) {
+    (Kernel::WalkQuadrants { both_halves, is_crowd }, size_of::<Piece>() / 4)
 }
 
 /// `Piece` in `shaders/walk_quadrants.wgsl`.
@@ -31,6 +30,7 @@ pub(super) struct Piece {
 #[inline(always)]
 pub(super) fn plan(outline: &Quadrant, order: u32, canvas: &Canvas, walks: &mut Walks) {
     let &Quadrant { x: centre_x, y: centre_y, rx, ry } = outline;
+    let is_small = rx.max(ry) < PIECE_STEPS as u32;
     let mut push = |row: i32, [a, b]: [u32; 2], [x, y, last_x]: [u32; 3], flags: u32| {
         let piece = Piece {
             centre: halves(centre_x, centre_y),
@@ -39,13 +39,13 @@ pub(super) fn plan(outline: &Quadrant, order: u32, canvas: &Canvas, walks: &mut 
             order,
         };
         let words: [u32; 4] = bytemuck::cast(piece);
-        walks.quadrants(row, (last_x - x) as usize + 1).extend_from_slice(&words);
+        walks.quadrants(is_small, row, (last_x - x) as usize + 1).extend_from_slice(&words);
     };
     let (flat_switch, steep_switch) = (last_column(rx, ry), last_column(ry, rx));
-    if rx.max(ry) < PIECE_STEPS as u32 {
+    if is_small {
         // One piece to a region, with both halves in the same band.
-        push(centre_y, [rx, ry], [0, ry, flat_switch], UPPER | LOWER);
-        return push(centre_y, [ry, rx], [0, rx, steep_switch], STEEP | UPPER | LOWER);
+        push(centre_y, [rx, ry], [0, ry, flat_switch], 0);
+        return push(centre_y, [ry, rx], [0, rx, steep_switch], STEEP);
     }
     for ([a, b], switch, steep) in [([rx, ry], flat_switch, 0), ([ry, rx], steep_switch, STEEP)] {
         for x in (0..=switch).step_by(PIECE_STEPS) {
@@ -62,7 +62,7 @@ pub(super) fn plan(outline: &Quadrant, order: u32, canvas: &Canvas, walks: &mut 
                 push(centre_y - middle, [a, b], [x, y, last_x], steep | UPPER);
             }
             if lower {
-                push(centre_y + middle, [a, b], [x, y, last_x], steep | LOWER);
+                push(centre_y + middle, [a, b], [x, y, last_x], steep);
             }
         }
     }

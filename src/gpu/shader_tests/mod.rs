@@ -10,7 +10,9 @@ fn all_kernels() -> Vec<Kernel> {
     let mut kernels = vec![Kernel::Clear, Kernel::Resolve, Kernel::CombineTiles];
     kernels.extend(Width::ALL.map(Kernel::WalkEdges));
     for flag in [false, true] {
-        kernels.push(Kernel::WalkQuadrants { is_crowd: flag });
+        kernels.extend(
+            [false, true].map(|both_halves| Kernel::WalkQuadrants { both_halves, is_crowd: flag }),
+        );
         kernels.extend(Width::ALL.map(|width| Kernel::WalkArcs { width, is_crowd: flag }));
         kernels.extend([false, true].map(|is_color| Kernel::Store { is_color, resolves: flag }));
     }
@@ -46,7 +48,7 @@ fn host_structs_match_the_shaders() {
         host_layout!(region::Uniforms: left, top, width, height, stride, blank, padding)
     );
     assert_eq!(
-        layout(&quadrants::kernel(false).0.source(), "Piece"),
+        layout(&quadrants::kernel(true, false).0.source(), "Piece"),
         host_layout!(quadrants::Piece: centre, radii, course, order)
     );
     assert_eq!(
@@ -79,12 +81,11 @@ fn walks_are_their_host_struct_followed_by_packed_terms() {
 
 #[test]
 fn host_flags_match_the_shaders() {
-    let (pieces, arcs) = (quadrants::kernel(false).0, arcs::kernel(Width::Bits32, false).0);
+    let (pieces, arcs) = (quadrants::kernel(true, false).0, arcs::kernel(Width::Bits32, false).0);
     let edges = Kernel::WalkEdges(Width::Bits32);
     for (kernel, name, value) in [
         (pieces, "STEEP", quadrants::STEEP),
         (pieces, "UPPER", quadrants::UPPER),
-        (pieces, "LOWER", quadrants::LOWER),
         (arcs, "MIRRORED", arcs::MIRRORED),
         (arcs, "TRANSPOSED", arcs::TRANSPOSED),
         (edges, "MIRRORED", edges::MIRRORED),
