@@ -119,13 +119,17 @@ fn draw_batch(
             });
         }
     };
-    // The calling thread draws too: a small frame is half done before a helper wakes.
-    rayon::in_place_scope(|scope| {
-        for _ in 1..band_count.min(rayon::current_num_threads()) {
-            scope.spawn(|_| work());
-        }
-        work();
-    });
+    let share_work = || {
+        rayon::in_place_scope(|scope| {
+            for _ in 1..band_count.min(rayon::current_num_threads()) {
+                scope.spawn(|_| work());
+            }
+            work();
+        });
+    };
+    // A small frame is half drawn before a sleeping thread wakes, so the caller draws too.
+    // After parallel planning the pool is awake, and the caller would only crowd it.
+    if batch.len() <= 1 { share_work() } else { rayon::scope(|_| share_work()) }
 }
 
 #[cfg(test)]
