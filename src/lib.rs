@@ -47,3 +47,7 @@ pub use scene::{Canvas, Color, Ellipse, Image, Mode, Paint};
 /// The wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]
 pub use wgpu;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,8 +1,8 @@
 //! The planner: what the tuned back ends know about an ellipse before they draw it.
 //!
 //! An opaque hairline with whole numbers becomes a [`Quadrant`], the classic walk with
-//! its two region switches. Any other ellipse becomes a [`Shape`], which is at most two
-//! runs of pixels in each row.
+//! its two region switches. Any ellipse can become a [`Shape`], which is at most two runs
+//! of pixels in each row. The `gpu` module cuts these into the pieces that shaders walk.
 
 mod contour;
 mod occlusion;

@@ -5,6 +5,7 @@ mod header;
 mod layout;
 mod numbers;
 mod record;
+mod search;
 
 use self::cells::Cells;
 pub(super) use self::cells::Delimiter;
