@@ -131,6 +131,10 @@ impl Renderer {
         self.draw(ellipses, canvas, pixels)
     }
 
+    #[cfg_attr(
+        not(feature = "gpu"),
+        expect(clippy::unnecessary_wraps, reason = "only a GPU fails")
+    )]
     fn draw(
         &mut self,
         ellipses: &[Ellipse],
