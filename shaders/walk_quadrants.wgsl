@@ -5,7 +5,7 @@
 // outlines do that, and large ones send each half to the band that it is in.
 
 struct Piece {
-    // Pixels from the region's first, as two signed halves: x, y.
+    // In pixels, as two signed halves: x, y.
     centre: u32,
     // The radius along the stepped axis, then the one across it. At most 511, which
     // keeps the decision variable within 32 bits.

@@ -23,6 +23,8 @@ const BAND_ROWS: i32 = 16;
 const LENGTHS: usize = 14;
 /// Fewer hairlines among other shapes are not worth a pass over the whole region.
 const MIN_BATCH: usize = 4096;
+/// Ellipses off the canvas add no walks, but their chunks still take memory.
+const MAX_BATCH: usize = 1 << 21;
 /// Outlines are a crowd once their radii add up to this many for each pixel, which is
 /// about six layers deep.
 const CROWD_RADII: u64 = 2;
@@ -113,7 +115,7 @@ impl Hairlines {
         let snapper = Snapper::new(canvas);
         let longest_side = i64::from(canvas.width().max(canvas.height()));
         // One word of the inks is not used.
-        let end = scene.len().min(first + budget / 4 - 1);
+        let end = scene.len().min(first + MAX_BATCH.min(budget / 4 - 1));
         let mut bytes = 0;
         for (ellipse, index) in scene[first..end].iter().zip(first..) {
             let Some(snapped) = snapper.snap(ellipse) else { continue };
