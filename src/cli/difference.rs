@@ -46,6 +46,11 @@ impl fmt::Display for Difference {
     }
 }
 
+/// Whether `ellipse` lights any pixel of `canvas`.
+pub fn lights_any(ellipse: &Ellipse, canvas: &Canvas) -> bool {
+    ellipse.runs(canvas).is_ok_and(|mut runs| runs.next().is_some())
+}
+
 /// The index of the last of `ellipses` that lights the scene's pixel (`x`, `y`).
 pub fn topmost(ellipses: &[Ellipse], (x, y): (i64, i64)) -> Option<usize> {
     let pixel = Canvas::new(1, 1).ok()?.with_origin(x, y);
@@ -54,9 +59,7 @@ pub fn topmost(ellipses: &[Ellipse], (x, y): (i64, i64)) -> Option<usize> {
         (ellipse.center().0 - x as f64).abs() <= reach
             && (ellipse.center().1 - y as f64).abs() <= reach
     };
-    ellipses
-        .iter()
-        .rposition(|it| is_near(it) && it.runs(&pixel).is_ok_and(|mut runs| runs.next().is_some()))
+    ellipses.iter().rposition(|it| is_near(it) && lights_any(it, &pixel))
 }
 
 #[cfg(test)]

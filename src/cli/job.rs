@@ -6,7 +6,7 @@ use ellipsograph::{Canvas, Color, Ellipse, Error, Mode, Renderer};
 use crate::args::SceneArguments;
 use crate::backdrop::Backdrop;
 use crate::formats::{self, Catalog};
-use crate::{report, scenes};
+use crate::{difference, report, scenes};
 
 /// The most pixels held at once: 128 MiB.
 const STRIP_PIXELS: u32 = 1 << 25;
@@ -72,8 +72,7 @@ impl Job {
                 fitted_size(&catalog, args.origin).with_context(|| formats::name_of(path))?,
             )?,
         };
-        let shows =
-            |ellipse: &Ellipse| ellipse.runs(&canvas).is_ok_and(|mut runs| runs.next().is_some());
+        let shows = |ellipse: &Ellipse| difference::lights_any(ellipse, &canvas);
         if !catalog.ellipses.is_empty() && !catalog.ellipses.iter().any(shows) {
             report::note(
                 "warning: no ellipse lights a pixel of the canvas; check --origin and --size",

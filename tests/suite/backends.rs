@@ -3,9 +3,7 @@
 use ellipsograph::{Color, Ellipse, Mode, Paint};
 use fastrand::Rng;
 
-use crate::support::{agreed, agreed_by, assert_same, canvas, random, tuned_renderers};
-
-const MODES: [Mode; 3] = [Mode::Color, Mode::Label, Mode::Count];
+use crate::support::{MODES, agreed, agreed_by, assert_same, canvas, random, tuned_renderers};
 
 /// An outline that passes through the 96x96 pixels at the origin.
 fn through_window(rng: &mut Rng, radius: f64) -> Ellipse {

@@ -3,10 +3,8 @@
 use ellipsograph::{Backend, Color, Ellipse, Error, Mode, Paint, Renderer, wgpu};
 
 use crate::support::{
-    agreed, agreed_by, assert_same, canvas, gpu, random, reference, tuned_renderers,
+    MODES, agreed, agreed_by, assert_same, canvas, gpu, random, reference, tuned_renderers,
 };
-
-const MODES: [Mode; 3] = [Mode::Color, Mode::Label, Mode::Count];
 
 fn tiny_limits() -> wgpu::Limits {
     wgpu::Limits {

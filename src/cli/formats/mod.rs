@@ -55,6 +55,10 @@ impl Mismatch {
     fn certain(fault: Fault) -> Self {
         Self { closeness: usize::MAX, fault }
     }
+
+    fn is_certain(&self) -> bool {
+        self.closeness == usize::MAX
+    }
 }
 
 type Opened = Result<Box<dyn Parser>, Mismatch>;
@@ -133,13 +137,13 @@ fn read(source: impl Read, options: &Options) -> Result<Catalog, Fault> {
 
 fn detect(head: &[Line<'_>], options: &Options) -> Result<Box<dyn Parser>, Fault> {
     let mut closest: Option<Mismatch> = None;
-    if head.iter().any(|line| !line.text.trim().is_empty()) {
+    if head.iter().any(|line| !line.is_blank()) {
         for (_, open) in
             FORMATS.iter().filter(|(format, _)| options.format.is_none_or(|it| it == *format))
         {
             match open(head, options) {
                 Ok(parser) => return Ok(parser),
-                Err(Mismatch { closeness: usize::MAX, fault }) => return Err(fault),
+                Err(mismatch) if mismatch.is_certain() => return Err(mismatch.fault),
                 Err(mismatch)
                     if closest.as_ref().is_none_or(|it| it.closeness < mismatch.closeness) =>
                 {

@@ -35,7 +35,7 @@ pub(super) fn open(head: &[Line<'_>], options: &Options) -> Opened {
 fn numbered_header(head: &[Line<'_>]) -> Option<Header> {
     let mut names = Vec::new();
     let mut last_line = 0;
-    for line in head.iter().filter(|line| !line.text.trim().is_empty()) {
+    for line in head.iter().filter(|line| !line.is_blank()) {
         let Some(comment) = line.text.trim_start().strip_prefix('#') else {
             if names.is_empty() {
                 continue;

@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 
 use ellipsograph::{Backend, Canvas, Color, Ellipse, Image, Mode, Renderer};
 
+pub const MODES: [Mode; 3] = [Mode::Color, Mode::Label, Mode::Count];
+
 pub fn reference(ellipses: &[Ellipse], canvas: &Canvas) -> Image {
     Renderer::new(Backend::Reference).unwrap().render(ellipses, canvas).unwrap()
 }

@@ -31,7 +31,7 @@ impl RowLength {
 
 impl Header {
     fn new(line: &Line<'_>, delimiter: Delimiter) -> Self {
-        let text = if is_comment(line) {
+        let text = if line.is_comment() {
             line.text.trim_start().trim_start_matches('#')
         } else {
             line.text
@@ -67,13 +67,9 @@ impl Header {
     }
 }
 
-fn is_comment(line: &Line<'_>) -> bool {
-    line.text.trim_start().starts_with('#')
-}
-
 fn holds_numbers(line: &Line<'_>) -> bool {
     let words = line.text.split([',', ';', '|', '\t', ' ', '"']);
-    !is_comment(line) && words.filter(|word| word.parse::<f64>().is_ok()).nth(2).is_some()
+    !line.is_comment() && words.filter(|word| word.parse::<f64>().is_ok()).nth(2).is_some()
 }
 
 /// The first line after `header_line` that looks like data.
@@ -90,17 +86,17 @@ pub fn find(
 ) -> Result<Header, Mismatch> {
     let mut found: Option<(Header, bool)> = None;
     let mut rows = 0;
-    for line in head.iter().filter(|line| !line.text.trim().is_empty()) {
+    for line in head.iter().filter(|line| !line.is_blank()) {
         let has_columns = |header: &Header| match Layout::new(dialect, header, options) {
             Ok(_) => true,
-            Err(mismatch) => mismatch.closeness == usize::MAX,
+            Err(mismatch) => mismatch.is_certain(),
         };
         if let Some(header) =
             Delimiter::ALL.into_iter().map(|it| Header::new(line, it)).find(has_columns)
         {
             // A title or a comment can name the columns too, but the header comes last.
-            if !is_comment(line) || found.as_ref().is_none_or(|&(_, was_comment)| was_comment) {
-                found = Some((header, is_comment(line)));
+            if !line.is_comment() || found.as_ref().is_none_or(|&(_, was_comment)| was_comment) {
+                found = Some((header, line.is_comment()));
             }
         } else if holds_numbers(line) {
             rows += 1;
@@ -127,21 +123,18 @@ fn likeliest(head: &[Line<'_>]) -> Option<Header> {
     let above: Vec<_> = head
         .iter()
         .take_while(|line| !holds_numbers(line))
-        .filter(|line| !line.text.trim().is_empty())
+        .filter(|line| !line.is_blank())
         .collect();
     let has_rows = head.iter().any(holds_numbers);
-    let is_text = |line: &&&Line<'_>| !is_comment(line);
+    let is_text = |line: &&&Line<'_>| !line.is_comment();
     let text = if has_rows { above.iter().rfind(is_text) } else { above.iter().find(is_text) };
     let line = text.or(above.last())?;
-    let splits = Delimiter::ALL.into_iter().map(|delimiter| Header::new(line, delimiter));
-    splits
-        .rev()
-        .max_by_key(
-            |header| if header.delimiter == Delimiter::Blanks { 1 } else { header.names.len() },
-        )
-        .map(
-            |header| {
-                if header.names.len() == 1 { Header::new(line, Delimiter::Blanks) } else { header }
-            },
-        )
+    // Blanks also stand within names, so they count only if nothing else splits the line.
+    let by_bytes = Delimiter::ALL.into_iter().filter(|&it| it != Delimiter::Blanks);
+    let splits = by_bytes.map(|delimiter| Header::new(line, delimiter));
+    let best = splits.rev().max_by_key(|header| header.names.len());
+    Some(
+        best.filter(|it| it.names.len() > 1)
+            .unwrap_or_else(|| Header::new(line, Delimiter::Blanks)),
+    )
 }

@@ -83,7 +83,7 @@ impl Parser for Rows {
 
     fn parse(&mut self, line: Line<'_>, collector: &mut Collector) -> Result<(), Fault> {
         if line.number <= self.header.line {
-            let is_text = !line.text.trim().is_empty() && !line.text.trim_start().starts_with('#');
+            let is_text = !line.is_blank() && !line.is_comment();
             self.lines_above += usize::from(is_text && line.number < self.header.line);
             return Ok(());
         }
