@@ -18,6 +18,7 @@
 //! | To get | Use |
 //! |---|---|
 //! | pixels in memory | [`Renderer`] |
+//! | many windows of one large scene | [`Scene`] |
 //! | a texture on your own wgpu device | `gpu::Rasterizer` |
 //! | the runs of one ellipse | [`Ellipse::runs`] |
 //! | the textbook walks, step by step | [`midpoint`] |
@@ -43,7 +44,7 @@ mod snap;
 pub use error::{Error, InvalidEllipse};
 pub use renderer::{Backend, Renderer};
 pub use runs::{Run, Runs};
-pub use scene::{Canvas, Color, Ellipse, Image, Mode, Paint};
+pub use scene::{Canvas, Color, Ellipse, Image, Mode, Paint, Scene};
 /// The wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]
 pub use wgpu;

@@ -8,7 +8,7 @@ use fearless_simd::{Level, dispatch};
 use crate::cpu::rows::{BLOCK_ROWS, Block};
 use crate::plan::Shape;
 use crate::snap::Snapper;
-use crate::{Canvas, Ellipse, InvalidEllipse};
+use crate::{Canvas, Ellipse, InvalidEllipse, Mode};
 
 /// Neighbouring lit pixels in one row, counted from the canvas's first pixel.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,7 +31,8 @@ pub struct Runs {
 
 impl Ellipse {
     /// The pixels that this ellipse lights on `canvas`, from the top down and from left
-    /// to right. A row has at most two runs, and they do not touch.
+    /// to right. A row has at most two runs, and they do not touch. They are whole
+    /// pixels, whatever the canvas's mode and anti-aliasing.
     ///
     /// ```
     /// use ellipsograph::{Canvas, Ellipse};
@@ -48,6 +49,7 @@ impl Ellipse {
     /// The ellipse fails [`validate`](Self::validate).
     pub fn runs(&self, canvas: &Canvas) -> Result<Runs, InvalidEllipse> {
         self.validate()?;
+        let canvas = &canvas.with_mode(Mode::Count);
         let shape =
             Snapper::new(canvas).snap(self).and_then(|snapped| Shape::new(&snapped, canvas));
         Ok(Runs { shape, block: Block::default(), visited: 0 })

@@ -2,10 +2,13 @@
 //!
 //! This is the only rounding that decides a pixel. Every back end starts from its result.
 
-use crate::{Canvas, Ellipse, Paint};
+use crate::scene::{Canvas, Ellipse, Paint};
 
 /// Lengths are snapped to this many units a pixel.
 pub(crate) const UNIT: i64 = 256;
+/// Units from one sample to the next, and from a pixel's first sample to its centre.
+pub(crate) const SAMPLE_STEP: i64 = 16;
+pub(crate) const SAMPLE_OFFSET: i64 = 120;
 
 /// The curve `syy x² - 2 sxy x y + sxx y² = sxx syy - sxy²` about its centre,
 /// within `x² <= sxx` and `y² <= syy`.
@@ -14,7 +17,7 @@ pub(crate) struct Conic {
     /// The centre, in units from the canvas's first pixel.
     pub x: i64,
     pub y: i64,
-    /// Square units, at most 2^52.
+    /// Square units, below 2^53.
     pub sxx: i64,
     pub syy: i64,
     pub sxy: i64,
@@ -24,6 +27,14 @@ impl Conic {
     #[inline]
     pub fn determinant(&self) -> i128 {
         product(self.sxx, self.syy) - product(self.sxy, self.sxy)
+    }
+
+    #[inline]
+    pub fn rounded_determinant(&self) -> f64 {
+        // Two halves, because converting an `i128` is a slow library call.
+        let determinant = self.determinant();
+        let (high, low) = ((determinant >> 53) as i64, (determinant & ((1 << 53) - 1)) as i64);
+        high as f64 * (1u64 << 53) as f64 + low as f64
     }
 
     /// The decision variable F, negative inside, at a point in units from the centre.
@@ -52,6 +63,9 @@ pub(crate) fn product(left: i64, right: i64) -> i128 {
 }
 
 /// What a snapped ellipse lights, with the width resolved against the radii.
+///
+/// On a sampled canvas there are only interiors and rings, and a ring is the difference of
+/// two interiors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stroke {
     /// An outline of width 1.
@@ -60,6 +74,14 @@ pub(crate) enum Stroke {
     Ring(i64),
     Fill,
     Interior,
+}
+
+impl Stroke {
+    /// Whether it has no hole.
+    #[inline]
+    pub fn is_solid(self) -> bool {
+        matches!(self, Self::Fill | Self::Interior)
+    }
 }
 
 /// An ellipse with its centre and radii in units.
@@ -81,25 +103,24 @@ impl Snapped {
         (self.x | self.y | self.a | self.b) % UNIT == 0
     }
 
-    #[inline]
-    pub fn conic(&self) -> Conic {
-        self.inset_conic(0)
+    /// The curve, and for a ring the one that bounds its hole.
+    #[inline(always)]
+    pub fn conics(&self) -> (Conic, Option<Conic>) {
+        let turn = (self.degrees != 0.0).then(|| sine_and_cosine(self.degrees));
+        let inner = match self.stroke {
+            Stroke::Ring(inset) => Some(self.inset_conic(inset, turn)),
+            _ => None,
+        };
+        (self.inset_conic(0, turn), inner)
     }
 
     /// The conic whose radii are `inset` units shorter.
-    #[inline]
-    pub fn inset_conic(&self, inset: i64) -> Conic {
+    #[inline(always)]
+    fn inset_conic(&self, inset: i64, turn: Option<(f64, f64)>) -> Conic {
         let (aa, bb) = ((self.a - inset).pow(2), (self.b - inset).pow(2));
-        if self.degrees == 0.0 {
+        let Some((sin, cos)) = turn else {
             return Conic { x: self.x, y: self.y, sxx: aa, syy: bb, sxy: 0 };
-        }
-        let half_turn = 0.0..180.0;
-        let degrees = match self.degrees {
-            // The remainder is slow, and most angles do not need it.
-            degrees if half_turn.contains(&degrees) => degrees,
-            degrees => degrees.rem_euclid(half_turn.end),
         };
-        let (sin, cos) = libm::sincos(degrees.to_radians());
         let (aa, bb) = (aa as f64, bb as f64);
         let sxx = (aa * cos * cos + bb * sin * sin).round_ties_even() as i64;
         let syy = (aa * sin * sin + bb * cos * cos).round_ties_even() as i64;
@@ -111,9 +132,21 @@ impl Snapped {
     }
 }
 
+#[inline(always)]
+fn sine_and_cosine(degrees: f64) -> (f64, f64) {
+    let half_turn = 0.0..180.0;
+    // The remainder is slow, and most angles do not need it.
+    let degrees =
+        if half_turn.contains(&degrees) { degrees } else { degrees.rem_euclid(half_turn.end) };
+    libm::sincos(degrees.to_radians())
+}
+
 /// Snaps ellipses into the frame of one canvas.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Snapper([Axis; 2]);
+pub(crate) struct Snapper {
+    axes: [Axis; 2],
+    is_sampled: bool,
+}
 
 #[derive(Clone, Copy, Debug)]
 struct Axis {
@@ -127,6 +160,8 @@ struct Axis {
 
 /// Up to this many units, [`round_even`] works.
 const MODEST: f64 = (1u64 << 51) as f64;
+/// Near this number an `f64` counts in ones, so adding it rounds.
+const WHOLE: f64 = 3.0 * MODEST;
 /// Further from a canvas, in units, than any ellipse reaches, with room to add to it.
 const FAR: i128 = 1 << 60;
 
@@ -151,18 +186,36 @@ impl Axis {
 
 impl Snapper {
     pub fn new(canvas: &Canvas) -> Self {
-        Self::at(canvas.first_pixel(), [canvas.width(), canvas.height()])
+        Self::sized(canvas, [canvas.width(), canvas.height()])
     }
 
-    pub fn at(first_pixel: [i128; 2], size: [u32; 2]) -> Self {
-        Self([0, 1].map(|axis| {
-            let origin = first_pixel[axis] * i128::from(UNIT);
+    /// For `canvas`, as if it had this `size`.
+    pub fn sized(canvas: &Canvas, size: [u32; 2]) -> Self {
+        let axes = [0, 1].map(|axis| {
+            let origin = canvas.first_pixel()[axis] * i128::from(UNIT);
             Axis {
                 origin,
                 modest_origin: origin.clamp(-FAR, FAR) as i64,
                 side: i64::from(size[axis]) * UNIT,
             }
-        }))
+        });
+        Self { axes, is_sampled: canvas.is_sampled() }
+    }
+
+    /// A short cut for the commonest case: the centre, from the first pixel, and the radii of
+    /// an unrotated hairline whose numbers are whole and at most `most`.
+    #[inline(always)]
+    #[expect(clippy::needless_bitwise_bool, reason = "one branch is faster than eleven")]
+    pub fn whole_hairline(&self, ellipse: &Ellipse, most: [f64; 4]) -> Option<[i64; 4]> {
+        let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
+        let mut is_plain =
+            (ellipse.angle() == 0.0) & (ellipse.paint() == Paint::Outline) & (ellipse.width() == 1);
+        for (value, most) in [x, y, rx, ry].into_iter().zip(most) {
+            is_plain &= (value + WHOLE - WHOLE == value) & (value.abs() <= most);
+        }
+        let [left, top] = self.axes.map(|axis| axis.modest_origin >> UNIT.ilog2());
+        (is_plain & !self.is_sampled)
+            .then(|| [round_even(x) - left, round_even(y) - top, round_even(rx), round_even(ry)])
     }
 
     /// Snaps a valid ellipse, unless it is too far from the canvas to light any of it.
@@ -171,15 +224,20 @@ impl Snapper {
         let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
         let (a, b) = (round_even(rx * UNIT as f64), round_even(ry * UNIT as f64));
         let reach = a.max(b) + UNIT;
-        let (y, x) = (self.0[1].centre(y, reach)?, self.0[0].centre(x, reach)?);
+        let (y, x) = (self.axes[1].centre(y, reach)?, self.axes[0].centre(x, reach)?);
         let inset = i64::from(ellipse.width()) * UNIT;
-        let stroke = match ellipse.paint() {
-            Paint::Outline if inset == UNIT => Stroke::Hairline,
-            Paint::Outline if inset <= a.min(b) => Stroke::Ring(inset),
-            Paint::Outline | Paint::Fill => Stroke::Fill,
-            Paint::Interior => Stroke::Interior,
+        let (growth, stroke) = match (ellipse.paint(), self.is_sampled) {
+            (Paint::Outline, false) if inset == UNIT => (0, Stroke::Hairline),
+            (Paint::Outline, false) if inset <= a.min(b) => (0, Stroke::Ring(inset)),
+            (Paint::Outline | Paint::Fill, false) => (0, Stroke::Fill),
+            (Paint::Interior, _) => (0, Stroke::Interior),
+            // These reach half a pixel past the curve, as the pixels that they light do.
+            (Paint::Outline, true) if inset < a.min(b) + UNIT / 2 => {
+                (UNIT / 2, Stroke::Ring(inset))
+            }
+            (Paint::Outline | Paint::Fill, true) => (UNIT / 2, Stroke::Interior),
         };
-        Some(Snapped { x, y, a, b, degrees: ellipse.angle(), stroke })
+        Some(Snapped { x, y, a: a + growth, b: b + growth, degrees: ellipse.angle(), stroke })
     }
 }
 
@@ -187,7 +245,5 @@ impl Snapper {
 /// library's rounding and conversion.
 #[inline(always)]
 fn round_even(value: f64) -> i64 {
-    // Near this number an `f64` counts in ones, so the addition does the rounding.
-    const WHOLE: f64 = 3.0 * MODEST;
     (value + WHOLE).to_bits() as i64 - WHOLE.to_bits() as i64
 }

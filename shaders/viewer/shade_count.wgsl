@@ -1,4 +1,4 @@
-// Counts on a perceptual colour map, up to the greatest in view, and black for none.
+// Counts or coverage on a perceptual colour map, up to the greatest in view, and black for none.
 
 @group(0) @binding(1) var picture: texture_2d<u32>;
 // From `find_peak.wgsl`, in x.

@@ -66,9 +66,13 @@ pub struct SceneArguments {
     /// Scene coordinates of the first pixel
     #[arg(long, value_name = "X,Y", default_value = "0,0", value_parser = origin, allow_hyphen_values = true, help_heading = "Canvas")]
     pub origin: (i64, i64),
-    /// What a pixel records: a colour, the last ellipse's label, or how many light it
+    /// What a pixel records: a colour, the last ellipse's label, how many light it, or how
+    /// much of its area they cover
     #[arg(long, default_value = "color", value_parser = named(&MODES), help_heading = "Canvas")]
     pub mode: Mode,
+    /// Smooth edges, in colour mode
+    #[arg(long, help_heading = "Canvas")]
+    pub antialias: bool,
     /// A CSS colour [default: black]
     #[arg(long, value_name = "COLOR", value_parser = values::color, help_heading = "Canvas")]
     pub background: Option<Color>,
@@ -76,7 +80,7 @@ pub struct SceneArguments {
     #[arg(long, value_name = "IMAGE", help_heading = "Canvas")]
     pub over: Option<PathBuf>,
 
-    /// Which pixels are lit [default: outline; interior for label and count]
+    /// Which pixels are lit [default: outline; interior for label, count and coverage]
     #[arg(long, value_parser = named(&values::PAINTS), help_heading = STYLE)]
     pub paint: Option<Paint>,
     /// Outline width in pixels, growing inwards
@@ -124,6 +128,15 @@ const STYLE: &str = "Style, for rows that give none";
 const CONVENTIONS: &str = "Conventions of a plain table";
 
 impl SceneArguments {
+    pub fn check(&self) -> Result<(), UsageError> {
+        if self.antialias && matches!(self.mode, Mode::Label | Mode::Count) {
+            let advice = "labels and counts are whole, so --antialias does not go with them; \
+                          --mode coverage gives the share of each pixel that is covered";
+            return Err(UsageError(advice.to_owned()));
+        }
+        Ok(())
+    }
+
     pub fn reading_options(&self, group_by: Option<&str>) -> formats::Options {
         let usual_paint = if self.mode == Mode::Color { Paint::Outline } else { Paint::Interior };
         formats::Options {
@@ -152,7 +165,7 @@ impl SceneArguments {
 /// What does the drawing.
 #[derive(Args, Clone)]
 pub struct BackendArguments {
-    /// auto takes a hardware GPU, else the CPU; gpu also takes a software adapter, and never falls back
+    /// auto takes a hardware GPU if the job repays opening it, else the CPU; gpu also takes a software adapter, and never falls back
     #[arg(long, default_value = "auto", value_parser = named(&BACKENDS), help_heading = "Back end")]
     pub backend: Backend,
     /// Part of an adapter's line in `ellipsograph adapters`; `WGPU_BACKEND` is honoured too
@@ -160,8 +173,12 @@ pub struct BackendArguments {
     pub adapter: Option<String>,
 }
 
-const MODES: [(&str, Mode); 3] =
-    [("color", Mode::Color), ("label", Mode::Label), ("count", Mode::Count)];
+const MODES: [(&str, Mode); 4] = [
+    ("color", Mode::Color),
+    ("label", Mode::Label),
+    ("count", Mode::Count),
+    ("coverage", Mode::Coverage),
+];
 pub const BACKENDS: [(&str, Backend); 4] = [
     ("auto", Backend::Auto),
     ("gpu", Backend::Gpu),

@@ -16,6 +16,20 @@ pub fn on_adapter(adapter: &wgpu::Adapter) -> Result<Renderer, Error> {
     Renderer::on_device(&device, &queue)
 }
 
+/// What `open` makes of each adapter in turn. One that will not open is named and passed over.
+pub fn opened<T>(
+    adapters: impl IntoIterator<Item = wgpu::Adapter>,
+    mut open: impl FnMut(&wgpu::Adapter) -> Result<T, Error>,
+) -> impl Iterator<Item = T> {
+    adapters.into_iter().filter_map(move |adapter| {
+        open(&adapter).inspect_err(|error| report::note(format_args!("warning: {error}"))).ok()
+    })
+}
+
+pub fn none_opened() -> Error {
+    Error::Gpu("no adapter could be opened".to_owned())
+}
+
 impl BackendArguments {
     pub fn uses_gpu(&self) -> bool {
         matches!(self.backend, Backend::Auto | Backend::Gpu)
@@ -33,8 +47,11 @@ impl BackendArguments {
 
     /// Naming an adapter is asking for it, so `auto` then takes a software one too.
     pub fn open(&self) -> Result<Renderer, Error> {
-        let Some(name) = &self.adapter else { return Renderer::new(self.backend) };
-        match on_adapter(&adapters(Some(name))?[0]) {
+        if self.adapter.is_none() && self.backend != Backend::Gpu {
+            return Renderer::new(self.backend);
+        }
+        match opened(adapters(self.adapter.as_deref())?, on_adapter).next().ok_or_else(none_opened)
+        {
             Ok(renderer) if self.backend == Backend::Auto => Ok(renderer.with_cpu_fallback()),
             Err(failure) if self.backend == Backend::Auto => {
                 report_fallback(&failure);

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use ellipsograph::{Canvas, Ellipse, Mode};
+use ellipsograph::{Canvas, Ellipse, Mode, Paint};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Difference {
@@ -48,7 +48,11 @@ impl fmt::Display for Difference {
 
 /// Whether `ellipse` lights any pixel of `canvas`.
 pub fn lights_any(ellipse: &Ellipse, canvas: &Canvas) -> bool {
-    ellipse.runs(canvas).is_ok_and(|mut runs| runs.next().is_some())
+    // A smooth edge reaches every pixel that the outline does.
+    let is_smooth = canvas.mode() == Mode::Coverage || canvas.is_antialiased();
+    let is_interior = ellipse.paint() == Paint::Interior;
+    let shape = if is_smooth && is_interior { ellipse.with_paint(Paint::Fill) } else { *ellipse };
+    shape.runs(canvas).is_ok_and(|mut runs| runs.next().is_some())
 }
 
 /// The index of the last of `ellipses` that lights the scene's pixel (`x`, `y`).

@@ -23,6 +23,7 @@ impl SceneArguments {
         Ok(Canvas::new(width, height)?
             .with_origin(self.origin.0, self.origin.1)
             .with_mode(self.mode)
+            .with_antialiasing(self.antialias)
             .with_background(self.background.unwrap_or(Color::BLACK)))
     }
 
@@ -68,9 +69,9 @@ impl Job {
         let catalog = args.read(path, group_by)?;
         let canvas = match canvas {
             Some(canvas) => canvas,
-            None => args.canvas(
-                fitted_size(&catalog, args.origin).with_context(|| formats::name_of(path))?,
-            )?,
+            None => {
+                fitted(&catalog, args.canvas((1, 1))?).with_context(|| formats::name_of(path))?
+            }
         };
         let shows = |ellipse: &Ellipse| difference::lights_any(ellipse, &canvas);
         if !catalog.ellipses.is_empty() && !catalog.ellipses.iter().any(shows) {
@@ -90,6 +91,7 @@ impl Job {
             Ok(Canvas::new(canvas.width(), rows.min(canvas.height() - top))?
                 .with_origin(x, y + i64::from(top))
                 .with_mode(canvas.mode())
+                .with_antialiasing(canvas.is_antialiased())
                 .with_background(canvas.background()))
         })
     }
@@ -103,6 +105,16 @@ pub fn draw(
     backdrop: Option<(&Backdrop, f64)>,
     pixels: &mut Vec<u32>,
 ) -> anyhow::Result<()> {
+    let canvas = lay_out(canvas, backdrop, pixels)?;
+    Ok(renderer.render_into(ellipses, &canvas, pixels)?)
+}
+
+/// Resizes `pixels` for `canvas`, paints `backdrop` on them, and returns the canvas to draw.
+pub fn lay_out(
+    canvas: &Canvas,
+    backdrop: Option<(&Backdrop, f64)>,
+    pixels: &mut Vec<u32>,
+) -> anyhow::Result<Canvas> {
     let len = canvas.width() as usize * canvas.height() as usize;
     pixels
         .try_reserve_exact(len.saturating_sub(pixels.len()))
@@ -113,10 +125,10 @@ pub fn draw(
         backdrop.paint(&canvas, zoom, pixels);
         canvas = canvas.keeping_pixels();
     }
-    Ok(renderer.render_into(ellipses, &canvas, pixels)?)
+    Ok(canvas)
 }
 
-fn fitted_size(catalog: &Catalog, origin: (i64, i64)) -> anyhow::Result<(u32, u32)> {
+fn fitted(catalog: &Catalog, canvas: Canvas) -> anyhow::Result<Canvas> {
     let reach = |index: &usize| {
         let ellipse = &catalog.ellipses[*index];
         ellipse.center().0.max(ellipse.center().1) + ellipse.radii().0.max(ellipse.radii().1)
@@ -126,11 +138,10 @@ fn fitted_size(catalog: &Catalog, origin: (i64, i64)) -> anyhow::Result<(u32, u3
         !indices.is_empty(),
         "there is no ellipse to size the canvas by; give --size for a blank image"
     );
-    let canvas = Canvas::fitting(&catalog.ellipses, origin).map_err(|error| {
+    canvas.fitted_to(&catalog.ellipses).map_err(|error| {
         let farthest = indices.max_by(|one, other| reach(one).total_cmp(&reach(other))).unwrap_or_default();
         let (x, y) = catalog.ellipses[farthest].center();
         let row = catalog.row(farthest);
         anyhow!("to reach data row {row}, at ({x:?}, {y:?}), {error}; correct that row, or give --size and --origin")
-    })?;
-    Ok((canvas.width(), canvas.height()))
+    })
 }

@@ -10,6 +10,7 @@ mod job;
 mod output;
 mod report;
 mod scenes;
+mod timing;
 #[cfg(feature = "viewer")]
 mod viewer;
 

@@ -1,10 +1,10 @@
 //! Putting ink on one band of rows.
 
-use fearless_simd::{i32x16, prelude::*, u16x32, u32x16};
+use fearless_simd::{Level, dispatch, prelude::*, u16x32, u32x16};
 
-use super::rows::{BLOCK_ROWS, Block};
+use super::rows::{BLOCK_ROWS, Block, lanes};
 use crate::plan::{Shape, Span, intersect};
-use crate::scene::Ink;
+use crate::scene::{Ink, Wash};
 use crate::snap::Stroke;
 
 const LANES: usize = 16;
@@ -16,10 +16,27 @@ pub(super) struct Band<'a> {
     pub width: usize,
 }
 
+pub(super) struct InkedShape {
+    pub shape: Shape,
+    pub ink: Ink,
+    /// On a sampled canvas this is drawn, and `ink` is what it does to a covered pixel.
+    pub wash: Option<Wash>,
+}
+
 impl Band<'_> {
-    /// Draws the part of `shape` that is in the band and within `columns`.
+    /// Draws the part of each shape that is in the band and within its columns.
+    pub fn draw<'a>(
+        &mut self,
+        level: Level,
+        shapes: impl Iterator<Item = (&'a InkedShape, &'a Span)>,
+    ) {
+        dispatch!(level, simd => for (InkedShape { shape, ink, .. }, columns) in shapes {
+            self.draw_shape(simd, shape, columns, *ink);
+        });
+    }
+
     #[inline(always)]
-    pub fn draw<S: Simd>(&mut self, simd: S, shape: &Shape, columns: &Span, ink: Ink) {
+    fn draw_shape<S: Simd>(&mut self, simd: S, shape: &Shape, columns: &Span, ink: Ink) {
         let rows = intersect(&shape.rows, &self.rows);
         for first_row in rows.clone().step_by(BLOCK_ROWS as usize) {
             let block = Block::new(simd, shape, first_row, columns);
@@ -35,7 +52,6 @@ impl Band<'_> {
                     &block,
                     count,
                     offset,
-                    ink,
                     #[inline(always)]
                     |_| value,
                 ),
@@ -44,7 +60,6 @@ impl Band<'_> {
                     &block,
                     count,
                     offset,
-                    ink,
                     #[inline(always)]
                     |old| old + value,
                 ),
@@ -53,7 +68,6 @@ impl Band<'_> {
                     &block,
                     count,
                     offset,
-                    ink,
                     #[inline(always)]
                     |old| scale(old, keep) + value,
                 ),
@@ -61,7 +75,7 @@ impl Band<'_> {
         }
     }
 
-    /// Applies `combine`, which is `ink` for sixteen pixels, to the first `count` rows.
+    /// Applies `combine`, which inks sixteen pixels, to the first `count` rows.
     #[inline(always)]
     fn runs<S: Simd>(
         &mut self,
@@ -69,14 +83,13 @@ impl Band<'_> {
         block: &Block,
         count: usize,
         offset: usize,
-        ink: Ink,
         combine: impl Fn(u32x16<S>) -> u32x16<S> + Copy,
     ) {
         for row in 0..count {
             let pixels = &mut self.pixels[offset + row * self.width..];
-            run(simd, pixels, block.start[row]..block.hole_start[row], ink, combine);
+            run(simd, pixels, block.start[row]..block.hole_start[row], combine);
             if block.hole_end[row] < block.end[row] {
-                run(simd, pixels, block.hole_end[row]..block.end[row], ink, combine);
+                run(simd, pixels, block.hole_end[row]..block.end[row], combine);
             }
         }
     }
@@ -103,7 +116,6 @@ impl Band<'_> {
                         simd,
                         pixels,
                         columns,
-                        ink,
                         #[inline(always)]
                         |_| value,
                     );
@@ -115,11 +127,33 @@ impl Band<'_> {
 
 /// Inks `columns` of the row that `pixels` starts with.
 #[inline(always)]
-fn run<S: Simd>(
+pub(super) fn ink_run<S: Simd>(simd: S, pixels: &mut [u32], columns: Span, ink: Ink) {
+    let value = u32x16::splat(simd, ink.value);
+    if ink.is_opaque() {
+        run(
+            simd,
+            pixels,
+            columns,
+            #[inline(always)]
+            |_| value,
+        );
+    } else {
+        run(
+            simd,
+            pixels,
+            columns,
+            #[inline(always)]
+            |old| scale(old, ink.keep) + value,
+        );
+    }
+}
+
+/// The same with `combine`, which inks sixteen pixels.
+#[inline(always)]
+pub(super) fn run<S: Simd>(
     simd: S,
     pixels: &mut [u32],
     columns: Span,
-    ink: Ink,
     combine: impl Fn(u32x16<S>) -> u32x16<S>,
 ) {
     let (start, end) = (columns.start as usize, columns.end as usize);
@@ -131,10 +165,13 @@ fn run<S: Simd>(
     let tail = &mut pixels[end - left_over..];
     if let Some(vector) = tail.first_chunk_mut::<LANES>() {
         let old = u32x16::load_array_ref(simd, vector);
-        let is_lit = i32x16::from_fn(simd, |lane| lane as i32).simd_lt(left_over as i32);
+        let is_lit = lanes(simd).simd_lt(left_over as i32);
         is_lit.select(combine(old), old).store_array(vector);
     } else {
-        tail[..left_over].iter_mut().for_each(|pixel| *pixel = ink.over(*pixel));
+        let mut padded = [0; LANES];
+        padded[..left_over].copy_from_slice(&tail[..left_over]);
+        combine(padded.simd_into(simd)).store_array(&mut padded);
+        tail[..left_over].copy_from_slice(&padded[..left_over]);
     }
 }
 

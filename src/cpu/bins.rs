@@ -1,12 +1,12 @@
 //! Planning a chunk of the scene, and sorting it into bands.
 
-use std::ops::RangeInclusive;
+use std::ops::Range;
 
+use super::band::InkedShape;
 use super::outlines::Outline;
 use crate::plan::{Quadrant, Shape, Span, cells_touched, intersect};
-use crate::scene::Ink;
-use crate::snap::{Snapper, Stroke};
-use crate::{Canvas, Ellipse};
+use crate::scene::{Canvas, Ink, Selection, Wash};
+use crate::snap::Snapper;
 
 /// What touches one band, in input order.
 #[derive(Default)]
@@ -19,26 +19,26 @@ pub(super) struct Bin {
 /// The plan of consecutive ellipses. Its allocations serve one chunk after another.
 #[derive(Default)]
 pub(super) struct Bins {
-    pub shapes: Vec<(Shape, Ink)>,
+    pub shapes: Vec<InkedShape>,
     pub bands: Vec<Bin>,
-    /// Whether any shape is an opaque fill tall enough to hide a band.
+    /// Whether any shape is an opaque fill large enough to hide part of a band.
     pub has_occluder: bool,
 }
 
 impl Bins {
-    /// Plans `ellipses`, the first of which has `first_index` in its scene, for bands
-    /// of `1 << band_shift` rows.
+    /// Plans `range` of `selection` for bands of `1 << band_shift` rows; false if one of them
+    /// is invalid.
     #[inline(always)]
     pub fn plan(
         &mut self,
-        ellipses: &[Ellipse],
-        first_index: usize,
+        selection: &Selection<'_>,
+        range: Range<usize>,
         canvas: &Canvas,
         band_shift: u32,
-    ) {
+    ) -> bool {
         let (all_columns, all_rows) = (0..canvas.width() as i32, 0..canvas.height() as i32);
-        let bands_of = |rows: &Span| -> RangeInclusive<usize> {
-            (rows.start >> band_shift) as usize..=((rows.end - 1) >> band_shift) as usize
+        let bands_of = |rows: &Span| -> Range<usize> {
+            (rows.start >> band_shift) as usize..((rows.end - 1) >> band_shift) as usize + 1
         };
         self.shapes.clear();
         self.bands.resize_with(cells_touched(&all_rows, 1 << band_shift).len(), Bin::default);
@@ -49,26 +49,48 @@ impl Bins {
         self.has_occluder = false;
 
         let snapper = Snapper::new(canvas);
-        for (ellipse, index) in ellipses.iter().zip(first_index..) {
-            let Some(snapped) = snapper.snap(ellipse) else { continue };
-            let ink = Ink::new(ellipse, index, canvas.mode());
-            if let Some(quadrant) = Quadrant::new(&snapped).filter(|_| ink.is_opaque()) {
-                let rows = intersect(&quadrant.rows(), &all_rows);
-                if !rows.is_empty() && !intersect(&quadrant.columns(), &all_columns).is_empty() {
-                    for bin in &mut self.bands[bands_of(&rows)] {
-                        bin.outlines.push(Outline::new(quadrant, ink.value));
-                    }
-                }
-            } else if let Some(shape) = Shape::new(&snapped, canvas) {
-                let is_solid = matches!(shape.stroke, Stroke::Fill | Stroke::Interior);
-                let is_tall = shape.outer.rows.len() > 1 << band_shift;
-                self.has_occluder |= ink.is_opaque() && is_solid && is_tall;
-                for bin in &mut self.bands[bands_of(&shape.rows)] {
-                    bin.shapes.push((self.shapes.len() as u32, bin.outlines.len() as u32));
-                }
-                self.shapes.push((shape, ink));
+        let size = [canvas.width(), canvas.height()];
+        let add_outline = |bands: &mut [Bin], quadrant: Quadrant, ink: Ink| {
+            let (outline, touched) = (
+                Outline::new(quadrant, ink.value),
+                bands_of(&intersect(&quadrant.rows(), &all_rows)),
+            );
+            bands[touched.start].outlines.push(outline);
+            for bin in &mut bands[touched.start + 1..touched.end] {
+                bin.outlines.push(outline);
             }
-        }
+        };
+        selection.all(
+            range,
+            #[inline(always)]
+            |ellipse, index| {
+                let ink = Ink::new(ellipse, index, canvas.mode());
+                if let Some(quadrant) =
+                    Quadrant::quickly(ellipse, &snapper, size).filter(|_| ink.is_opaque())
+                {
+                    add_outline(&mut self.bands, quadrant, ink);
+                    return true;
+                }
+                let Some(snapped) = snapper.snap(ellipse) else { return true };
+                if let Some(quadrant) = Quadrant::new(&snapped).filter(|_| ink.is_opaque()) {
+                    let shows = |span, all| !intersect(&span, all).is_empty();
+                    if shows(quadrant.rows(), &all_rows) && shows(quadrant.columns(), &all_columns)
+                    {
+                        add_outline(&mut self.bands, quadrant, ink);
+                    }
+                } else if let Some(shape) = Shape::new(&snapped, canvas) {
+                    let is_large = shape.outer.rows.len().min(shape.outer.columns.len())
+                        >= 32.max(1 << band_shift);
+                    self.has_occluder |= ink.is_opaque() && shape.stroke.is_solid() && is_large;
+                    for bin in &mut self.bands[bands_of(&shape.rows)] {
+                        bin.shapes.push((self.shapes.len() as u32, bin.outlines.len() as u32));
+                    }
+                    let wash = canvas.is_sampled().then(|| Wash::new(ellipse, canvas.mode()));
+                    self.shapes.push(InkedShape { shape, ink, wash });
+                }
+                true
+            },
+        )
     }
 
     /// The memory that the plan takes.

@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 
-use fearless_simd::{prelude::*, u32x16};
+use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 
 use super::band::Band;
 use super::outlines::{Offsets, Outline};
@@ -47,8 +47,9 @@ impl Stamps {
             self.0[rx * STAMP_RADII + ry].get_or_init(|| {
                 let mut stamp = Stamp::default();
                 let in_corner = Outline { x: rx as i32, y: ry as i32, ..*outline };
-                for &offset in in_corner.locate(simd, &(0..32), 32, offsets) {
-                    stamp.as_flattened_mut()[offset as usize / 32] |= 1 << (offset % 32);
+                in_corner.locate(simd, &(0..32), 32, offsets);
+                for (offset, _) in offsets.drain() {
+                    stamp.as_flattened_mut()[offset / 32] |= 1 << (offset % 32);
                 }
                 stamp
             })
@@ -56,7 +57,22 @@ impl Stamps {
     }
 }
 
-pub(super) struct Crowd<'band, 'pixels> {
+/// Draws `layers`, which run from the last to the first, each in input order.
+pub(super) fn draw<'a>(
+    level: Level,
+    band: &mut Band<'_>,
+    layers: impl Iterator<Item = &'a [Outline]>,
+    stamps: &Stamps,
+) {
+    let (mut crowd, offsets) = (Crowd::new(band), &mut Offsets::new());
+    dispatch!(level, simd => for layer in layers {
+        for outline in layer.iter().rev() {
+            crowd.draw_below(simd, outline, stamps, offsets);
+        }
+    });
+}
+
+struct Crowd<'band, 'pixels> {
     band: &'band mut Band<'pixels>,
     /// Words of 32 pixels, column by column, so that a vector holds sixteen rows.
     drawn: Vec<u32>,
@@ -64,7 +80,7 @@ pub(super) struct Crowd<'band, 'pixels> {
 }
 
 impl<'band, 'pixels> Crowd<'band, 'pixels> {
-    pub fn new(band: &'band mut Band<'pixels>) -> Self {
+    fn new(band: &'band mut Band<'pixels>) -> Self {
         let column_len = band.rows.len() + 2 * MARGIN;
         let mut drawn = vec![u32::MAX; (band.width.div_ceil(32) + 3) * column_len];
         for (column, left) in drawn.chunks_mut(column_len).skip(1).zip((0..band.width).step_by(32))
@@ -77,7 +93,7 @@ impl<'band, 'pixels> Crowd<'band, 'pixels> {
 
     /// Draws `outline`, which must touch the band, below all that is drawn so far.
     #[inline(always)]
-    pub fn draw_below<S: Simd>(
+    fn draw_below<S: Simd>(
         &mut self,
         simd: S,
         outline: &Outline,
@@ -94,19 +110,29 @@ impl<'band, 'pixels> Crowd<'band, 'pixels> {
         let words = &mut self.drawn[first_word..][..self.column_len + 32];
 
         // Per row of the stamp, the pixels that show in the word that it starts in, and in the next.
-        let (mut fresh, mut fresh_rows) = ([[0; 32]; 2], 0);
-        for half in 0..2 {
-            let rows = u32x16::load_array_ref(simd, &stamp[half]);
-            let left = take_undrawn(simd, rows << shift, &mut words[16 * half..][..16]);
-            let right = take_undrawn(
-                simd,
-                rows >> 1 >> (31 - shift),
-                &mut words[self.column_len + 16 * half..][..16],
-            );
-            left.store_slice(&mut fresh[0][16 * half..][..16]);
-            right.store_slice(&mut fresh[1][16 * half..][..16]);
-            fresh_rows |= ((left | right).simd_ne(0).to_bitmask() as u32) << (16 * half);
+        let (upper, lower) =
+            (u32x16::load_array_ref(simd, &stamp[0]), u32x16::load_array_ref(simd, &stamp[1]));
+        let places = [0, 16, self.column_len, self.column_len + 16];
+        let mut parts = [
+            upper << shift,
+            lower << shift,
+            upper >> 1 >> (31 - shift),
+            lower >> 1 >> (31 - shift),
+        ];
+        for (part, place) in parts.iter_mut().zip(places) {
+            *part &= !u32x16::from_slice(simd, &words[place..][..16]);
         }
+        if (parts[0] | parts[1] | parts[2] | parts[3]).simd_eq(0).all_true() {
+            return;
+        }
+        let mut fresh = [[0; 32]; 2];
+        for (number, (part, place)) in parts.into_iter().zip(places).enumerate() {
+            let drawn = &mut words[place..][..16];
+            (part | u32x16::from_slice(simd, drawn)).store_slice(drawn);
+            part.store_slice(&mut fresh.as_flattened_mut()[16 * number..][..16]);
+        }
+        let mut fresh_rows = (parts[0] | parts[2]).simd_ne(0).to_bitmask() as u32
+            | ((parts[1] | parts[3]).simd_ne(0).to_bitmask() as u32) << 16;
         let (pixels, width, value) =
             (&mut *self.band.pixels, self.band.width as isize, outline.value);
         while fresh_rows != 0 {
@@ -127,21 +153,14 @@ impl<'band, 'pixels> Crowd<'band, 'pixels> {
     #[inline(always)]
     fn test_each_pixel<S: Simd>(&mut self, simd: S, outline: &Outline, offsets: &mut Offsets) {
         let width = self.band.width as i32;
-        for &offset in outline.locate(simd, &self.band.rows, width, offsets) {
-            let (x, row) = ((offset % width) as usize, (offset / width) as usize);
+        outline.locate(simd, &self.band.rows, width, offsets);
+        for (offset, _) in offsets.drain() {
+            let (x, row) = (offset % width as usize, offset / width as usize);
             let word = &mut self.drawn[(x / 32 + 1) * self.column_len + MARGIN + row];
             if *word & 1 << (x % 32) == 0 {
                 *word |= 1 << (x % 32);
-                self.band.pixels[offset as usize] = outline.value;
+                self.band.pixels[offset] = outline.value;
             }
         }
     }
-}
-
-/// Marks `bits` as drawn in sixteen `words`, and returns those that were not yet.
-#[inline(always)]
-fn take_undrawn<S: Simd>(simd: S, bits: u32x16<S>, words: &mut [u32]) -> u32x16<S> {
-    let drawn = u32x16::from_slice(simd, words);
-    (bits | drawn).store_slice(words);
-    bits & !drawn
 }

@@ -1,13 +1,13 @@
 //! What shows in one band, and drawing it in order.
 
-use fearless_simd::Simd;
+use fearless_simd::Level;
 
-use super::band::Band;
+use super::band::{Band, InkedShape};
 use super::bins::Bins;
-use super::crowds::{self, Crowd, Stamps};
-use super::outlines::{Offsets, Outline};
-use crate::plan::{Occlusion, Shape, Span, intersect};
-use crate::scene::Ink;
+use super::crowds::{self, Stamps};
+use super::outlines::{self, Outline};
+use super::washes;
+use crate::plan::{Occlusion, Span, intersect};
 
 /// The width of the cells in which hidden work is found, in pixels.
 const CELL_WIDTH: i32 = 16;
@@ -15,7 +15,7 @@ const CELL_WIDTH: i32 = 16;
 pub(super) enum Layer<'a> {
     Outlines(&'a [Outline]),
     /// With the columns in which it may show.
-    Shape(&'a (Shape, Ink), Span),
+    Shape(&'a InkedShape, Span),
 }
 
 impl<'a> Layer<'a> {
@@ -56,7 +56,7 @@ pub(super) fn visible<'a>(chunks: &'a [Bins], number: usize, band: &Band<'_>) ->
 
 /// The columns in which `shape` may show. Then records what it hides.
 fn open_columns(
-    (shape, ink): &(Shape, Ink),
+    InkedShape { shape, ink, .. }: &InkedShape,
     rows: &Span,
     occlusion: &mut Occlusion,
 ) -> Option<Span> {
@@ -71,28 +71,30 @@ fn open_columns(
 }
 
 /// Draws `layers`, which run from the last to the first.
-#[inline(always)]
-pub(super) fn draw<S: Simd>(simd: S, layers: &[Layer<'_>], stamps: &Stamps, band: &mut Band<'_>) {
-    let offsets = &mut Offsets::new();
-    for group in layers
-        .chunk_by(|one, next| matches!((one, next), (Layer::Outlines(_), Layer::Outlines(_))))
-        .rev()
-    {
-        if let [Layer::Shape((shape, ink), columns)] = group {
-            band.draw(simd, shape, columns, *ink);
-        } else if crowds::is_crowd(group.iter().flat_map(Layer::outlines), band) {
-            let mut crowd = Crowd::new(band);
-            for layer in group {
-                for outline in layer.outlines().iter().rev() {
-                    crowd.draw_below(simd, outline, stamps, offsets);
-                }
+pub(super) fn draw(level: Level, layers: &[Layer<'_>], stamps: &Stamps, band: &mut Band<'_>) {
+    let is_outlines = |layer: &Layer<'_>| matches!(layer, Layer::Outlines(_));
+    for group in layers.chunk_by(|one, next| is_outlines(one) == is_outlines(next)).rev() {
+        match group[0] {
+            Layer::Shape(InkedShape { wash: Some(_), .. }, _) => {
+                washes::draw(level, band, shapes(group))
             }
-        } else {
-            for layer in group.iter().rev() {
-                for outline in layer.outlines() {
-                    outline.draw(simd, band, offsets);
-                }
+            Layer::Shape(..) => band.draw(level, shapes(group)),
+            Layer::Outlines(_)
+                if crowds::is_crowd(group.iter().flat_map(Layer::outlines), band) =>
+            {
+                crowds::draw(level, band, group.iter().map(Layer::outlines), stamps);
+            }
+            Layer::Outlines(_) => {
+                outlines::draw(level, band, group.iter().rev().map(Layer::outlines))
             }
         }
     }
+}
+
+/// From the first to the last.
+fn shapes<'a>(layers: &'a [Layer<'a>]) -> impl Iterator<Item = (&'a InkedShape, &'a Span)> {
+    layers.iter().rev().filter_map(|layer| match layer {
+        Layer::Shape(shape, columns) => Some((*shape, columns)),
+        Layer::Outlines(_) => None,
+    })
 }

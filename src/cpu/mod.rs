@@ -9,6 +9,8 @@ mod crowds;
 mod layers;
 mod outlines;
 pub(crate) mod rows;
+mod samples;
+mod washes;
 
 use std::sync::{Mutex, PoisonError};
 
@@ -18,7 +20,8 @@ use rayon::prelude::*;
 use self::band::Band;
 use self::bins::Bins;
 use self::crowds::Stamps;
-use crate::{Canvas, Ellipse};
+use crate::error::Error;
+use crate::scene::{Canvas, Selection, Source};
 
 /// Ellipses planned at a time, and the fewest that are worth another thread.
 const WAVE: usize = 1 << 17;
@@ -42,41 +45,55 @@ impl Cpu {
         Self { level: Level::new(), chunks: Vec::new() }
     }
 
-    /// Draws valid `ellipses` into `pixels`, which has the size of `canvas`.
-    pub fn draw(&mut self, ellipses: &[Ellipse], canvas: &Canvas, pixels: &mut [u32]) {
+    /// Draws into `pixels`, which has the size of `canvas`.
+    pub fn draw(
+        &mut self,
+        source: &Source<'_>,
+        canvas: &Canvas,
+        pixels: &mut [u32],
+    ) -> Result<(), Error> {
         let band_shift = band_shift(canvas);
         let strip_rows = MAX_BANDS << band_shift;
         let strips = pixels.chunks_mut(strip_rows as usize * canvas.width() as usize);
+        let source = source.for_crops(strips.len())?;
         let (level, stamps) = (self.level, Stamps::new());
         for ((_, strip), pixels) in canvas.crops(canvas.width(), strip_rows).zip(strips) {
+            let mut selection = source.select(&strip);
             let (mut first, mut clear_value) = (0, canvas.clear_value());
-            while first < ellipses.len() || clear_value.is_some() {
-                let batch = self.plan_batch(ellipses, &mut first, &strip, band_shift);
+            while first < selection.len() || clear_value.is_some() {
+                let batch = self.plan_batch(&selection, &mut first, &strip, band_shift);
+                // Planning stops short of an invalid ellipse, which this then names.
+                selection.check_from(first)?;
                 draw_batch(level, batch, &stamps, &strip, band_shift, clear_value.take(), pixels);
             }
         }
+        Ok(())
     }
 
-    /// Plans from index `first`, which it advances, until the scene ends or the batch is full.
+    /// Plans from position `first`, which it advances, until the selection ends, the batch
+    /// is full or the next wave has an invalid ellipse.
     fn plan_batch(
         &mut self,
-        scene: &[Ellipse],
+        selection: &Selection<'_>,
         first: &mut usize,
         canvas: &Canvas,
         band_shift: u32,
     ) -> &[Bins] {
         let (level, mut planned, mut bytes) = (self.level, 0, 0);
-        for wave in scene[*first..].chunks(WAVE).take(BATCH_WAVES) {
+        for start in (*first..selection.len()).step_by(WAVE).take(BATCH_WAVES) {
+            let wave = start..selection.len().min(start + WAVE);
             let chunk_len = wave.len().div_ceil(4 * rayon::current_num_threads()).max(MIN_CHUNK);
             let end = planned + wave.len().div_ceil(chunk_len);
             self.chunks.resize_with(end.max(self.chunks.len()), Bins::default);
-            let work = self.chunks[planned..end].par_iter_mut().zip(wave.par_chunks(chunk_len));
-            let plan = |(number, (bins, chunk)): (usize, (&mut Bins, _))| {
-                dispatch!(level, _ => bins.plan(chunk, *first + number * chunk_len, canvas, band_shift));
-                bins.bytes()
+            let plan = |(number, bins): (usize, &mut Bins)| {
+                let start = start + number * chunk_len;
+                let range = start..wave.end.min(start + chunk_len);
+                dispatch!(level, _ => bins.plan(selection, range, canvas, band_shift))
+                    .then(|| bins.bytes())
             };
-            bytes += work.enumerate().map(plan).sum::<usize>();
-            (planned, *first) = (end, *first + wave.len());
+            let chunks = self.chunks[planned..end].par_iter_mut().enumerate();
+            let Some(more_bytes) = chunks.map(plan).sum::<Option<usize>>() else { break };
+            (planned, *first, bytes) = (end, wave.end, bytes + more_bytes);
             if bytes >= BATCH_BYTES {
                 break;
             }
@@ -111,12 +128,10 @@ fn draw_batch(
             let rows = first_row..first_row + (pixels.len() / width) as i32;
             let mut band = Band { pixels, rows, width };
             let layers = layers::visible(batch, number, &band);
-            dispatch!(level, simd => {
-                if let Some(value) = clear_value {
-                    band.pixels.fill(value);
-                }
-                layers::draw(simd, &layers, stamps, &mut band);
-            });
+            if let Some(value) = clear_value {
+                dispatch!(level, _ => band.pixels.fill(value));
+            }
+            layers::draw(level, &layers, stamps, &mut band);
         }
     };
     let share_work = || {
@@ -135,7 +150,7 @@ fn draw_batch(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Color, Paint, reference};
+    use crate::{Color, Ellipse, Mode, Paint, reference};
 
     /// The other tests only see this machine's best level.
     #[test]
@@ -164,13 +179,16 @@ mod tests {
                 .with_color(Color::rgba(rng.u8(..), 200, 0, rng.u8(..).max(rng.u8(..2) * 255)))
         };
         let scene: Vec<_> = (0..3000).map(next).collect();
-        let canvas = Canvas::new(300, 200).unwrap();
-        for part in scene.chunks(1000).chain(scene[2000..].chunks(20)) {
-            let (mut expected, mut actual) = (vec![0; 300 * 200], vec![0; 300 * 200]);
-            reference::draw(part, &canvas, &mut expected);
-            for &level in &levels {
-                Cpu { level, ..Cpu::new() }.draw(part, &canvas, &mut actual);
-                assert!(actual == expected, "{level:?}");
+        let plain = Canvas::new(300, 200).unwrap();
+        for canvas in [plain, plain.with_antialiasing(true), plain.with_mode(Mode::Coverage)] {
+            for part in scene.chunks(1000).chain(scene[2000..].chunks(20)) {
+                let (mut expected, mut actual) = (vec![0; 300 * 200], vec![0; 300 * 200]);
+                let source = Source::new(part).unwrap();
+                reference::draw(&source, &canvas, &mut expected).unwrap();
+                for &level in &levels {
+                    Cpu { level, ..Cpu::new() }.draw(&source, &canvas, &mut actual).unwrap();
+                    assert!(actual == expected, "{level:?} on {canvas:?}");
+                }
             }
         }
     }

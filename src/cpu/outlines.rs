@@ -1,10 +1,10 @@
 //! Classic outlines in one band: both regions up to their switch points, sixteen
 //! columns at a time.
 
-use fearless_simd::{f32x16, i32x16, mask32x16, prelude::*};
+use fearless_simd::{Level, dispatch, f32x4, f32x16, i32x4, i32x16, mask32x16, prelude::*};
 
 use super::band::Band;
-use crate::plan::{Quadrant, Span, last_column};
+use crate::plan::{Quadrant, Span};
 
 /// An opaque [`Quadrant`], small enough to copy into each band that it touches.
 #[derive(Clone, Copy)]
@@ -22,28 +22,14 @@ impl Outline {
         Self { x, y, rx: rx as u16, ry: ry as u16, value }
     }
 
+    /// Adds each lit pixel within a band of `rows` that is `width` wide. Some come twice.
     #[inline(always)]
-    pub fn draw<S: Simd>(&self, simd: S, band: &mut Band<'_>, offsets: &mut Offsets) {
-        let (pixels, value) = (&mut *band.pixels, self.value);
-        for &offset in self.locate(simd, &band.rows, band.width as i32, offsets) {
-            pixels[offset as u32 as usize] = value;
-        }
-    }
-
-    /// The index of each lit pixel within a band of `rows` that is `width` wide. Some come twice.
-    #[inline(always)]
-    pub fn locate<'a, S: Simd>(
-        &self,
-        simd: S,
-        rows: &Span,
-        width: i32,
-        offsets: &'a mut Offsets,
-    ) -> &'a [i32] {
-        let (a, b) = (u32::from(self.rx), u32::from(self.ry));
-        let (flat_switch, steep_switch) = (last_column(a, b) as i32, last_column(b, a) as i32);
-        let (a, b) = (a as i32, b as i32);
+    pub fn locate<S: Simd>(&self, simd: S, rows: &Span, width: i32, offsets: &mut Offsets) {
+        let (a, b) = (i32::from(self.rx), i32::from(self.ry));
+        let [flat_switch, steep_switch] =
+            Quadrant { x: 0, y: 0, rx: a as u32, ry: b as u32 }.switches().map(u32::cast_signed);
+        let (flatness, steepness) = (b as f32 / a.max(1) as f32, a as f32 / b.max(1) as f32);
         let lanes = i32x16::from_fn(simd, |lane| lane as i32);
-        offsets.len = 0;
         // Above the centre and below it: the band's rows, as distances from the centre.
         let halves = [
             (-1, self.y + 1 - rows.end, self.y - rows.start),
@@ -59,12 +45,17 @@ impl Outline {
                 row_start: (self.y - rows.start) * width,
                 row_step: down * width,
                 width,
+                value: self.value,
             };
-            let columns =
-                column_at(a, b, 2 * far + 1)..column_at(a, b, 2 * near - 1).min(flat_switch) + 1;
+            // Where the curve is half a row outside of them, rounded outwards.
+            let heights =
+                f32x4::simd_from(simd, [far as f32 + 0.5, (near as f32 - 0.5).max(0.0), 0.0, 0.0]);
+            let ends = ((-(heights * heights) + (b * b) as f32).max(0.0).sqrt() * steepness)
+                .to_int::<i32x4<S>>();
+            let columns = ends[0]..if near == 0 { a } else { ends[1] + 1 }.min(flat_switch) + 1;
             for first in columns.clone().step_by(16) {
                 let x = lanes + first;
-                let y = nearest_rows(simd, a, b, x);
+                let y = nearest_rows(simd, a, b, flatness, x);
                 offsets.push(
                     &mirror,
                     x,
@@ -75,11 +66,30 @@ impl Outline {
             let last = far.min(steep_switch);
             for first in (near..last + 1).step_by(16) {
                 let y = lanes + first;
-                offsets.push(&mirror, nearest_rows(simd, b, a, y), y, y.simd_le(last));
+                offsets.push(&mirror, nearest_rows(simd, b, a, steepness, y), y, y.simd_le(last));
             }
         }
-        &offsets.items[..offsets.len]
     }
+}
+
+/// Draws `layers` in order.
+pub(super) fn draw<'a>(
+    level: Level,
+    band: &mut Band<'_>,
+    layers: impl Iterator<Item = &'a [Outline]>,
+) {
+    let (pixels, offsets) = (&mut *band.pixels, &mut Offsets::new());
+    let mut store =
+        |offsets: &mut Offsets| offsets.drain().for_each(|(offset, value)| pixels[offset] = value);
+    dispatch!(level, simd => for layer in layers {
+        for outline in layer {
+            outline.locate(simd, &band.rows, band.width as i32, offsets);
+            if offsets.len >= Offsets::ENOUGH {
+                store(offsets);
+            }
+        }
+    });
+    store(offsets);
 }
 
 /// Where the rows of one half of an outline are in a band.
@@ -88,19 +98,32 @@ struct Mirror {
     row_start: i32,
     row_step: i32,
     width: i32,
+    value: u32,
 }
 
-/// Room for one outline's pixels. Collecting them first leaves one long loop of stores
+/// The lit pixels of some outlines. Collecting them first leaves one long loop of stores
 /// in place of many short ones, whose ends a CPU cannot predict.
 pub(super) struct Offsets {
     items: Vec<i32>,
+    values: Vec<u32>,
     len: usize,
 }
 
 impl Offsets {
+    /// With fewer than this there is room for one more outline.
+    const ENOUGH: usize = 1024;
+
     pub fn new() -> Self {
         // Four quadrants of two regions, and the unused lanes of the last vector.
-        Self { items: vec![0; 8 * (Quadrant::MAX_RADIUS as usize + 1) + 16], len: 0 }
+        let room = Self::ENOUGH + 8 * (Quadrant::MAX_RADIUS as usize + 1) + 16;
+        Self { items: vec![0; room], values: vec![0; room], len: 0 }
+    }
+
+    /// Takes each pixel's index in its band, and its value.
+    #[inline(always)]
+    pub fn drain(&mut self) -> impl Iterator<Item = (usize, u32)> {
+        let items = &self.items[..std::mem::take(&mut self.len)];
+        items.iter().map(|&item| item as u32 as usize).zip(self.values.iter().copied())
     }
 
     #[inline(always)]
@@ -109,31 +132,21 @@ impl Offsets {
         for columns in [x + mirror.x, -x + mirror.x] {
             let shows = is_lit & columns.simd_ge(0) & columns.simd_lt(mirror.width);
             (row_starts + columns).compress(shows).store_slice(&mut self.items[self.len..][..16]);
+            self.values[self.len..][..16].fill(mirror.value);
             self.len += shows.to_bitmask().count_ones() as usize;
         }
     }
 }
 
-/// The column at or before which the curve crosses the height `twice_y / 2`.
-#[inline(always)]
-fn column_at(a: i32, b: i32, twice_y: i32) -> i32 {
-    if twice_y < 0 {
-        return a;
-    }
-    // Whole radii never put that crossing nearer a column than an `f64` can tell.
-    let squared = f64::from((4 * b * b - twice_y * twice_y).max(0));
-    (f64::from(a) * squared.sqrt() / f64::from((2 * b).max(1))) as i32
-}
-
-/// The row nearest to the curve in each column `x` up to `a`. A float finds the two
+/// The row nearest to the curve in each column `x` up to `a`; `ratio` is b / a. A float finds the two
 /// candidates, and the decision variable at their midpoint picks one.
 #[inline(always)]
-fn nearest_rows<S: Simd>(simd: S, a: i32, b: i32, x: i32x16<S>) -> i32x16<S> {
+fn nearest_rows<S: Simd>(simd: S, a: i32, b: i32, ratio: f32, x: i32x16<S>) -> i32x16<S> {
     if a == 0 {
         return i32x16::splat(simd, b);
     }
     let rest = -(x * x) + a * a;
-    let heights = rest.to_float::<f32x16<S>>().abs().sqrt() * (b as f32 / a as f32);
+    let heights = rest.to_float::<f32x16<S>>().abs().sqrt() * ratio;
     let below: i32x16<S> = heights.to_int();
     let twice_midpoint = below * 2 + 1;
     // The terms may wrap around, but their difference is small.

@@ -30,7 +30,7 @@ impl Block {
     /// The block from `first_row` down, clipped to `columns`.
     #[inline(always)]
     pub fn new<S: Simd>(simd: S, shape: &Shape, first_row: i32, columns: &Span) -> Self {
-        let rows = i32x16::from_fn(simd, |lane| lane as i32) + first_row;
+        let rows = lanes(simd) + first_row;
         let Sides { fill, mut hole } = if shape.outer.is_interior {
             interior(simd, &shape.outer, rows)
         } else {
@@ -60,8 +60,14 @@ struct Sides<S: Simd> {
 }
 
 #[inline(always)]
-fn contains<S: Simd>(span: &Span, values: i32x16<S>) -> mask32x16<S> {
+pub(super) fn contains<S: Simd>(span: &Span, values: i32x16<S>) -> mask32x16<S> {
     values.simd_ge(span.start) & values.simd_lt(span.end)
+}
+
+/// 0 to 15.
+#[inline(always)]
+pub(super) fn lanes<S: Simd>(simd: S) -> i32x16<S> {
+    i32x16::from_fn(simd, |lane| lane as i32)
 }
 
 /// 1 in the lanes of `mask`, and 0 elsewhere.
@@ -146,7 +152,7 @@ fn crossings<S: Simd>(simd: S, contour: &Contour, lines: i32x16<S>) -> [i32x16<S
 /// The fraction is rounded to 20 bits, far coarser than the estimate's error. So unless
 /// it is zero, the crossing is strictly within that half pixel.
 #[inline(always)]
-fn estimates<S: Simd>(chords: &Chords, lines: f64x8<S>) -> [i32x16<S>; 2] {
+pub(super) fn estimates<S: Simd>(chords: &Chords, lines: f64x8<S>) -> [i32x16<S>; 2] {
     // Adding this leaves 20 bits of fraction at the bottom of the mantissa.
     const FIXED_POINT: f64 = (3u64 << 31) as f64;
     let y = lines - chords.y;

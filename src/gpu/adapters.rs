@@ -1,10 +1,11 @@
 //! Finding a GPU and opening it.
 
 use wgpu::{
-    Adapter, AdapterInfo, Backends, Device, DeviceType, DownlevelFlags, Instance, Limits, Queue,
+    Adapter, AdapterInfo, Backends, Device, DeviceType, DownlevelFlags, Features, Instance, Limits,
+    Queue,
 };
 
-use crate::Error;
+use crate::error::Error;
 
 /// The adapters that run compute shaders, best first; never none.
 ///
@@ -20,13 +21,7 @@ use crate::Error;
 /// # Errors
 /// There is no such adapter, or `WGPU_BACKEND` is misspelt.
 pub fn adapters(instance: &Instance, name: Option<&str>) -> Result<Vec<Adapter>, Error> {
-    // wgpu passes over an unknown name in silence.
-    if let Ok(names) = std::env::var("WGPU_BACKEND")
-        && let Some(unknown) =
-            names.split(',').find(|name| Backends::from_comma_list(name).is_empty())
-    {
-        return Err(Error::UnknownGraphicsApi(unknown.to_owned()));
-    }
+    check_environment()?;
     let mut found = pollster::block_on(instance.enumerate_adapters(Backends::all()));
     found.retain(|adapter| {
         adapter.get_downlevel_capabilities().flags.contains(DownlevelFlags::COMPUTE_SHADERS)
@@ -46,19 +41,36 @@ pub fn adapters(instance: &Instance, name: Option<&str>) -> Result<Vec<Adapter>,
     Ok(found)
 }
 
+/// Refuses a misspelt `WGPU_BACKEND`, which wgpu passes over in silence.
+pub(crate) fn check_environment() -> Result<(), Error> {
+    let Ok(names) = std::env::var("WGPU_BACKEND") else { return Ok(()) };
+    let unknown = names.split(',').find(|name| Backends::from_comma_list(name).is_empty());
+    unknown.map_or(Ok(()), |name| Err(Error::UnknownGraphicsApi(name.to_owned())))
+}
+
+/// Whether an adapter runs on the CPU. wgpu takes some that do for hardware.
+pub fn is_software(info: &AdapterInfo) -> bool {
+    info.device_type == DeviceType::Cpu || has_a_software_name(&info.name)
+}
+
+fn has_a_software_name(name: &str) -> bool {
+    let names = ["softpipe", "llvmpipe", "swiftshader", "software rasterizer", "basic render"];
+    names.iter().any(|software| name.to_lowercase().contains(software))
+}
+
 fn rank(info: &AdapterInfo) -> (u8, bool) {
     let kind = match info.device_type {
+        _ if is_software(info) => 3,
         DeviceType::DiscreteGpu => 0,
         DeviceType::IntegratedGpu => 1,
-        DeviceType::VirtualGpu | DeviceType::Other => 2,
-        DeviceType::Cpu => 3,
+        _ => 2,
     };
     (kind, info.backend == wgpu::Backend::Gl)
 }
 
 /// An adapter's name, its graphics API and whether it is software, for people to read.
 pub fn describe(info: &AdapterInfo) -> String {
-    let kind = if info.device_type == DeviceType::Cpu { "software" } else { "hardware" };
+    let kind = if is_software(info) { "software" } else { "hardware" };
     format!("{} [{}, {kind}]", info.name, info.backend)
 }
 
@@ -66,13 +78,59 @@ pub fn describe(info: &AdapterInfo) -> String {
 /// full texture size.
 ///
 /// # Errors
-/// The driver refuses.
+/// The driver refuses. The error names the adapter.
 pub fn open_device(adapter: &Adapter) -> Result<(Device, Queue), Error> {
+    open_device_with(adapter, Features::empty())
+}
+
+/// The same, with those of the `wanted` features that the adapter has.
+///
+/// # Errors
+/// As for [`open_device`].
+pub fn open_device_with(adapter: &Adapter, wanted: Features) -> Result<(Device, Queue), Error> {
     let request = adapter.request_device(&wgpu::DeviceDescriptor {
         label: Some("ellipsograph"),
+        required_features: wanted & adapter.features(),
         required_limits: Limits::downlevel_defaults().using_resolution(adapter.limits()),
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()
     });
-    pollster::block_on(request).map_err(|error| Error::Gpu(error.to_string()))
+    pollster::block_on(request).map_err(|error| {
+        Error::Gpu(format!("cannot open {}: {error}", describe(&adapter.get_info())))
+    })
+}
+
+/// What `open` makes of the first of `candidates` that it accepts. If it accepts none, the
+/// error gives every cause.
+pub(crate) fn open_first<C, T>(
+    candidates: impl IntoIterator<Item = C>,
+    mut open: impl FnMut(C) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let mut causes = Vec::new();
+    for candidate in candidates {
+        match open(candidate) {
+            Err(Error::Gpu(cause)) => causes.push(cause),
+            outcome => return outcome,
+        }
+    }
+    Err(if causes.is_empty() { Error::NoAdapter } else { Error::Gpu(causes.join("; ")) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn software_is_known_by_its_name() {
+        assert!(["softpipe", "Microsoft Basic Render Driver"].into_iter().all(has_a_software_name));
+        assert!(!has_a_software_name("AMD Radeon RX 6800 (RADV NAVI21)"));
+    }
+
+    #[test]
+    fn an_adapter_that_will_not_open_is_passed_over() {
+        let open = |name: &str| if name == "c" { Ok(3) } else { Err(Error::Gpu(name.to_owned())) };
+        assert_eq!(open_first(["a", "c", "b"], open), Ok(3));
+        assert_eq!(open_first(["a", "b"], open), Err(Error::Gpu("a; b".to_owned())));
+        assert_eq!(open_first([], open), Err(Error::NoAdapter));
+    }
 }

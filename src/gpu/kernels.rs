@@ -1,186 +1,170 @@
-//! The compute shaders, and the buffers and dispatches that feed them.
+//! The compute shaders: which fragments and constants make up each, and what it binds.
 
-use std::collections::HashMap;
-use std::sync::{Mutex, PoisonError};
+/// Invocations in every workgroup.
+pub(super) const WORKGROUP: u32 = 64;
 
-use bytemuck::Pod;
-use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, ComputePipeline, Device};
+/// A buffer, by its number in bind group 0 of every stage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Slot {
+    Batch,
+    Records,
+    Tables,
+    /// Pieces of curves, or arcs of outlines.
+    Pieces,
+    Runs,
+    Pixels,
+    Winners,
+}
 
-use super::faults;
-use crate::Error;
+impl Slot {
+    pub const ALL: [Self; 7] = [
+        Self::Batch,
+        Self::Records,
+        Self::Tables,
+        Self::Pieces,
+        Self::Runs,
+        Self::Pixels,
+        Self::Winners,
+    ];
+}
 
-/// Invocations in a workgroup of a walk.
-pub(super) const WORKGROUP: usize = 64;
-
-/// The integers that a walk steps its decision variable in.
+/// What the walks of a batch of curves have written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Width {
-    Bits32,
-    Bits64,
-    Bits128,
+pub(super) enum Runs {
+    Pixels { has_rings: bool, has_opaque: bool, has_translucent: bool },
+    Samples { has_solid_tiles: bool },
 }
 
-impl Width {
-    pub const ALL: [Self; 3] = [Self::Bits32, Self::Bits64, Self::Bits128];
-
-    pub const fn words(self) -> usize {
-        1 << self as usize
-    }
-}
-
+/// A file of `shaders/stages`, with the choices that specialise it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kernel {
-    Clear,
-    WalkQuadrants { both_halves: bool, is_crowd: bool },
-    WalkArcs { width: Width, is_crowd: bool },
+    CutOutlines { is_small: bool, is_counting: bool },
+    PlaceBuckets { is_small: bool },
+    WalkOutlines { is_small: bool, is_crowd: bool },
     Resolve,
-    WalkEdges(Width),
-    CombineTiles,
-    Store { is_color: bool, resolves: bool },
+    BinBands,
+    OrderPieces,
+    Hide,
+    BinTiles { is_sampled: bool },
+    Walk { is_sampled: bool, is_wide: bool, is_mirrored: bool },
+    ClaimRuns,
+    CombineTiles(Runs),
+    SumTiles(Runs),
+    Store { is_color: bool, has_claims: bool },
 }
 
-/// The named files of `shaders/`, one after another.
-macro_rules! wgsl {
+/// Files of `shaders/shared`, one after another.
+macro_rules! shared {
     ($($file:literal),+) => {
-        concat!($(include_str!(concat!("../../shaders/", $file, ".wgsl"))),+)
+        concat!($(include_str!(concat!("../../shaders/shared/", $file, ".wgsl"))),+)
+    };
+}
+
+/// A stage's name, and its source after that of the fragments which it uses.
+macro_rules! stage {
+    ($name:literal uses $($file:literal),+) => {
+        ($name, concat!(
+            shared!("batch", $($file),+),
+            include_str!(concat!("../../shaders/stages/", $name, ".wgsl"))
+        ))
     };
 }
 
 impl Kernel {
-    pub fn source(self) -> String {
-        let conic = |width| match width {
-            Width::Bits32 => wgsl!("wide32", "conic"),
-            Width::Bits64 => wgsl!("wide64", "conic"),
-            Width::Bits128 => wgsl!("wide128", "conic"),
-        };
-        let claim = |is_crowd| format!("const IS_CROWD = {is_crowd};\n{}", wgsl!("claim"));
-        let stage = match self {
-            Self::Clear => wgsl!("clear").to_owned(),
-            Self::WalkQuadrants { both_halves, is_crowd } => {
-                format!("const BOTH_HALVES = {both_halves};\n")
-                    + &claim(is_crowd)
-                    + wgsl!("walk_quadrants")
+    fn stage(self) -> (&'static str, &'static str) {
+        match self {
+            Self::CutOutlines { .. } => stage!("cut_outlines" uses "arc"),
+            Self::PlaceBuckets { .. } => stage!("place_buckets" uses "arc", "places"),
+            Self::WalkOutlines { .. } => stage!("walk_outlines" uses "arc", "winners"),
+            Self::Resolve => stage!("resolve" uses "winners", "claims"),
+            Self::BinBands => stage!("bin_bands" uses "tables", "curve"),
+            Self::OrderPieces => stage!("order_pieces" uses "tables", "piece", "places"),
+            Self::Hide => stage!("hide" uses "tables", "curve", "cover", "piece"),
+            Self::BinTiles { .. } => stage!("bin_tiles" uses "tables", "curve", "cover", "piece"),
+            Self::Walk { is_sampled: false, .. } => {
+                stage!("walk_edges" uses "curve", "piece", "side", "product", "walk")
             }
-            Self::WalkArcs { width, is_crowd } => {
-                claim(is_crowd) + conic(width) + wgsl!("walk_arcs")
+            Self::Walk { is_sampled: true, .. } => {
+                stage!("walk_samples" uses "curve", "piece", "side", "product", "walk")
             }
-            Self::Resolve => wgsl!("resolve", "keep").to_owned(),
-            Self::WalkEdges(width) => [conic(width), wgsl!("walk_edges")].concat(),
-            Self::CombineTiles => wgsl!("combine_tiles").to_owned(),
-            Self::Store { is_color, resolves } => {
-                let target = if is_color { wgsl!("target_color") } else { wgsl!("target_number") };
-                let pixels = if resolves { wgsl!("resolve") } else { wgsl!("fetch") };
-                [target, pixels, wgsl!("store")].concat()
-            }
-        };
-        [wgsl!("region"), &stage].concat()
-    }
-}
-
-/// The pipelines of one device, each compiled when a scene first needs it.
-#[derive(Debug)]
-pub(super) struct Kernels {
-    pub device: Device,
-    /// The largest buffer to upload.
-    pub batch_bytes: usize,
-    pipelines: Mutex<HashMap<Kernel, ComputePipeline>>,
-}
-
-impl Kernels {
-    pub fn new(device: &Device, batch_bytes: usize) -> Self {
-        Self { device: device.clone(), batch_bytes, pipelines: Default::default() }
-    }
-
-    fn pipeline(&self, kernel: Kernel) -> ComputePipeline {
-        let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
-        let pipeline = pipelines.entry(kernel).or_insert_with(|| {
-            let label = format!("ellipsograph {kernel:?}");
-            let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
-                label: Some(&label),
-                source: wgpu::ShaderSource::Wgsl(kernel.source().into()),
-            });
-            self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: Some(&label),
-                layout: None,
-                module: &module,
-                entry_point: None,
-                compilation_options: wgpu::PipelineCompilationOptions::default(),
-                cache: None,
-            })
-        });
-        pipeline.clone()
-    }
-
-    /// Records one pass of `kernel`, with `resources` bound by their numbers.
-    pub fn dispatch<'a>(
-        &self,
-        encoder: &mut CommandEncoder,
-        kernel: Kernel,
-        resources: impl IntoIterator<Item = (u32, BindingResource<'a>)>,
-        [across, down]: [u32; 2],
-    ) {
-        let label = format!("ellipsograph {kernel:?}");
-        let pipeline = self.pipeline(kernel);
-        let entries: Vec<_> = resources
-            .into_iter()
-            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
-            .collect();
-        let bind_group = self.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: Some(&label),
-            layout: &pipeline.get_bind_group_layout(0),
-            entries: &entries,
-        });
-        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
-            label: Some(&label),
-            timestamp_writes: None,
-        });
-        pass.set_pipeline(&pipeline);
-        pass.set_bind_group(0, &bind_group, &[]);
-        pass.dispatch_workgroups(across, down, 1);
-    }
-
-    /// A new buffer that holds `parts` one after another; they must not all be empty.
-    ///
-    /// Each upload has a buffer of its own, so draws that share an encoder cannot
-    /// overwrite one another's data before it is submitted.
-    pub fn upload<'a, T: Pod>(
-        &self,
-        label: &str,
-        usage: BufferUsages,
-        parts: impl Iterator<Item = &'a [T]> + Clone,
-    ) -> Result<Buffer, Error> {
-        let size: usize = parts.clone().map(size_of_val).sum();
-        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
-            label: Some(label),
-            size: size as u64,
-            usage,
-            mapped_at_creation: true,
-        });
-        let mut mapped = buffer.get_mapped_range_mut(..).map_err(|_| faults::lost())?;
-        let mut offset = 0;
-        for bytes in parts.map(bytemuck::cast_slice::<T, u8>) {
-            mapped.slice(offset..offset + bytes.len()).copy_from_slice(bytes);
-            offset += bytes.len();
+            Self::ClaimRuns => stage!("claim_runs" uses "piece", "winners"),
+            Self::CombineTiles(_) => stage!("combine_tiles" uses "tables", "piece", "layers"),
+            Self::SumTiles { .. } => stage!("sum_tiles" uses "tables", "piece", "layers"),
+            Self::Store { .. } => stage!("store" uses "winners", "claims"),
         }
-        drop(mapped);
-        buffer.unmap();
-        Ok(buffer)
     }
-}
 
-/// A buffer that only the GPU writes, kept from one draw to the next.
-#[derive(Debug, Default)]
-pub(super) struct Scratch(Option<Buffer>);
+    pub fn name(self) -> &'static str {
+        self.stage().0
+    }
 
-impl Scratch {
-    pub fn at_least(&mut self, device: &Device, label: &str, size: u64) -> Buffer {
-        self.0.take_if(|buffer| buffer.size() < size);
-        let descriptor = wgpu::BufferDescriptor {
-            label: Some(label),
-            size,
-            usage: BufferUsages::STORAGE | BufferUsages::COPY_DST,
-            mapped_at_creation: false,
+    pub fn source(self) -> String {
+        // An `override` cannot choose a type, so these choices are fragments.
+        let types = match self {
+            Self::Walk { is_wide: false, .. } => shared!("wide64"),
+            Self::Walk { is_wide: true, .. } => shared!("wide128"),
+            Self::Store { is_color: false, .. } => shared!("texel_number"),
+            Self::Store { is_color: true, .. } => shared!("texel_color"),
+            Self::CombineTiles(runs) | Self::SumTiles(runs) => match runs {
+                Runs::Pixels { .. } => shared!("apply_runs"),
+                Runs::Samples { .. } => shared!("apply_samples"),
+            },
+            _ => "",
         };
-        self.0.get_or_insert_with(|| device.create_buffer(&descriptor)).clone()
+        [types, self.stage().1].concat()
+    }
+
+    /// The values of its `override` constants.
+    pub fn constants(self) -> Vec<(&'static str, f64)> {
+        let flags = match self {
+            Self::CutOutlines { is_small, is_counting } => {
+                vec![("IS_SMALL", is_small), ("IS_COUNTING", is_counting)]
+            }
+            Self::PlaceBuckets { is_small } => vec![("IS_SMALL", is_small)],
+            Self::WalkOutlines { is_small, is_crowd } => {
+                vec![("IS_SMALL", is_small), ("IS_CROWD", is_crowd)]
+            }
+            Self::BinTiles { is_sampled } => vec![("IS_SAMPLED", is_sampled)],
+            Self::Walk { is_sampled, is_mirrored, .. } => {
+                vec![("IS_SAMPLED", is_sampled), ("IS_MIRRORED", is_mirrored)]
+            }
+            Self::CombineTiles(runs) | Self::SumTiles(runs) => match runs {
+                Runs::Pixels { has_rings, has_opaque, has_translucent } => {
+                    vec![
+                        ("HAS_RINGS", has_rings),
+                        ("HAS_OPAQUE", has_opaque),
+                        ("HAS_TRANSLUCENT", has_translucent),
+                    ]
+                }
+                Runs::Samples { has_solid_tiles } => {
+                    vec![("IS_SAMPLED", true), ("HAS_SOLID_TILES", has_solid_tiles)]
+                }
+            },
+            Self::Store { has_claims, .. } => vec![("HAS_CLAIMS", has_claims)],
+            Self::Resolve | Self::BinBands | Self::OrderPieces | Self::Hide | Self::ClaimRuns => {
+                vec![]
+            }
+        };
+        flags.into_iter().map(|(name, flag)| (name, f64::from(u8::from(flag)))).collect()
+    }
+
+    /// What it binds: at most the four storage buffers of a downlevel device.
+    pub fn slots(self) -> &'static [Slot] {
+        use Slot::{Batch, Pieces, Pixels, Records, Runs, Tables, Winners};
+        match self {
+            Self::CutOutlines { .. } | Self::Hide | Self::BinTiles { .. } => {
+                &[Batch, Records, Tables, Pieces]
+            }
+            Self::PlaceBuckets { .. } => &[Tables],
+            Self::WalkOutlines { .. } => &[Batch, Tables, Pieces, Winners],
+            Self::ClaimRuns => &[Batch, Pieces, Runs, Winners],
+            Self::Resolve | Self::Store { .. } => &[Batch, Records, Pixels, Winners],
+            Self::BinBands => &[Batch, Records, Tables],
+            Self::OrderPieces => &[Batch, Tables, Pieces],
+            Self::Walk { .. } => &[Batch, Records, Pieces, Runs],
+            Self::CombineTiles { .. } | Self::SumTiles { .. } => {
+                &[Batch, Tables, Pieces, Runs, Pixels]
+            }
+        }
     }
 }

@@ -3,26 +3,29 @@
 //! [`Rasterizer`] draws into a texture on the caller's device. For pixels in main
 //! memory, [`Renderer`](crate::Renderer) is simpler.
 
+// From an ellipse to commands: `planner` runs each `chunk`, which writes `records` and bounds
+// their `load`. `schedule` picks a batch's `kernels`, and `recorder` records them.
 mod adapters;
-mod arcs;
-mod edges;
+mod chunk;
 mod faults;
-mod hairlines;
 mod kernels;
-mod quadrants;
+mod layout;
+mod load;
+mod planner;
+mod profile;
 mod rasterizer;
 mod readback;
-mod region;
+mod recorder;
+mod records;
+mod resources;
+mod schedule;
 #[cfg(test)]
 mod shader_tests;
-mod terms;
-mod tiles;
+mod staging;
 
-pub use adapters::{adapters, describe, open_device};
-pub use rasterizer::{Rasterizer, texture_format};
+pub use adapters::{adapters, describe, is_software, open_device, open_device_with};
+pub(crate) use adapters::{check_environment, open_first};
+pub use layout::texture_format;
+pub use profile::Profile;
+pub use rasterizer::Rasterizer;
 pub(crate) use readback::Readback;
-
-/// Two 16-bit numbers, signed or not, in one word for a shader.
-fn halves(low: i32, high: i32) -> u32 {
-    u32::from(low as u16) | u32::from(high as u16) << 16
-}

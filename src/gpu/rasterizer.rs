@@ -1,25 +1,15 @@
 //! Drawing a scene into a texture, region by region and batch by batch.
 
-use wgpu::{CommandEncoder, Device, Queue, Texture, TextureFormat, TextureUsages};
+use wgpu::{CommandEncoder, Device, Queue, SubmissionIndex, Texture, TextureUsages};
 
 use super::faults;
-use super::hairlines::Hairlines;
-use super::kernels::{Kernels, Scratch, WORKGROUP};
-use super::region::{self, Region};
-use super::tiles::TileBatch;
-use crate::{Canvas, Ellipse, Error, Mode, scene};
-
-/// The largest buffer of a batch. It bounds a submit's time, and keeps a dispatch
-/// within 65,535 workgroups.
-const BATCH_BYTES: u64 = 48 << 20;
-
-/// The format of the texture that `mode` draws into.
-pub const fn texture_format(mode: Mode) -> TextureFormat {
-    match mode {
-        Mode::Color => TextureFormat::Rgba8Unorm,
-        Mode::Label | Mode::Count => TextureFormat::R32Uint,
-    }
-}
+use super::kernels::WORKGROUP;
+use super::layout::{self, texture_format};
+use super::planner::Planner;
+use super::profile::{Profile, Stopwatch};
+use super::recorder::{Recorder, Region};
+use crate::error::{Error, try_with_capacity};
+use crate::scene::{Canvas, Ellipse, Mode, Scene, Source};
 
 /// Draws ellipses with compute shaders on the caller's device.
 ///
@@ -42,12 +32,12 @@ pub const fn texture_format(mode: Mode) -> TextureFormat {
 /// # Ok(()) }
 /// ```
 pub struct Rasterizer {
-    kernels: Kernels,
+    planner: Planner,
+    recorder: Recorder,
     pub(super) queue: Queue,
     pub(super) region_side: u32,
-    pixels: Scratch,
-    hairlines: Hairlines,
-    runs: Scratch,
+    /// The last batch that was submitted.
+    running: Option<SubmissionIndex>,
 }
 
 impl Rasterizer {
@@ -59,22 +49,21 @@ impl Rasterizer {
     pub fn new(device: &Device, queue: &Queue) -> Result<Self, Error> {
         let limits = device.limits();
         let buffer_bytes = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size);
-        let region_side = region::side_within(buffer_bytes);
+        let region_side = layout::side_within(buffer_bytes);
         if region_side == 0
             || limits.max_storage_buffers_per_shader_stage < 4
             || limits.max_storage_textures_per_shader_stage == 0
-            || limits.max_compute_invocations_per_workgroup < WORKGROUP as u32
+            || limits.max_compute_invocations_per_workgroup < WORKGROUP
             || limits.max_compute_workgroups_per_dimension < 65_535
         {
             return Err(Error::Gpu("the device's compute limits are too low".to_owned()));
         }
         Ok(Self {
-            kernels: Kernels::new(device, buffer_bytes.min(BATCH_BYTES) as usize),
+            planner: Planner::default(),
+            recorder: Recorder::new(device, buffer_bytes),
             queue: queue.clone(),
             region_side,
-            pixels: Scratch::default(),
-            hairlines: Hairlines::default(),
-            runs: Scratch::default(),
+            running: None,
         })
     }
 
@@ -93,7 +82,7 @@ impl Rasterizer {
         }
         let descriptor = wgpu::TextureDescriptor {
             label: Some("ellipsograph target"),
-            size: region::extent([width, height]),
+            size: layout::extent([width, height]),
             mip_level_count: 1,
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,
@@ -110,8 +99,11 @@ impl Rasterizer {
 
     /// Records the drawing into `encoder`. Several draws may share one encoder.
     ///
-    /// The whole scene's plan stays in GPU memory until the encoder has run, and runs as
+    /// The whole scene's records stay in staging memory until the encoder has run, and run as
     /// one submit. For scenes of millions, [`submit`](Self::submit) bounds both.
+    ///
+    /// A draw is one compute pass for each batch, and most draws are one batch. On Metal, wgpu
+    /// loses the device beyond some 2,000 passes that are not yet submitted.
     ///
     /// # Errors
     /// An ellipse is invalid or the target does not suit the canvas, in which case nothing
@@ -123,12 +115,26 @@ impl Rasterizer {
         canvas: &Canvas,
         target: &Texture,
     ) -> Result<(), Error> {
-        scene::validate(ellipses)?;
-        self.guarded(|this| this.draw(encoder, ellipses, canvas, target, |_| Ok(())))
+        self.draw(Some(encoder), &Source::new(ellipses)?, canvas, target)
     }
 
-    /// Submits the drawing to the queue in batches of bounded size, planning
-    /// each while the last one runs. It does not wait for the final batch.
+    /// [`record`](Self::record) for a prepared scene.
+    ///
+    /// # Errors
+    /// The target does not suit the canvas, or the GPU fails.
+    pub fn record_scene(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        scene: &Scene,
+        canvas: &Canvas,
+        target: &Texture,
+    ) -> Result<(), Error> {
+        self.draw(Some(encoder), &scene.source(), canvas, target)
+    }
+
+    /// Submits the drawing to the queue in batches of bounded size, planning each while the
+    /// last one runs, be that of this call or of the one before. It does not wait for the
+    /// final batch.
     ///
     /// # Errors
     /// As for [`record`](Self::record).
@@ -138,39 +144,99 @@ impl Rasterizer {
         canvas: &Canvas,
         target: &Texture,
     ) -> Result<(), Error> {
-        scene::validate(ellipses)?;
-        self.submit_valid(ellipses, canvas, target)
+        self.draw(None, &Source::new(ellipses)?, canvas, target)
     }
 
-    pub(super) fn submit_valid(
+    /// [`submit`](Self::submit) for a prepared scene.
+    ///
+    /// # Errors
+    /// The target does not suit the canvas, or the GPU fails.
+    pub fn submit_scene(
+        &mut self,
+        scene: &Scene,
+        canvas: &Canvas,
+        target: &Texture,
+    ) -> Result<(), Error> {
+        self.draw(None, &scene.source(), canvas, target)
+    }
+
+    /// Draws as [`submit`](Self::submit) does, and tells what that cost.
+    ///
+    /// # Errors
+    /// As for [`record`](Self::record).
+    pub fn profile(
         &mut self,
         ellipses: &[Ellipse],
         canvas: &Canvas,
         target: &Texture,
+    ) -> Result<Profile, Error> {
+        self.recorder.stopwatch = Some(Stopwatch::new(self.device()));
+        let drawn = self.submit(ellipses, canvas, target);
+        let stopwatch = self.recorder.stopwatch.take();
+        drawn?;
+        stopwatch.ok_or_else(faults::lost)?.finish(&self.queue)
+    }
+
+    /// Waits for the work submitted so far, and returns `texture`'s pixels row by row.
+    ///
+    /// # Errors
+    /// The texture is not in a [`texture_format`] or lacks `COPY_SRC` usage, or the GPU failed.
+    pub fn read_texture(&self, texture: &Texture) -> Result<Vec<u32>, Error> {
+        let is_ours = [Mode::Color, Mode::Label].map(texture_format).contains(&texture.format());
+        if !is_ours || !texture.usage().contains(TextureUsages::COPY_SRC) {
+            return Err(Error::Target(
+                "reading needs Rgba8Unorm or R32Uint, and COPY_SRC".to_owned(),
+            ));
+        }
+        let (width, height) = (texture.width(), texture.height());
+        let mut pixels = try_with_capacity(u64::from(width) * u64::from(height))?;
+        let strip_rows = (self.device().limits().max_buffer_size
+            / u64::from(4 * layout::stride(width)))
+        .clamp(1, 4096) as u32;
+        for top in (0..height).step_by(strip_rows as usize) {
+            let size = [width, strip_rows.min(height - top)];
+            self.read_rows(texture, top, size, |row| pixels.extend_from_slice(row))?;
+        }
+        Ok(pixels)
+    }
+
+    /// Calls `take` with each row of a rectangle at the texture's left edge, or with none on failure.
+    pub(super) fn read_rows(
+        &self,
+        texture: &Texture,
+        top: u32,
+        [width, height]: [u32; 2],
+        mut take: impl FnMut(&[u32]),
     ) -> Result<(), Error> {
-        let (device, queue) = (self.device().clone(), self.queue.clone());
-        let label = wgpu::CommandEncoderDescriptor { label: Some("ellipsograph batch") };
-        let mut running = None;
-        let mut submit = |encoder: &mut CommandEncoder| {
-            let batch = std::mem::replace(encoder, device.create_command_encoder(&label)).finish();
-            running.take().map_or(Ok(()), |earlier| faults::wait(&device, earlier))?;
-            running = Some(queue.submit([batch]).ok_or_else(faults::lost)?);
-            Ok(())
-        };
-        self.guarded(|this| {
-            let mut encoder = device.create_command_encoder(&label);
-            this.draw(&mut encoder, ellipses, canvas, target, &mut submit)?;
-            submit(&mut encoder)
-        })
+        let row_bytes = 4 * layout::stride(width) as usize;
+        let size = row_bytes as u64 * u64::from(height);
+        let buffer = faults::read_back(self.device(), &self.queue, size, |encoder, buffer| {
+            layout::copy_to_buffer(encoder, texture, [0, top], [width, height], buffer);
+        })?;
+        let bytes = buffer.get_mapped_range(..).map_err(|_| faults::lost())?;
+        for row in bytes.chunks_exact(row_bytes) {
+            // Mappings are aligned to at least 8 bytes.
+            take(&bytemuck::cast_slice(row)[..width as usize]);
+        }
+        Ok(())
     }
 
     pub(super) fn device(&self) -> &Device {
-        &self.kernels.device
+        &self.recorder.resources.device
     }
 
-    fn guarded(&mut self, work: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
+    /// Records into `encoder`, or without one submits each batch.
+    pub(super) fn draw(
+        &mut self,
+        encoder: Option<&mut CommandEncoder>,
+        source: &Source<'_>,
+        canvas: &Canvas,
+        target: &Texture,
+    ) -> Result<(), Error> {
+        check_target(canvas, target)?;
         let device = self.device().clone();
-        let result = faults::guarded(&device, || work(self));
+        let result =
+            faults::guarded(&device, || self.draw_regions(encoder, source, canvas, target));
         if let Err(Error::Gpu(_)) = result {
             // A buffer or pipeline that failed to be made must not be used again.
             *self = Self::new(&device, &self.queue)?;
@@ -178,43 +244,37 @@ impl Rasterizer {
         result
     }
 
-    /// Records everything, and calls `between_batches` wherever a submit may end.
-    fn draw(
+    fn draw_regions(
         &mut self,
-        encoder: &mut CommandEncoder,
-        ellipses: &[Ellipse],
+        mut encoder: Option<&mut CommandEncoder>,
+        source: &Source<'_>,
         canvas: &Canvas,
-        target: &Texture,
-        mut between_batches: impl FnMut(&mut CommandEncoder) -> Result<(), Error>,
+        texture: &Texture,
     ) -> Result<(), Error> {
-        check_target(canvas, target)?;
-        let view = target.create_view(&wgpu::TextureViewDescriptor {
+        let view = &texture.create_view(&wgpu::TextureViewDescriptor {
             label: Some("ellipsograph target"),
             mip_level_count: Some(1),
             ..Default::default()
         });
-        for (corner, crop) in canvas.crops(self.region_side, self.region_side) {
-            let region = Region::new(&self.kernels, &mut self.pixels, crop, corner)?;
-            region.begin(encoder, target);
-            let (mut first, mut claims) = (0, None);
-            while first < ellipses.len() {
-                if let Some(claims) = claims.take() {
-                    region.resolve(encoder, &claims);
+        let (device, buffer_bytes) = (self.device().clone(), self.recorder.resources.buffer_bytes);
+        let crops = || canvas.crops(self.region_side, self.region_side);
+        let source = source.for_crops(crops().count())?;
+        for (corner, canvas) in crops() {
+            let region = Region { canvas, corner, texture, view };
+            self.planner.plan(source.select(&canvas), &canvas, buffer_bytes, |batch| {
+                if let Some(encoder) = &mut encoder {
+                    return self.recorder.record(encoder, batch, &region);
                 }
-                if first > 0 || corner != [0, 0] {
-                    between_batches(encoder)?;
-                }
-                let budget = self.kernels.batch_bytes;
-                if let Some(batch) = Hairlines::next_batch(ellipses, first, &crop, budget) {
-                    first = batch.end;
-                    claims = self.hairlines.record(encoder, &region, ellipses, batch)?;
-                } else {
-                    let shapes = TileBatch::plan(ellipses, first, &crop, budget);
-                    shapes.record(encoder, &region, &mut self.runs)?;
-                    first += shapes.len;
-                }
-            }
-            region.store(encoder, claims.as_ref(), &view);
+                let label = Some("ellipsograph batch");
+                let mut own =
+                    device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
+                self.recorder.record(&mut own, batch, &region)?;
+                // The GPU always has the next batch at hand, and the host is never further ahead.
+                let submitted = self.queue.submit([own.finish()]).ok_or_else(faults::lost)?;
+                self.running
+                    .replace(submitted)
+                    .map_or(Ok(()), |earlier| faults::wait(&device, earlier))
+            })?;
         }
         Ok(())
     }

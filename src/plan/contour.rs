@@ -40,17 +40,34 @@ pub(crate) struct Contour {
 
 impl Contour {
     /// The contour of an outline or fill, or with `interior` that of the centres within.
-    #[inline]
+    #[inline(always)]
     pub fn new(conic: Conic, interior: bool) -> Self {
+        let Some(outline) = Self::block_of(&conic) else { return Self::curved(conic, interior) };
+        let centres = [(conic.sxx, conic.x), (conic.syy, conic.y)]
+            .map(|(square, centre)| quarter::within(Offset::sqrt(square).around(centre)));
+        let [columns, rows] = if interior { centres } else { outline };
+        Self::block(conic, columns, rows)
+    }
+
+    /// The contour of the samples within a curve, which may reach any pixel that it crosses.
+    #[inline(always)]
+    pub fn sampled(conic: Conic) -> Self {
+        if conic.sxx != 0 && conic.syy != 0 {
+            return Self::curved(conic, false);
+        }
+        let [columns, rows] =
+            [(conic.sxx, conic.x), (conic.syy, conic.y)].map(|(square, centre)| {
+                quarter::pixels_of(&Offset::sqrt(square).samples_around(centre))
+            });
+        Self::block(conic, columns, rows)
+    }
+
+    #[inline(always)]
+    fn curved(conic: Conic, interior: bool) -> Self {
         let centre = [quarter::of(conic.x), quarter::of(conic.y)];
         let across = Offset::sqrt(conic.sxx).around(conic.x);
         let down = Offset::sqrt(conic.syy).around(conic.y);
         let (crossed_columns, crossed_rows) = (quarter::within(across), quarter::within(down));
-        if let Some(outline) = Self::block_of(&conic) {
-            let [columns, rows] = if interior { [crossed_columns, crossed_rows] } else { outline };
-            return Self::block(conic, centre, columns, rows);
-        }
-
         let tip_heights = Offset::over_sqrt(conic.sxy, conic.sxx).around(conic.y);
         let tip = |column, height| Tip { column, rows: quarter::nearest([height; 2], centre[1]) };
         let rows = if interior { crossed_rows } else { quarter::nearest(down, centre[1]) };
@@ -90,7 +107,7 @@ impl Contour {
 
     /// A rectangle is a contour that crosses no line and is all tip.
     #[cold]
-    fn block(conic: Conic, centre: [i32; 2], columns: Span, rows: Span) -> Self {
+    fn block(conic: Conic, columns: Span, rows: Span) -> Self {
         let tips =
             [columns.start, columns.end - 1].map(|column| Tip { column, rows: rows.clone() });
         let chords = Chords::default();
@@ -102,7 +119,7 @@ impl Contour {
             lines: 0..0,
             hollow_rows: 0..0,
             tips,
-            centre,
+            centre: [quarter::of(conic.x), quarter::of(conic.y)],
             is_interior: false,
         }
     }
@@ -166,15 +183,11 @@ impl Chords {
     #[inline]
     pub fn new(conic: &Conic) -> Self {
         let (syy, half) = (conic.syy as f64, HALF as f64);
-        // Two halves, because converting an `i128` is a slow library call.
-        let determinant = conic.determinant();
-        let (high, low) = ((determinant >> 53) as i64, (determinant & ((1 << 53) - 1)) as i64);
-        let determinant = high as f64 * (1u64 << 53) as f64 + low as f64;
         Self {
             x: conic.x as f64 / half,
             y: conic.y as f64 / half,
             shear: conic.sxy as f64 / syy,
-            stretch: determinant / (syy * syy),
+            stretch: conic.rounded_determinant() / (syy * syy),
             height_squared: syy / (half * half),
         }
     }

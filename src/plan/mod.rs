@@ -2,7 +2,7 @@
 //!
 //! An opaque hairline with whole numbers becomes a [`Quadrant`], the classic walk with
 //! its two region switches. Any ellipse can become a [`Shape`], which is at most two runs
-//! of pixels in each row. The `gpu` module cuts these into the pieces that shaders walk.
+//! of pixels in each row.
 
 mod contour;
 mod occlusion;

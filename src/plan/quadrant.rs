@@ -1,7 +1,8 @@
 //! The classic case: a hairline with a whole centre and whole radii, unrotated.
 
 use super::Span;
-use crate::snap::{Snapped, Stroke, UNIT};
+use crate::scene::Ellipse;
+use crate::snap::{Snapped, Snapper, Stroke, UNIT};
 
 /// An outline that is one quadrant mirrored four ways. All lengths are in pixels.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +16,17 @@ pub(crate) struct Quadrant {
 impl Quadrant {
     /// The walk's decision variable stays below 16 r³, which must fit a shader's `i32`.
     pub const MAX_RADIUS: u32 = 511;
+
+    /// What snapping and [`new`](Self::new) would give, found sooner, for most whose centre is on
+    /// a canvas of this `size`.
+    #[inline(always)]
+    pub fn quickly(ellipse: &Ellipse, snapper: &Snapper, size: [u32; 2]) -> Option<Self> {
+        const FAR: f64 = (1u64 << 40) as f64;
+        let radius = f64::from(Self::MAX_RADIUS);
+        let [x, y, rx, ry] = snapper.whole_hairline(ellipse, [FAR, FAR, radius, radius])?;
+        let is_on_canvas = (x as u64) < size[0].into() && (y as u64) < size[1].into();
+        is_on_canvas.then_some(Self { x: x as i32, y: y as i32, rx: rx as u32, ry: ry as u32 })
+    }
 
     /// `None` unless the ellipse is of this kind.
     #[inline(always)]
@@ -31,6 +43,16 @@ impl Quadrant {
         Some(Self { x: pixels(x), y: pixels(y), rx: pixels(rx) as u32, ry: pixels(ry) as u32 })
     }
 
+    /// The [`last_column`] of region 1 and of region 2. For these radii the 45-degree point
+    /// is on a column or further from one than an `f64` errs, so no test is needed.
+    #[inline(always)]
+    pub fn switches(&self) -> [u32; 2] {
+        let squares = [self.rx, self.ry].map(|radius| f64::from(radius * radius));
+        let diagonal = (squares[0] + squares[1]).max(1.0).sqrt();
+        let [flat, steep] = squares.map(|square| (square / diagonal) as u32 + 1);
+        [flat.min(self.rx), steep.min(self.ry)]
+    }
+
     #[inline]
     pub fn columns(&self) -> Span {
         self.x - self.rx as i32..self.x + self.rx as i32 + 1
@@ -44,7 +66,7 @@ impl Quadrant {
 
 /// The radii along x and y of a circle, or of an ellipse turned by quarter turns.
 fn upright_radii(ellipse: Snapped) -> Option<(i64, i64)> {
-    let conic = ellipse.conic();
+    let conic = ellipse.conics().0;
     [(ellipse.a, ellipse.b), (ellipse.b, ellipse.a)]
         .into_iter()
         .find(|(rx, ry)| (conic.sxx, conic.syy, conic.sxy) == (rx * rx, ry * ry, 0))
@@ -63,4 +85,18 @@ pub(crate) fn last_column(a: u32, b: u32) -> u32 {
     let nearest = (aa as f64 / ((aa + bb) as f64).sqrt() + 0.5) as u32;
     let is_past = u128::from(nearest).pow(2) * u128::from(aa + bb) > u128::from(aa).pow(2);
     (nearest + u32::from(!is_past)).min(a)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_switches_are_exact_for_all_radii() {
+        let radii = 0..=Quadrant::MAX_RADIUS;
+        for (rx, ry) in radii.clone().flat_map(|rx| radii.clone().map(move |ry| (rx, ry))) {
+            let switches = Quadrant { x: 0, y: 0, rx, ry }.switches();
+            assert_eq!(switches, [last_column(rx, ry), last_column(ry, rx)], "({rx}, {ry})");
+        }
+    }
 }

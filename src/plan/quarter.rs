@@ -2,10 +2,10 @@
 //!
 //! A quarter is a position in quarter pixels. An even one is exact: a pixel centre, or
 //! the point halfway between two. An odd one stands for everything strictly between its
-//! neighbours. `shaders/walk_edges.wgsl` and `cpu::rows` round them as this module does.
+//! neighbours. `shaders/stages/walk_edges.wgsl` and `cpu::rows` round them as this module does.
 
 use super::Span;
-use crate::snap::{UNIT, product};
+use crate::snap::{SAMPLE_OFFSET, SAMPLE_STEP, UNIT, product};
 
 /// Units in half a pixel.
 pub(crate) const HALF: i64 = UNIT / 2;
@@ -17,12 +17,32 @@ pub(crate) struct Offset(i64);
 impl Offset {
     pub const ZERO: Self = Self(0);
 
-    /// The square root of at most 2^52 square units.
+    /// The square root of less than 2^53 square units.
     #[inline]
     pub fn sqrt(square: i64) -> Self {
-        // A correctly rounded root of so small a number never crosses a whole one.
+        // A correctly rounded root may reach a whole number from below, but never passes one.
         let root = (square as f64).sqrt() as i64;
-        Self(2 * root + i64::from(root * root != square))
+        Self(2 * root + (square - root * root).signum())
+    }
+
+    #[cfg(feature = "gpu")]
+    #[inline]
+    pub fn half_units(self) -> i32 {
+        self.0 as i32
+    }
+
+    /// The whole units in a distance that is not negative.
+    #[inline]
+    pub fn floor(self) -> i64 {
+        self.0 >> 1
+    }
+
+    /// The samples that are at most this far from `centre`, which is in units.
+    #[inline]
+    pub fn samples_around(self, centre: i64) -> Span {
+        let [before, last] = [-self.floor() - 1, self.floor()]
+            .map(|distance| (centre + distance + SAMPLE_OFFSET).div_euclid(SAMPLE_STEP) as i32);
+        before + 1..last + 1
     }
 
     /// `numerator / sqrt(square)`, for a positive `square`.
@@ -60,4 +80,10 @@ pub(crate) fn within([first, last]: [i32; 2]) -> Span {
 #[inline]
 pub(crate) fn nearest([first, last]: [i32; 2], centre: i32) -> Span {
     (first + 1 + i32::from(first < centre)) >> 2..((last + 2 - i32::from(last > centre)) >> 2) + 1
+}
+
+/// The pixels that hold some of `samples`.
+#[inline]
+pub(crate) fn pixels_of(samples: &Span) -> Span {
+    if samples.is_empty() { 0..0 } else { samples.start >> 4..(samples.end + 15) >> 4 }
 }

@@ -1,8 +1,8 @@
 //! Any ellipse with any paint, clipped to a canvas.
 
 use super::{Contour, Span, intersect};
-use crate::Canvas;
-use crate::snap::{Snapped, Stroke};
+use crate::scene::Canvas;
+use crate::snap::{Conic, Snapped, Stroke};
 
 /// A row of a shape is the outer contour's fill, less a hole. The hole of a hairline
 /// lies between its two sides; a ring narrows that to the inner contour's fill.
@@ -22,18 +22,16 @@ pub(crate) struct Cover {
     pub reach: Span,
     /// These columns are lit in every row.
     pub solid: Span,
-    /// These columns are lit in no row.
-    #[cfg_attr(not(feature = "gpu"), expect(dead_code, reason = "only tiles skip holes"))]
-    pub hole: Span,
 }
 
 impl Shape {
     /// `None` if the ellipse's bounding box is off the canvas.
-    #[inline]
+    #[inline(always)]
     pub fn new(ellipse: &Snapped, canvas: &Canvas) -> Option<Self> {
         let stroke = ellipse.stroke;
-        let mut outer = Contour::new(ellipse.conic(), stroke == Stroke::Interior);
-        if matches!(stroke, Stroke::Fill | Stroke::Interior) {
+        let (outer, inner) = ellipse.conics();
+        let mut outer = contour(outer, stroke == Stroke::Interior, canvas);
+        if stroke.is_solid() {
             outer.hollow_rows = 0..0;
         }
         let rows = intersect(&outer.rows, &(0..canvas.height() as i32));
@@ -41,10 +39,7 @@ impl Shape {
         if rows.is_empty() || columns.is_empty() {
             return None;
         }
-        let inner = match stroke {
-            Stroke::Ring(inset) => Some(Box::new(Contour::new(ellipse.inset_conic(inset), false))),
-            _ => None,
-        };
+        let inner = inner.map(|conic| Box::new(contour(conic, false, canvas)));
         Some(Self { stroke, outer, inner, rows, columns })
     }
 
@@ -52,12 +47,11 @@ impl Shape {
     pub fn cover(&self, band: &Span) -> Cover {
         let (reach, core) = self.outer.reach_and_core(band);
         let reach = intersect(&reach, &self.columns);
-        match (self.stroke, &self.inner) {
-            (Stroke::Fill | Stroke::Interior, _) => Cover { reach, solid: core, hole: 0..0 },
-            (_, None) => Cover { reach, solid: 0..0, hole: core },
-            (_, Some(inner)) => {
-                Cover { reach, solid: 0..0, hole: intersect(&core, &inner.reach_and_core(band).1) }
-            }
-        }
+        Cover { reach, solid: if self.stroke.is_solid() { core } else { 0..0 } }
     }
+}
+
+#[inline(always)]
+fn contour(conic: Conic, is_interior: bool, canvas: &Canvas) -> Contour {
+    if canvas.is_sampled() { Contour::sampled(conic) } else { Contour::new(conic, is_interior) }
 }

@@ -1,6 +1,9 @@
 //! The rectangle of the scene that becomes pixels.
 
-use crate::{Color, Error};
+use std::ops::RangeInclusive;
+
+use super::Color;
+use crate::error::Error;
 
 /// What a pixel records about the ellipses that light it. Every pixel is a `u32`.
 ///
@@ -22,6 +25,9 @@ pub enum Mode {
     Label,
     /// How many there are.
     Count,
+    /// How many of the pixel's 256 samples they cover, summed up to `u32::MAX`. Divided by
+    /// 256, that is the area covered.
+    Coverage,
 }
 
 /// A rectangle of the scene, and how it is drawn. Its size is always within the limits.
@@ -45,6 +51,7 @@ pub struct Canvas {
     mode: Mode,
     background: Color,
     keeps_pixels: bool,
+    is_antialiased: bool,
 }
 
 impl Canvas {
@@ -62,7 +69,7 @@ impl Canvas {
         Self::checked(width.into(), height.into())
     }
 
-    pub(crate) fn checked(width: u64, height: u64) -> Result<Self, Error> {
+    fn checked(width: u64, height: u64) -> Result<Self, Error> {
         let sides = 1..=u64::from(Self::MAX_SIDE);
         if !sides.contains(&width) || !sides.contains(&height) {
             return Err(Error::CanvasSide { width, height });
@@ -78,6 +85,7 @@ impl Canvas {
             mode: Mode::Color,
             background: Color::BLACK,
             keeps_pixels: false,
+            is_antialiased: false,
         })
     }
 
@@ -91,9 +99,25 @@ impl Canvas {
         Self { mode, ..self }
     }
 
-    /// Sets the colour below the ellipses. Labels and counts always start at 0.
+    /// Sets the colour below the ellipses. The other modes always start at 0.
     pub const fn with_background(self, background: Color) -> Self {
         Self { background, ..self }
+    }
+
+    /// Smooths edges in [`Mode::Color`]: an ellipse's alpha is scaled by the share of each
+    /// pixel that it covers. The other modes take no notice.
+    ///
+    /// ```
+    /// use ellipsograph::{Backend, Canvas, Color, Ellipse, Paint, Renderer};
+    ///
+    /// let half_plane = Ellipse::circle(-1000.0, 0.0, 1000.0).with_paint(Paint::Interior);
+    /// let canvas = Canvas::new(1, 1)?.with_antialiasing(true);
+    /// let image = Renderer::new(Backend::Cpu)?.render(&[half_plane], &canvas)?;
+    /// assert_eq!(image.pixel(0, 0).map(Color::from_pixel), Some(Color::rgb(128, 128, 128)));
+    /// # Ok::<(), ellipsograph::Error>(())
+    /// ```
+    pub const fn with_antialiasing(self, is_antialiased: bool) -> Self {
+        Self { is_antialiased, ..self }
     }
 
     /// Draws over what the caller's buffer or texture holds, instead of clearing it.
@@ -126,6 +150,27 @@ impl Canvas {
         self.background
     }
 
+    /// Whether colours are drawn with smooth edges.
+    pub const fn is_antialiased(&self) -> bool {
+        self.is_antialiased
+    }
+
+    /// Whether ellipses cover samples, 16 by 16 to a pixel, rather than light whole pixels.
+    pub(crate) fn is_sampled(&self) -> bool {
+        self.mode == Mode::Coverage || (self.mode == Mode::Color && self.is_antialiased)
+    }
+
+    /// The opposite of [`keeping_pixels`](Self::keeping_pixels).
+    pub(crate) fn clearing_pixels(self) -> Self {
+        Self { keeps_pixels: false, ..self }
+    }
+
+    /// The same canvas with another size.
+    pub(crate) fn resized(self, width: u64, height: u64) -> Result<Self, Error> {
+        let Self { width, height, .. } = Self::checked(width, height)?;
+        Ok(Self { width, height, ..self })
+    }
+
     pub(crate) fn pixel_count(&self) -> u64 {
         u64::from(self.width) * u64::from(self.height)
     }
@@ -146,6 +191,13 @@ impl Canvas {
             i128::from(self.origin.0) + i128::from(self.offset.0),
             i128::from(self.origin.1) + i128::from(self.offset.1),
         ]
+    }
+
+    /// The scene coordinates of its pixels, along x and y.
+    pub(crate) fn window(&self) -> [RangeInclusive<f64>; 2] {
+        let [left, top] = self.first_pixel();
+        [(left, self.width), (top, self.height)]
+            .map(|(first, side)| first as f64..=(first + i128::from(side) - 1) as f64)
     }
 
     /// Cuts the canvas into crops of at most the given size, row by row, each with

@@ -180,4 +180,14 @@ impl Ellipse {
             Ok(())
         }
     }
+
+    /// Whether [`validate`](Self::validate) passes, found without a branch.
+    #[inline(always)]
+    #[expect(clippy::needless_bitwise_bool, reason = "branches cost more than they spare")]
+    pub(crate) fn is_valid(&self) -> bool {
+        let is_in_range = |radius: f64| (radius >= 0.0) & (radius <= Self::MAX_RADIUS);
+        // Zero times a number is zero, unless that is infinite or NaN.
+        let is_finite = 0.0 * self.x + 0.0 * self.y + 0.0 * self.angle == 0.0;
+        is_finite & is_in_range(self.rx) & is_in_range(self.ry) & (self.width != 0)
+    }
 }

@@ -1,7 +1,7 @@
 //! Finished pixels.
 
-use crate::error::try_with_capacity;
-use crate::{Canvas, Error, Mode};
+use super::{Canvas, Color, Mode};
+use crate::error::Error;
 
 /// A drawn canvas: one `u32` per pixel, row by row from the top.
 ///
@@ -23,9 +23,12 @@ pub struct Image {
 }
 
 impl Image {
-    pub(crate) fn blank(canvas: &Canvas) -> Result<Self, Error> {
-        let mut pixels = try_with_capacity(canvas.pixel_count())?;
-        pixels.resize(canvas.pixel_count() as usize, canvas.blank());
+    /// Zeros cost nothing until they are written, which the back ends do on all cores.
+    pub(crate) fn zeroed(canvas: &Canvas) -> Result<Self, Error> {
+        let pixels = usize::try_from(canvas.pixel_count())
+            .ok()
+            .and_then(|len| bytemuck::try_zeroed_vec(len).ok())
+            .ok_or(Error::OutOfMemory { bytes: 4 * canvas.pixel_count() })?;
         Ok(Self { width: canvas.width(), height: canvas.height(), mode: canvas.mode(), pixels })
     }
 
@@ -50,7 +53,7 @@ impl Image {
             .then(|| self.pixels[y as usize * self.width as usize + x as usize])
     }
 
-    /// All pixels: labels, counts or premultiplied colours.
+    /// All pixels: premultiplied colours, labels, counts or covered samples.
     pub fn pixels(&self) -> &[u32] {
         &self.pixels
     }
@@ -60,9 +63,9 @@ impl Image {
         self.pixels
     }
 
-    /// RGBA bytes with straight alpha, as image files hold them; `None` for labels and counts.
+    /// RGBA bytes with straight alpha, as image files hold them; `None` in the other modes.
     pub fn to_rgba8(&self) -> Option<Vec<u8>> {
-        let straight = |&pixel| crate::Color::from_pixel(pixel).to_rgba();
+        let straight = |&pixel| Color::from_pixel(pixel).to_rgba();
         (self.mode == Mode::Color).then(|| self.pixels.iter().flat_map(straight).collect())
     }
 }

@@ -5,13 +5,6 @@ use fastrand::Rng;
 
 use crate::support::{MODES, agreed, agreed_by, assert_same, canvas, random, tuned_renderers};
 
-/// An outline that passes through the 96x96 pixels at the origin.
-fn through_window(rng: &mut Rng, radius: f64) -> Ellipse {
-    let ellipse = random::geometry(rng, radius, [2.0; 2]);
-    let ((x, y), (left, top)) = (ellipse.center(), random::window_on(rng, &ellipse, 96).origin());
-    ellipse.with_center(x - left as f64, y - top as f64)
-}
-
 #[test]
 fn mixed_scenes_in_every_mode() {
     let renderers = &mut tuned_renderers();
@@ -34,7 +27,7 @@ fn curves_of_every_size_through_a_window() {
     for radius in random::RADII {
         let rng = &mut Rng::with_seed(radius.to_bits());
         let painted = |_| {
-            let ellipse = through_window(rng, radius);
+            let ellipse = random::through_window(rng, radius);
             random::painted(rng, ellipse)
         };
         let scene: Vec<_> = (0..if radius < 1e4 { 1500 } else { 100 }).map(painted).collect();
@@ -42,11 +35,10 @@ fn curves_of_every_size_through_a_window() {
     }
 }
 
-/// An edge that the canvas does not clip gets the narrowest integers.
 #[test]
 fn unclipped_curves_around_the_changes_of_integer_width() {
     let renderers = &mut tuned_renderers();
-    for radius in [2.0, 8.0, 100.0, 250.0, 500.0, 1000.0] {
+    for radius in [2.0, 8.0, 100.0, 288.0, 500.0, 1000.0] {
         let rng = &mut Rng::with_seed(7);
         let side = 2 * radius as u32 + 12;
         let centred = |_| {
@@ -68,7 +60,7 @@ fn opaque_hairlines_of_every_size_through_a_window() {
     for radius in random::RADII {
         let rng = &mut Rng::with_seed(radius.to_bits());
         for round in 0..if radius < 1e4 { 100 } else { 12 } {
-            let scene: Vec<_> = (0..8).map(|_| through_window(rng, radius)).collect();
+            let scene: Vec<_> = (0..8).map(|_| random::through_window(rng, radius)).collect();
             agreed_by(renderers, &format!("radius {radius} round {round}"), &scene, &window);
         }
     }
@@ -114,7 +106,7 @@ fn crowds_of_rotated_hairlines() {
     for radius in [6.0, 60.0, 9000.0] {
         let rng = &mut Rng::with_seed(2);
         let scene: Vec<_> = (0..if radius < 1e3 { 6000 } else { 300 })
-            .map(|_| through_window(rng, radius))
+            .map(|_| random::through_window(rng, radius))
             .collect();
         agreed(&format!("radius {radius}"), &scene, &canvas(96, 96, Mode::Label));
     }

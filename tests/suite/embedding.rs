@@ -100,3 +100,48 @@ fn a_device_with_too_low_limits_is_refused() {
         assert!(matches!(Rasterizer::new(&device, &queue), Err(Error::Gpu(_))));
     }
 }
+
+#[test]
+fn a_record_has_one_size_whatever_the_ellipse_s() {
+    for (device, queue) in gpu::devices() {
+        let (mut rasterizer, canvas) =
+            (Rasterizer::new(&device, &queue).unwrap(), canvas(600, 600, Mode::Color));
+        let texture = rasterizer.create_texture(&canvas).unwrap();
+        let mut bytes = |ellipse: Ellipse| {
+            let [few, more] = [10, 110]
+                .map(|count| rasterizer.profile(&vec![ellipse; count], &canvas, &texture).unwrap());
+            assert_eq!((more.batches, more.stages.len()), (1, 0));
+            (more.uploaded_bytes - few.uploaded_bytes) / 100
+        };
+        for radius in [3.0, 500.0] {
+            let classic = Ellipse::new(300.0, 300.0, radius, 2.0);
+            assert_eq!(bytes(classic), 16);
+            assert_eq!(bytes(classic.with_angle(30.0)), 64);
+            assert_eq!(bytes(classic.with_width(2)), 2 * 64);
+        }
+        assert_eq!(bytes(Ellipse::circle(-2e5, 0.0, 2.001e5)), 64);
+    }
+}
+
+/// Staging buffers come back while later frames are being recorded.
+#[test]
+fn frames_in_flight_do_not_disturb_each_other() {
+    for (device, queue) in gpu::devices() {
+        let (mut rasterizer, canvas) =
+            (Rasterizer::new(&device, &queue).unwrap(), canvas(80, 80, Mode::Count));
+        let frames: Vec<_> = (0..40)
+            .map(|seed| {
+                let scene = random::scene(seed, 50 + 37 * (seed as usize % 7), 12.0, &canvas);
+                let texture = rasterizer.create_texture(&canvas).unwrap();
+                let mut dropped = device.create_command_encoder(&Default::default());
+                rasterizer.record(&mut dropped, &scene[..9], &canvas, &texture).unwrap();
+                rasterizer.submit(&scene, &canvas, &texture).unwrap();
+                (scene, texture)
+            })
+            .collect();
+        for (scene, texture) in frames {
+            let pixels = rasterizer.read_texture(&texture).unwrap();
+            assert_same("in flight", &canvas, reference(&scene, &canvas).pixels(), &pixels);
+        }
+    }
+}

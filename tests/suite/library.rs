@@ -29,6 +29,31 @@ fn an_invalid_ellipse_is_named_and_no_pixel_changes() {
     }
 }
 
+/// Planners check as they go, and the first batch is full long before they come to this one.
+#[test]
+fn an_invalid_ellipse_after_many_batches_changes_no_pixel() {
+    let mut scene = vec![Ellipse::new(2.0, 2.0, 1.5, 1.0); 600_000];
+    scene[599_990] = scene[0].with_width(0);
+    for height in [5, 9000] {
+        for mut renderer in tuned_renderers() {
+            let mut pixels = vec![9; 5 * height as usize];
+            let error = renderer
+                .render_into(&scene, &canvas(5, height, Mode::Count), &mut pixels)
+                .unwrap_err();
+            assert!(matches!(error, Error::Ellipse { index: 599_990, .. }), "{error}");
+            assert!(pixels.iter().all(|&pixel| pixel == 9));
+        }
+    }
+}
+
+#[test]
+fn auto_does_not_look_for_a_gpu_for_a_small_job() {
+    let mut renderer = Renderer::new(Backend::Auto).unwrap();
+    renderer.render(&[Ellipse::circle(2.0, 2.0, 1.0)], &canvas(5, 5, Mode::Count)).unwrap();
+    assert_eq!(renderer.backend(), Backend::Cpu);
+    assert_eq!(renderer.is_undecided(), cfg!(feature = "gpu"));
+}
+
 #[test]
 fn canvas_limits() {
     assert!(Canvas::new(262_144, 16_384).is_ok());

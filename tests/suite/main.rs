@@ -3,11 +3,13 @@
 mod backends;
 #[cfg(feature = "cli")]
 mod command;
+mod coverage;
 mod definition;
 #[cfg(feature = "gpu")]
 mod embedding;
 mod library;
 mod pictures;
+mod prepared;
 mod properties;
 #[cfg(feature = "gpu")]
 mod scale;

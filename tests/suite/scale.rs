@@ -3,7 +3,7 @@
 use ellipsograph::{Backend, Color, Ellipse, Error, Mode, Paint, Renderer, wgpu};
 
 use crate::support::{
-    MODES, agreed, agreed_by, assert_same, canvas, gpu, random, reference, tuned_renderers,
+    MODES, agreed, agreed_by, assert_same, canvas, gpu, random, reference, sampled, tuned_renderers,
 };
 
 fn tiny_limits() -> wgpu::Limits {
@@ -33,6 +33,15 @@ fn every_seam_between_tiles_and_batches_is_invisible() {
             &scene.iter().rev().map(thin).collect::<Vec<_>>(),
             &canvas,
         );
+    }
+}
+
+#[test]
+fn seams_are_invisible_with_samples_too() {
+    let mut renderers = gpu::renderers_with(&tiny_limits());
+    for canvas in sampled(173, 131) {
+        let canvas = canvas.with_origin(-9, 4);
+        agreed_by(&mut renderers, "tiny limits", &random::scene(11, 300, 45.0, &canvas), &canvas);
     }
 }
 
@@ -68,6 +77,7 @@ fn needles_across_the_widest_region() {
     };
     let scene: Vec<_> = (0..256).map(needle).collect();
     agreed_by(&mut renderers, "needles", &scene, &canvas(4096, 32, Mode::Count));
+    agreed_by(&mut renderers, "sampled needles", &scene, &canvas(4096, 32, Mode::Coverage));
     agreed_by(&mut renderers, "opaque needles", &scene[..12], &canvas(4096, 32, Mode::Label));
 }
 
@@ -85,6 +95,9 @@ fn a_pile_of_150_000_on_one_spot() {
     for mode in MODES {
         let image = agreed_by(renderers, "pile", &scene, &canvas(40, 40, mode));
         assert!(mode == Mode::Color || image.pixel(20, 20) == Some(150_000));
+    }
+    for canvas in sampled(40, 40) {
+        agreed_by(renderers, "sampled pile", &scene[..40_000], &canvas);
     }
     let outlines = vec![Ellipse::circle(20.0, 20.0, 5.0); 150_000];
     assert_eq!(

@@ -21,14 +21,16 @@ pub fn contenders(canvas: Canvas) -> Result<Vec<Box<dyn Contender>>> {
         resources: vello_cpu::Resources::new(),
         pixmap: vello_cpu::Pixmap::new(width as u16, height as u16),
     };
-    Ok(vec![
-        ours(canvas)?,
-        Box::new(Imageproc(Blend(RgbaImage::new(width, height)))),
-        Box::new(TinySkia(tiny_skia::Pixmap::new(width, height).ok_or("no pixmap")?)),
-        // Its workers run beside the calling thread, so either count may be its best.
-        Box::new(vello(cores)),
-        Box::new(vello(cores - 1)),
-    ])
+    let mut contenders = vec![ours(canvas)?];
+    if !canvas.is_antialiased() {
+        contenders.push(Box::new(Imageproc(Blend(RgbaImage::new(width, height)))));
+        contenders
+            .push(Box::new(TinySkia(tiny_skia::Pixmap::new(width, height).ok_or("no pixmap")?)));
+    }
+    // Its workers run beside the calling thread, so either count may be its best.
+    contenders.push(Box::new(vello(cores)));
+    contenders.push(Box::new(vello(cores - 1)));
+    Ok(contenders)
 }
 
 pub fn ours(canvas: Canvas) -> Result<Box<dyn Contender>> {
@@ -65,7 +67,7 @@ impl Contender for Imageproc {
     }
 
     fn supports(&self, scene: Scene) -> bool {
-        scene != Scene::Tilted
+        !scene.is_rotated()
     }
 
     fn draw(&mut self, ellipses: &[Ellipse]) -> Result<()> {

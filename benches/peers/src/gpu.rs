@@ -13,17 +13,21 @@ pub struct Gpu {
     queue: wgpu::Queue,
 }
 
-pub fn contenders(canvas: Canvas) -> Result<Vec<Box<dyn Contender>>> {
-    let gpu = Gpu::open()?;
-    let size =
-        wgpu::Extent3d { width: canvas.width(), height: canvas.height(), depth_or_array_layers: 1 };
-    Ok(vec![ours(&gpu, canvas)?, Box::new(Quads::new(gpu, size))])
+/// A contender whose frame is one command buffer.
+pub trait Recorder {
+    /// All that the host does for a frame.
+    fn record(&mut self, ellipses: &[Ellipse]) -> Result<wgpu::CommandBuffer>;
 }
 
-pub fn ours(gpu: &Rc<Gpu>, canvas: Canvas) -> Result<Box<dyn Contender>> {
-    let rasterizer = Rasterizer::new(&gpu.device, &gpu.queue)?;
-    let texture = rasterizer.create_texture(&canvas)?;
-    Ok(Box::new(Ours { gpu: gpu.clone(), rasterizer, canvas, texture }))
+/// Smooth frames are compared with our own plain ones, as the quads have no smooth edges.
+pub fn contenders(canvas: Canvas) -> Result<Vec<Box<dyn Contender>>> {
+    let gpu = Gpu::open()?;
+    let other: Box<dyn Contender> = if canvas.is_antialiased() {
+        Box::new(Ours::new(&gpu, canvas.with_antialiasing(false))?)
+    } else {
+        Box::new(Quads::new(gpu.clone(), canvas))
+    };
+    Ok(vec![Box::new(Ours::new(&gpu, canvas)?), other])
 }
 
 impl Gpu {
@@ -35,21 +39,50 @@ impl Gpu {
         Ok(Rc::new(Self { device, queue }))
     }
 
+    pub fn run(&self, commands: wgpu::CommandBuffer) -> Result<()> {
+        self.queue.submit([commands]);
+        self.wait()
+    }
+
     fn wait(&self) -> Result<()> {
         Ok(self.device.poll(wgpu::PollType::wait_indefinitely()).map(drop)?)
     }
 }
 
-struct Ours {
+pub struct Ours {
     gpu: Rc<Gpu>,
     rasterizer: Rasterizer,
     canvas: Canvas,
     texture: wgpu::Texture,
 }
 
+impl Ours {
+    pub fn new(gpu: &Rc<Gpu>, canvas: Canvas) -> Result<Self> {
+        let rasterizer = Rasterizer::new(&gpu.device, &gpu.queue)?;
+        let texture = rasterizer.create_texture(&canvas)?;
+        Ok(Self { gpu: gpu.clone(), rasterizer, canvas, texture })
+    }
+
+    pub fn draw_scene(&mut self, scene: &ellipsograph::Scene, canvas: &Canvas) -> Result<()> {
+        self.rasterizer.submit_scene(scene, canvas, &self.texture)?;
+        self.gpu.wait()
+    }
+}
+
+impl Recorder for Ours {
+    fn record(&mut self, ellipses: &[Ellipse]) -> Result<wgpu::CommandBuffer> {
+        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        self.rasterizer.record(&mut encoder, ellipses, &self.canvas, &self.texture)?;
+        Ok(encoder.finish())
+    }
+}
+
 impl Contender for Ours {
     fn name(&self) -> String {
-        "Ellipsograph `gpu`".to_owned()
+        format!(
+            "Ellipsograph `gpu`, {}",
+            if self.canvas.is_antialiased() { "smooth" } else { "plain" }
+        )
     }
 
     fn draw(&mut self, ellipses: &[Ellipse]) -> Result<()> {
@@ -72,7 +105,7 @@ struct Instance {
 }
 
 /// One draw call, with a pipeline made for the scene's paint that blends only if it must.
-struct Quads {
+pub struct Quads {
     gpu: Rc<Gpu>,
     /// Outlines, opaque fills and translucent fills.
     pipelines: [wgpu::RenderPipeline; 3],
@@ -82,7 +115,12 @@ struct Quads {
 }
 
 impl Quads {
-    fn new(gpu: Rc<Gpu>, size: wgpu::Extent3d) -> Self {
+    pub fn new(gpu: Rc<Gpu>, canvas: Canvas) -> Self {
+        let size = wgpu::Extent3d {
+            width: canvas.width(),
+            height: canvas.height(),
+            depth_or_array_layers: 1,
+        };
         let format = wgpu::TextureFormat::Rgba8Unorm;
         let module = &gpu.device.create_shader_module(wgpu::include_wgsl!("quads.wgsl"));
         let constants = [("WIDTH", size.width.into()), ("HEIGHT", size.height.into())];
@@ -132,12 +170,8 @@ impl Quads {
     }
 }
 
-impl Contender for Quads {
-    fn name(&self) -> String {
-        "instanced quads".to_owned()
-    }
-
-    fn draw(&mut self, ellipses: &[Ellipse]) -> Result<()> {
+impl Recorder for Quads {
+    fn record(&mut self, ellipses: &[Ellipse]) -> Result<wgpu::CommandBuffer> {
         let Gpu { device, queue } = &*self.gpu;
         self.instances.clear();
         self.instances.extend(ellipses.iter().map(|ellipse| Instance {
@@ -179,8 +213,18 @@ impl Contender for Quads {
         pass.set_vertex_buffer(0, buffer.slice(..));
         pass.draw(0..4, 0..ellipses.len() as u32);
         drop(pass);
-        queue.submit([encoder.finish()]);
-        self.gpu.wait()
+        Ok(encoder.finish())
+    }
+}
+
+impl Contender for Quads {
+    fn name(&self) -> String {
+        "instanced quads".to_owned()
+    }
+
+    fn draw(&mut self, ellipses: &[Ellipse]) -> Result<()> {
+        let commands = self.record(ellipses)?;
+        self.gpu.run(commands)
     }
 
     fn pixels(&mut self) -> Result<Vec<u32>> {

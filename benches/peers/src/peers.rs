@@ -1,10 +1,11 @@
 //! Times Ellipsograph beside its peers, all in one run on the same scenes.
 //!
-//! Arguments, all optional: scene names; `cpu` or `gpu` for that half alone; or `scaling`
-//! for how our own time grows with the scene.
+//! Arguments, all optional: scene names; any of `cpu`, `gpu` and `host` for those tables alone;
+//! `smooth` for anti-aliased frames; or `scaling` for how our own time grows with the scene.
 
 mod cpu;
 mod gpu;
+mod host;
 mod scaling;
 #[path = "../../../src/cli/scenes/benchmark.rs"]
 mod scenes;
@@ -39,26 +40,30 @@ fn main() -> Result<()> {
     if arguments == ["scaling"] {
         return scaling::run();
     }
-    let (scene_names, halves) = (Scene::ALL.map(|(name, _)| name), ["cpu", "gpu"]);
-    if let Some(unknown) =
-        arguments.iter().find(|it| !scene_names.iter().chain(&halves).any(|name| name == it))
-    {
-        return Err(format!("{unknown} is none of {scene_names:?} and {halves:?}").into());
+    let (scene_names, tables) = (Scene::ALL.map(|(name, _)| name), ["cpu", "gpu", "host"]);
+    let known: Vec<_> = scene_names.iter().chain(&tables).chain(&["smooth"]).collect();
+    if let Some(unknown) = arguments.iter().find(|it| !known.iter().any(|name| *name == it)) {
+        return Err(format!("{unknown} is none of {known:?}").into());
     }
     let is_chosen = |name: &str, among: &[&str]| {
         let mut given = arguments.iter().filter(|it| among.contains(&it.as_str())).peekable();
         given.peek().is_none() || given.any(|it| it == name)
     };
-    let canvas = Canvas::new(SIZE.0, SIZE.1)?;
-    for half in halves.into_iter().filter(|half| is_chosen(half, &halves)) {
-        let mut contenders =
-            if half == "cpu" { cpu::contenders(canvas)? } else { gpu::contenders(canvas)? };
+    let is_smooth = arguments.iter().any(|it| it == "smooth");
+    let scenes: Vec<_> =
+        Scene::ALL.into_iter().filter(|(name, _)| is_chosen(name, &scene_names)).collect();
+    let canvas = Canvas::new(SIZE.0, SIZE.1)?.with_antialiasing(is_smooth);
+    for table in tables.into_iter().filter(|table| is_chosen(table, &tables)) {
+        let mut contenders = match table {
+            "cpu" => cpu::contenders(canvas)?,
+            "gpu" => gpu::contenders(canvas)?,
+            _ => return host::run(&scenes, is_smooth),
+        };
         println!(
             "\n| Scene | Contender | Median ms | Times ours | Mean error |\n|---|---|--:|--:|--:|"
         );
-        for (name, scene) in
-            Scene::ALL.into_iter().filter(|(name, _)| is_chosen(name, &scene_names))
-        {
+        // No peer here draws labels; benches/masks.py has those that do.
+        for &(name, scene) in scenes.iter().filter(|(_, scene)| scene.mode() == canvas.mode()) {
             let mut able: Vec<_> = contenders.iter_mut().filter(|it| it.supports(scene)).collect();
             compare(name, &scene.ellipses(scene.count(), SIZE), &canvas, &mut able)?;
         }
@@ -73,7 +78,9 @@ fn compare(
     canvas: &Canvas,
     contenders: &mut [&mut Box<dyn Contender>],
 ) -> Result<()> {
-    let expected = Renderer::new(Backend::Reference)?.render(ellipses, canvas)?.into_pixels();
+    // The reference takes minutes over a million smooth ellipses, and the tests compare with it.
+    let judge = if canvas.is_antialiased() { Backend::Cpu } else { Backend::Reference };
+    let expected = Renderer::new(judge)?.render(ellipses, canvas)?.into_pixels();
     let medians = median_ms(contenders.len(), |index| contenders[index].draw(ellipses))?;
     for (index, (contender, ms)) in contenders.iter_mut().zip(&medians).enumerate() {
         let (name, pixels) = (contender.name(), contender.pixels()?);
@@ -89,15 +96,22 @@ fn compare(
 
 /// The median milliseconds of each of `count` kinds of frame.
 fn median_ms(count: usize, mut frame: impl FnMut(usize) -> Result<()>) -> Result<Vec<f64>> {
+    median_of(count, |index| {
+        let start = Instant::now();
+        frame(index).map(|()| start.elapsed())
+    })
+}
+
+/// The same for frames that time themselves.
+fn median_of(count: usize, mut frame: impl FnMut(usize) -> Result<Duration>) -> Result<Vec<f64>> {
     let mut times = vec![Vec::new(); count];
     // In turns, so that a change in the machine's load falls on all alike. Round 0 warms up.
     for round in 0..=ROUNDS {
         for (index, times) in times.iter_mut().enumerate() {
             let turn = Instant::now();
             while turn.elapsed() < TURN {
-                let start = Instant::now();
-                frame(index)?;
-                times.extend((round > 0).then(|| start.elapsed()));
+                let time = frame(index)?;
+                times.extend((round > 0).then_some(time));
             }
         }
     }

@@ -1,6 +1,8 @@
 //! How our own time grows with the ellipses, the pixels and the radius.
 
-use ellipsograph::{Canvas, Ellipse, Paint};
+use std::rc::Rc;
+
+use ellipsograph::{Backend, Canvas, Ellipse, Mode, Paint, Renderer};
 
 use crate::{Result, SIZE, Scene, cpu, gpu, median_ms};
 
@@ -16,14 +18,13 @@ pub fn run() -> Result<()> {
         let mut contenders = Vec::new();
         for (_, (width, height)) in &loads {
             let canvas = Canvas::new(*width, *height)?;
-            contenders.extend([cpu::ours(canvas)?, gpu::ours(&device, canvas)?]);
+            contenders.extend([cpu::ours(canvas)?, Box::new(gpu::Ours::new(&device, canvas)?)]);
         }
         let ms = median_ms(4, |index| contenders[index].draw(&loads[index / 2].0))?;
-        let cell = |from: f64, to: f64| format!("{from:.1} to {to:.1} | {:.1}", to / from);
-        println!("| {name} | {} | {} |", cell(ms[0], ms[2]), cell(ms[1], ms[3]));
+        print_row(name, &ms);
         Ok(())
     };
-    for (name, scene) in Scene::ALL.into_iter().filter(|(_, scene)| *scene != Scene::Sparse) {
+    for (name, scene) in Scene::ALL.into_iter().take(5) {
         let load = |times: usize, size| (scene.ellipses(times * scene.count(), size), size);
         row(&format!("{name}, ten times the ellipses"), [load(1, SIZE), load(10, SIZE)])?;
         row(&format!("{name}, ten times the pixels"), [load(1, SIZE), load(1, TEN_TIMES)])?;
@@ -34,7 +35,38 @@ pub fn run() -> Result<()> {
             [2e3, 2e5].map(|it| (arcs(it, paint), SIZE)),
         )?;
     }
+    windows(&device)
+}
+
+/// A window in the middle of prepared scenes of 100,000 and of 10 million cells, at one density.
+fn windows(device: &Rc<gpu::Gpu>) -> Result<()> {
+    let mut loads = Vec::new();
+    for (count, side) in [(100_000, 6000), (10_000_000, 60_000)] {
+        let scene = ellipsograph::Scene::new(Scene::Cells.ellipses(count, (side, side)))?;
+        let middle = i64::from(side) / 2;
+        loads.push((
+            scene,
+            Canvas::new(SIZE.0, SIZE.1)?.with_mode(Mode::Label).with_origin(middle, middle),
+        ));
+    }
+    let (mut on_cpu, mut on_gpu) =
+        (Renderer::new(Backend::Cpu)?, gpu::Ours::new(device, loads[0].1)?);
+    let mut pixels = vec![0; SIZE.0 as usize * SIZE.1 as usize];
+    let ms = median_ms(4, |index| {
+        let (scene, canvas) = &loads[index / 2];
+        match index % 2 {
+            0 => Ok(on_cpu.render_scene_into(scene, canvas, &mut pixels)?),
+            _ => on_gpu.draw_scene(scene, canvas),
+        }
+    })?;
+    print_row("a window of a prepared scene, a hundred times the cells", &ms);
     Ok(())
+}
+
+/// The times are those of the `cpu` and the `gpu` back end before the change, and after it.
+fn print_row(name: &str, ms: &[f64]) {
+    let cell = |from: f64, to: f64| format!("{from:.1} to {to:.1} | {:.1}", to / from);
+    println!("| {name} | {} | {} |", cell(ms[0], ms[2]), cell(ms[1], ms[3]));
 }
 
 /// A thousand ellipses that cross the middle of the canvas in every direction.

@@ -1,22 +1,23 @@
 //! `ellipsograph bench`.
 
-use std::time::Instant;
-
 use anyhow::Context;
-use ellipsograph::gpu::{self, Rasterizer};
-use ellipsograph::{Backend, Canvas, Ellipse, Error, Renderer, wgpu};
+use ellipsograph::{Backend, Canvas, Ellipse, Error, Mode, Renderer, gpu};
+use serde_json::json;
 
 use crate::args::{BackendArguments, SceneArguments, UsageError, named};
 use crate::difference::Difference;
-use crate::job::{self, Job};
-use crate::scenes::benchmark::{self, Scene};
+use crate::job::Job;
+use crate::scenes::benchmark::Scene;
+use crate::timing::{Contender, Timing};
 use crate::{backend, report};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-Without INPUT it times five built-in scenes on 1920x1080. A frame runs from ellipses in memory
-to finished pixels, in memory or in the GPU's texture. Every result is checked against the
-reference. With --backend auto it times the CPU and the best adapter.
+Without INPUT it times seven built-in scenes. A frame runs from ellipses in memory to finished
+pixels, in memory or in the GPU's texture. Host time is that frame on an infinitely fast GPU:
+up to a finished command buffer. An adapter with timestamp queries also gives its time by stage.
+Every result is checked against the reference. With --backend auto it times the CPU and the
+best adapter.
 
 Examples:
   ellipsograph bench
@@ -28,7 +29,7 @@ pub struct Arguments {
     /// Print a JSON object on a line for each scene and back end
     #[arg(long)]
     json: bool,
-    /// Only these built-in scenes; sparse is a sixth, in which nothing is hidden
+    /// Only these built-in scenes; sparse is an eighth, in which nothing is hidden
     #[arg(long, value_name = "NAME", value_delimiter = ',', conflicts_with = "input", value_parser = named(&Scene::ALL))]
     scenes: Vec<Scene>,
     /// Time the viewer's demo in a window, against the headless frame and an empty present
@@ -41,20 +42,9 @@ pub struct Arguments {
     backend: BackendArguments,
 }
 
-enum Contender {
-    Memory(Box<Renderer>),
-    Gpu(wgpu::Device, Box<Rasterizer>),
-}
-
-struct Timing {
-    /// Sorted.
-    frames_ms: Vec<f64>,
-    readback_ms: Option<f64>,
-    pixels: Vec<u32>,
-}
-
 pub fn run(args: &Arguments) -> anyhow::Result<()> {
     args.backend.check()?;
+    args.scene.check()?;
     if args.scene.over.is_some() {
         return Err(UsageError("bench times drawing alone, and takes no --over".to_owned()).into());
     }
@@ -71,8 +61,8 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
     let mut contenders = contenders(&args.backend)?;
     if !args.json {
         report::print(format_args!(
-            "{:<12} {:>10} {:>10} {:>10} {:>11}  back end",
-            "scene", "ellipses", "median ms", "best ms", "readback ms"
+            "{:<12} {:>10} {:>10} {:>10} {:>10} {:>11}  back end",
+            "scene", "ellipses", "median ms", "best ms", "host ms", "readback ms"
         ))?;
     }
     if let Some((path, job)) = own {
@@ -84,11 +74,14 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
             &job.canvas,
         );
     }
-    let canvas = args.scene.canvas(args.scene.size.unwrap_or(benchmark::SIZE))?;
     let is_chosen = |scene| {
         if args.scenes.is_empty() { scene != Scene::Sparse } else { args.scenes.contains(&scene) }
     };
     Scene::ALL.into_iter().filter(|&(_, scene)| is_chosen(scene)).try_for_each(|(name, scene)| {
+        let mut canvas = args.scene.canvas(args.scene.size.unwrap_or(scene.size()))?;
+        if canvas.mode() == Mode::Color && !canvas.is_antialiased() {
+            canvas = canvas.with_mode(scene.mode());
+        }
         let ellipses = scene.ellipses(scene.count(), (canvas.width(), canvas.height()));
         measure(args, &mut contenders, name, &ellipses, &canvas)
     })
@@ -97,8 +90,8 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
 fn contenders(args: &BackendArguments) -> anyhow::Result<Vec<Contender>> {
     let in_memory = |backend| Ok::<_, Error>(Contender::Memory(Box::new(Renderer::new(backend)?)));
     let on_gpu = || {
-        let (device, queue) = gpu::open_device(&backend::adapters(args.adapter.as_deref())?[0])?;
-        Ok(Contender::Gpu(device.clone(), Box::new(Rasterizer::new(&device, &queue)?)))
+        let adapters = backend::adapters(args.adapter.as_deref())?;
+        backend::opened(adapters, Contender::on_adapter).next().ok_or_else(backend::none_opened)
     };
     Ok(match args.backend {
         Backend::Gpu => vec![on_gpu()?],
@@ -124,77 +117,61 @@ fn measure(
     for contender in contenders {
         let (backend, adapter) = match contender {
             Contender::Memory(renderer) => (backend::name(renderer.backend()), None),
-            Contender::Gpu(device, _) => ("gpu", Some(gpu::describe(&device.adapter_info()))),
+            Contender::Gpu(device, ..) => ("gpu", Some(gpu::describe(&device.adapter_info()))),
         };
-        let Timing { frames_ms, readback_ms, pixels } =
-            contender.time(args.runs, ellipses, canvas)?;
-        if let Some(difference) = Difference::find(canvas, expected.pixels(), &pixels) {
+        let timing = match contender.time(args.runs, ellipses, canvas) {
+            Err(error @ Error::Target(_)) => {
+                Err(error).context("bench draws into one texture; give a smaller --size")
+            }
+            timing => Ok(timing?),
+        }?;
+        if let Some(difference) = Difference::find(canvas, expected.pixels(), &timing.pixels) {
             anyhow::bail!(
                 "{name}: the {backend} back end differs from the reference: {difference}"
             );
         }
-        let (median_ms, best_ms, count) = (median(&frames_ms), frames_ms[0], ellipses.len());
+        let count = ellipses.len();
         report::print(if args.json {
-            serde_json::json!({
+            let Timing { frames, gpu, .. } = &timing;
+            let stages = gpu.iter().flat_map(|it| &it.profile.stages);
+            let stages: Vec<_> = stages
+                .map(|(stage, time)| json!({"stage": stage, "ms": time.as_secs_f64() * 1e3}))
+                .collect();
+            json!({
                 "scene": name, "backend": backend, "adapter": adapter, "ellipses": count,
                 "width": canvas.width(), "height": canvas.height(), "runs": args.runs,
-                "median_ms": median_ms, "best_ms": best_ms, "readback_ms": readback_ms,
+                "median_ms": frames.median(), "best_ms": frames.best(),
+                "host_ms": gpu.as_ref().map(|it| it.host.median()),
+                "readback_ms": gpu.as_ref().map(|it| it.readback_ms),
+                "uploaded_bytes": gpu.as_ref().map(|it| it.profile.uploaded_bytes),
+                "stages": stages,
             })
             .to_string()
         } else {
-            let readback = readback_ms.map(|ms| format!("{ms:.2}")).unwrap_or_default();
             let adapter = adapter.map(|it| format!(", {it}")).unwrap_or_default();
-            format!(
-                "{name:<12} {count:>10} {median_ms:>10.2} {best_ms:>10.2} {readback:>11}  {backend}{adapter}"
-            )
+            format!("{name:<12} {count:>10} {}", as_text(&timing, &format!("{backend}{adapter}")))
         })?;
     }
     Ok(())
 }
 
-impl Contender {
-    fn time(&mut self, runs: u32, ellipses: &[Ellipse], canvas: &Canvas) -> anyhow::Result<Timing> {
-        match self {
-            Self::Memory(renderer) => {
-                let mut pixels = Vec::new();
-                let frames_ms =
-                    time_frames(runs, || job::draw(renderer, ellipses, canvas, None, &mut pixels))?;
-                Ok(Timing { frames_ms, readback_ms: None, pixels })
-            }
-            Self::Gpu(device, rasterizer) => {
-                let texture = rasterizer
-                    .create_texture(canvas)
-                    .context("bench draws into one texture; give a smaller --size")?;
-                let frames_ms = time_frames(runs, || {
-                    rasterizer.submit(ellipses, canvas, &texture)?;
-                    Ok(device.poll(wgpu::PollType::wait_indefinitely()).map(drop)?)
-                })?;
-                let start = Instant::now();
-                let pixels = rasterizer.read_texture(&texture)?;
-                Ok(Timing { frames_ms, readback_ms: Some(milliseconds_since(start)), pixels })
-            }
+/// The rest of a line of the table, and for a GPU a second line with its profile.
+fn as_text(Timing { frames, gpu, .. }: &Timing, drawn_by: &str) -> String {
+    let frames = format!("{:>10.2} {:>10.2}", frames.median(), frames.best());
+    let Some(gpu) = gpu else { return format!("{frames} {:22}  {drawn_by}", "") };
+    let stages = gpu.profile.stages.iter();
+    let stages: Vec<_> =
+        stages.map(|(stage, time)| format!("{stage} {:.2}", time.as_secs_f64() * 1e3)).collect();
+    format!(
+        "{frames} {:>10.2} {:>11.2}  {drawn_by}\n{:12} {} bytes uploaded; {}",
+        gpu.host.median(),
+        gpu.readback_ms,
+        "",
+        gpu.profile.uploaded_bytes,
+        if stages.is_empty() {
+            "no timestamp queries".to_owned()
+        } else {
+            format!("ms in {}", stages.join(", "))
         }
-    }
-}
-
-fn time_frames(
-    runs: u32,
-    mut frame: impl FnMut() -> anyhow::Result<()>,
-) -> anyhow::Result<Vec<f64>> {
-    frame()?;
-    let timed = |_| {
-        let start = Instant::now();
-        frame().map(|()| milliseconds_since(start))
-    };
-    let mut times = (0..runs).map(timed).collect::<anyhow::Result<Vec<_>>>()?;
-    times.sort_by(f64::total_cmp);
-    Ok(times)
-}
-
-pub fn milliseconds_since(start: Instant) -> f64 {
-    start.elapsed().as_secs_f64() * 1e3
-}
-
-pub fn median(sorted: &[f64]) -> f64 {
-    sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2])
+    )
 }

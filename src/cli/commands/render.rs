@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-use ellipsograph::{Backend, Canvas, Ellipse, Error, Renderer};
+use ellipsograph::{Backend, Canvas, Ellipse, Error, Renderer, Scene};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::args::{BackendArguments, SceneArguments, UsageError};
@@ -21,7 +21,7 @@ Examples:
   ellipsograph render Results.csv --mode label --size 512x512 -o mask.tif
   ellipsograph render tracks.csv --group-by frame -o 'frames/{}.png'")]
 pub struct Arguments {
-    /// The image to write: .png, or for labels and counts also .npy or .tif; - is PNG on standard output
+    /// The image to write: .png, or for labels, counts and coverage also .npy or .tif; - is PNG on standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// One image for each value of this column; {} in the output's name stands for the value
@@ -44,6 +44,7 @@ impl Arguments {
 
 pub fn run(args: &Arguments) -> anyhow::Result<()> {
     args.backend.check()?;
+    args.scene.check()?;
     let kind = FileKind::of(&args.output, args.scene.mode)?;
     let template = args.output.to_str().filter(|name| name.contains("{}"));
     if args.group_by.is_some() && template.is_none() {
@@ -54,13 +55,14 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
     args.require_not_an_input(&args.output)?;
     output::clean_up_on_interrupt()?;
 
-    let job = Job::load(&args.scene, args.group_by.as_deref())?;
+    let mut job = Job::load(&args.scene, args.group_by.as_deref())?;
+    let ellipses = std::mem::take(&mut job.catalog.ellipses);
     let mut writer = Writer { job: &job, kind, renderer: args.backend.open()?, pixels: Vec::new() };
     let written = if let Some(template) = template.filter(|_| args.group_by.is_some()) {
-        writer.write_groups(args, template)?;
+        writer.write_groups(&ellipses, args, template)?;
         format!("{} as {template}", report::counted(job.catalog.group_names.len(), "image"))
     } else {
-        writer.write(&job.catalog.ellipses, &args.output)?;
+        writer.write(ellipses, &args.output)?;
         args.output.display().to_string()
     };
 
@@ -75,7 +77,11 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
         job.canvas.width(),
         job.canvas.height(),
         backend::describe(renderer),
-        if had_no_gpu { " (no hardware GPU found)" } else { "" }
+        match (renderer.is_undecided(), had_no_gpu) {
+            (true, _) => " (a GPU would not repay opening)",
+            (false, true) => " (no hardware GPU found)",
+            (false, false) => "",
+        }
     ));
     Ok(())
 }
@@ -89,8 +95,12 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn write(&mut self, ellipses: &[Ellipse], path: &Path) -> anyhow::Result<()> {
+    fn write(&mut self, ellipses: Vec<Ellipse>, path: &Path) -> anyhow::Result<()> {
         let (kind, job) = (self.kind, self.job);
+        let ellipses = match job.strips().count() {
+            1 => Ellipses::Plain(ellipses),
+            _ => Ellipses::Prepared(Scene::new(ellipses)?),
+        };
         output::write(
             path,
             kind,
@@ -99,7 +109,12 @@ impl Writer<'_> {
         )
     }
 
-    fn write_groups(&mut self, args: &Arguments, template: &str) -> anyhow::Result<()> {
+    fn write_groups(
+        &mut self,
+        all: &[Ellipse],
+        args: &Arguments,
+        template: &str,
+    ) -> anyhow::Result<()> {
         let catalog = &self.job.catalog;
         let names = output::names::for_groups(&catalog.group_names);
         let paths: Vec<_> =
@@ -111,7 +126,7 @@ impl Writer<'_> {
             report::note(format_args!("warning: the group {value:?} is written as {name:?}"));
         }
         let group_of = |index: &u32| catalog.groups[*index as usize];
-        let mut order: Vec<_> = (0..catalog.ellipses.len() as u32).collect();
+        let mut order: Vec<_> = (0..all.len() as u32).collect();
         order.sort_unstable_by_key(|index| (group_of(index), *index));
 
         // It hides itself unless standard error is a terminal.
@@ -127,18 +142,24 @@ impl Writer<'_> {
             }
             let mut ellipses = Vec::new();
             ellipses.try_reserve_exact(members.len()).context("out of memory")?;
-            ellipses.extend(members.iter().map(|&index| catalog.ellipses[index as usize]));
-            self.write(&ellipses, path)?;
+            ellipses.extend(members.iter().map(|&index| all[index as usize]));
+            self.write(ellipses, path)?;
             progress.inc(1);
         }
         Ok(())
     }
 }
 
+enum Ellipses {
+    Plain(Vec<Ellipse>),
+    /// So that a strip costs what is in it.
+    Prepared(Scene),
+}
+
 /// Draws the next strip whenever the encoder has read the last.
 struct StripRows<'a, 'job, I> {
     writer: &'a mut Writer<'job>,
-    ellipses: &'a [Ellipse],
+    ellipses: Ellipses,
     strips: I,
     unread: Range<usize>,
 }
@@ -148,13 +169,11 @@ impl<I: Iterator<Item = Result<Canvas, Error>>> Rows for StripRows<'_, '_, I> {
         let Writer { job, renderer, pixels, .. } = &mut *self.writer;
         if self.unread.is_empty() {
             let strip = self.strips.next().context("the image ended early")??;
-            job::draw(
-                renderer,
-                self.ellipses,
-                &strip,
-                job.backdrop.as_ref().map(|it| (it, 1.0)),
-                pixels,
-            )?;
+            let strip = job::lay_out(&strip, job.backdrop.as_ref().map(|it| (it, 1.0)), pixels)?;
+            match &self.ellipses {
+                Ellipses::Plain(ellipses) => renderer.render_into(ellipses, &strip, pixels)?,
+                Ellipses::Prepared(scene) => renderer.render_scene_into(scene, &strip, pixels)?,
+            }
             self.unread = 0..pixels.len();
         }
         let start = self.unread.start;

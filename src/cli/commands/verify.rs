@@ -26,6 +26,7 @@ pub struct Arguments {
 
 pub fn run(args: &Arguments) -> anyhow::Result<()> {
     args.backend.check()?;
+    args.scene.check()?;
     let cases = match &args.scene.input {
         Some(path) => vec![(crate::formats::name_of(path), Job::load(&args.scene, None)?)],
         None => scenes::conformance::suite()?
@@ -76,7 +77,8 @@ fn renderers(args: &BackendArguments) -> anyhow::Result<Vec<Renderer>> {
         return Ok(vec![Renderer::new(Backend::Cpu)?]);
     }
     let adapters = backend::adapters(args.adapter.as_deref())?;
-    let mut renderers = adapters.iter().map(backend::on_adapter).collect::<Result<Vec<_>, _>>()?;
+    let mut renderers: Vec<_> = backend::opened(adapters, backend::on_adapter).collect();
+    anyhow::ensure!(!renderers.is_empty(), backend::none_opened());
     if args.backend == Backend::Auto && args.adapter.is_none() {
         renderers.push(Renderer::new(Backend::Cpu)?);
     }

@@ -42,11 +42,11 @@ impl FileKind {
             (Some("png"), _) => return Ok(Self::Png),
             _ if path == "-" || is_device(path) => return Ok(Self::Png),
             (_, Mode::Color) => {
-                "--mode color writes .png (.npy and .tif are for --mode label and count)"
+                "--mode color writes .png (.npy and .tif are for --mode label, count and coverage)"
             }
             (Some("npy"), _) => return Ok(Self::Npy),
             (Some("tif" | "tiff"), _) => return Ok(Self::Tiff),
-            _ => "labels and counts are written as .npy, .tif or .png",
+            _ => "labels, counts and coverage are written as .npy, .tif or .png",
         };
         Err(UsageError(format!("cannot tell how to write {}: {choices}", path.display())))
     }

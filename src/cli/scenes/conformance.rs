@@ -17,6 +17,7 @@ pub fn suite() -> Result<Vec<Case>, Error> {
     let (labels, counts) = (colors.with_mode(Mode::Label), colors.with_mode(Mode::Count));
     let cropped = colors.with_origin(-77, 130).with_background(Color::rgba(20, 40, 90, 128));
     let wide = Canvas::new(20_000, 40)?.with_mode(Mode::Count);
+    let (smooth, areas) = (cropped.with_antialiasing(true), colors.with_mode(Mode::Coverage));
     let spot = Canvas::new(48, 48)?;
     let cases = [
         ("all whole radii to 22", grid(Ellipse::new), Canvas::new(1058, 1058)?),
@@ -36,6 +37,12 @@ pub fn suite() -> Result<Vec<Case>, Error> {
         ("large ellipses", mixed(5, 150, 900.0, size), counts),
         ("radii up to the limit", giants(), counts),
         ("a pile on one spot", mixed(6, 100_000, 5.0, (16, 16)), spot.with_origin(-16, -16)),
+        ("every paint and angle, anti-aliased", mixed(8, 10_000, 14.0, size), smooth),
+        ("every paint and angle, as coverage", mixed(9, 10_000, 14.0, size), areas),
+        ("coverage of ellipses smaller than a pixel", mixed(10, 30_000, 1.0, size), areas),
+        ("opaque fills, anti-aliased", Scene::Blobs.ellipses(500, size), smooth),
+        ("coverage of large ellipses", mixed(11, 60, 900.0, size), areas),
+        ("coverage up to the greatest radius", giants(), areas),
         ("a canvas wider than a texture", mixed(7, 5000, 40.0, (20_000, 40)), wide),
     ];
     Ok(cases

@@ -37,11 +37,15 @@ pub fn still(size: (u32, u32)) -> Vec<Ellipse> {
     ellipses
 }
 
+/// That of the outermost orbit, which no ellipse exceeds.
+pub fn radius((width, height): (u32, u32)) -> f64 {
+    (0.53 * f64::from(width)).min(0.9 * f64::from(height))
+}
+
 /// Replaces `ellipses` with `count` of them, as they are after `seconds`.
 pub fn frame((width, height): (u32, u32), count: usize, seconds: f64, ellipses: &mut Vec<Ellipse>) {
-    let (width, height) = (f64::from(width), f64::from(height));
-    let disc =
-        Disc { x: width / 2.0, y: height / 2.0, radius: (0.53 * width).min(0.9 * height), seconds };
+    let (x, y) = (f64::from(width) / 2.0, f64::from(height) / 2.0);
+    let disc = Disc { x, y, radius: radius((width, height)), seconds };
     let (halos, orbits) = (HALOS.min(count / 4), ORBITS.min(count / 2));
     // Many stars must each be smaller and fainter, or the arms would burn out.
     let star_scale = (20_000.0 / count as f64).powf(0.33).min(1.3);

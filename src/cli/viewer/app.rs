@@ -19,6 +19,8 @@ use crate::report;
 
 /// A save is several writes; the file is read once it has been quiet for this long.
 const SETTLING: Duration = Duration::from_millis(100);
+/// How often to ask whether the GPU has finished the last frame.
+const POLLING: Duration = Duration::from_millis(1);
 /// How far a touchpad scrolls for one notch of a wheel.
 const NOTCH_PIXELS: f64 = 40.0;
 const USUAL_SIZE: (u32, u32) = (1280, 800);
@@ -114,8 +116,12 @@ impl ApplicationHandler<FileChanged> for App {
         {
             session.reload();
         }
-        event_loop
-            .set_control_flow(self.reload_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+        let poll_at = match self.session.as_mut().map_or(Ok(false), Session::is_drawing) {
+            Ok(is_drawing) => is_drawing.then(|| Instant::now() + POLLING),
+            Err(error) => return self.stop(event_loop, Err(error)),
+        };
+        let wake_at = poll_at.or(self.reload_at);
+        event_loop.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 }
 

@@ -14,9 +14,9 @@ use super::display::{self, Display};
 use super::painter::Painter;
 use super::presenter;
 use crate::args::SceneArguments;
-use crate::commands::bench::{median, milliseconds_since};
 use crate::report;
 use crate::scenes::galaxy;
+use crate::timing::{Times, milliseconds_since};
 
 struct Bench<'a> {
     runs: u32,
@@ -67,8 +67,7 @@ impl Bench<'_> {
         }
         let [shown, headless, empty] = [shown, headless, empty].map(|mut times| {
             // The first turn compiles the pipelines.
-            times[1..].sort_by(f64::total_cmp);
-            median(&times[1..])
+            Times::new(times.split_off(1)).median()
         });
         report::print(format_args!(
             "{} on {}\ndemo frame     {shown:8.2} ms\nheadless frame {headless:8.2} ms\nempty present  {empty:8.2} ms\n\

@@ -3,6 +3,8 @@
 //! The scene is first enlarged by `zoom`, as geometry, and drawn; then its pixels are
 //! magnified. Positions here are measured between pixel edges, so pixel 0 covers 0 to 1.
 
+use std::ops::RangeInclusive;
+
 use ellipsograph::Ellipse;
 
 const MAX_MAGNIFICATION: u32 = 64;
@@ -128,6 +130,16 @@ impl Camera {
         }
     }
 
+    /// The scene coordinates, along x and y, from which anything can show.
+    pub fn window(&self) -> [RangeInclusive<f64>; 2] {
+        let View { origin, size, .. } = self.view();
+        // An edge reaches one drawn pixel past its curve, however small the zoom.
+        let unzoomed = |drawn: i64| (drawn as f64 + 0.5) / self.zoom - 0.5;
+        [0, 1].map(|axis| {
+            unzoomed(origin[axis] - 2)..=unzoomed(origin[axis] + i64::from(size[axis]) + 1)
+        })
+    }
+
     /// The pixel of the zoomed scene that is drawn under `pointer`.
     pub fn drawn_pixel(&self, pointer: [f64; 2]) -> (i64, i64) {
         let View { origin, hidden, .. } = self.view();
@@ -147,6 +159,9 @@ impl Camera {
 
 /// `ellipse` in the scene enlarged by `zoom`. Its outline keeps its width in pixels.
 pub fn zoomed(ellipse: &Ellipse, zoom: f64) -> Ellipse {
+    if zoom == 1.0 {
+        return *ellipse;
+    }
     let centre = |at: f64| ((at + 0.5) * zoom - 0.5).clamp(f64::MIN, f64::MAX);
     let radius = |length: f64| (length * zoom).min(Ellipse::MAX_RADIUS);
     let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());

@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::time::Instant;
 
-use ellipsograph::{Ellipse, Mode};
+use ellipsograph::{Ellipse, Mode, Scene};
 use rayon::prelude::*;
 
-use super::camera::{self, Bounds};
+use super::camera::{self, Bounds, Camera};
 use crate::args::SceneArguments;
 use crate::backdrop::Backdrop;
+use crate::difference;
 use crate::formats::Catalog;
 use crate::scenes::galaxy;
 
@@ -39,25 +40,34 @@ impl Demo {
 
 pub struct Content {
     pub args: SceneArguments,
-    pub catalog: Catalog,
+    /// The file's rows. Its ellipses are in `scene`.
+    catalog: Catalog,
+    scene: Scene,
     pub demo: Option<Demo>,
     picture: Option<Backdrop>,
-    /// The ellipses of the last frame, if it was zoomed.
-    zoomed: Option<Vec<Ellipse>>,
+    /// The ellipses of the last frame, zoomed, and for a file their indices in `scene`.
+    shown: Vec<Ellipse>,
+    indices: Vec<u32>,
 }
 
 impl Content {
-    pub fn load(args: SceneArguments) -> anyhow::Result<Self> {
-        let picture = args.backdrop()?;
-        let catalog = args.input.as_deref().map(|path| args.read(path, None)).transpose()?;
-        let demo = catalog.is_none().then(|| Demo {
+    pub fn load(mut args: SceneArguments) -> anyhow::Result<Self> {
+        let demo = args.input.is_none().then(|| Demo {
             count: DEMO_COUNT,
             seconds: 0.0,
             ticked: Some(Instant::now()),
         });
-        let mut content =
-            Self { args, catalog: catalog.unwrap_or_default(), demo, picture, zoomed: None };
-        content.advance(1.0);
+        args.antialias |= demo.is_some();
+        let mut content = Self {
+            picture: args.backdrop()?,
+            args,
+            catalog: Catalog::default(),
+            scene: Scene::new(Vec::new())?,
+            demo,
+            shown: Vec::new(),
+            indices: Vec::new(),
+        };
+        content.reload()?;
         Ok(content)
     }
 
@@ -69,8 +79,9 @@ impl Content {
     /// Reads the file again. If that fails, the scene stays as it was.
     pub fn reload(&mut self) -> anyhow::Result<()> {
         if let Some(path) = &self.args.input {
-            self.catalog = self.args.read(path, None)?;
-            self.zoomed = None;
+            let mut catalog = self.args.read(path, None)?;
+            self.scene = Scene::new(std::mem::take(&mut catalog.ellipses))?;
+            (self.catalog, self.shown) = (catalog, Vec::new());
         }
         Ok(())
     }
@@ -79,29 +90,39 @@ impl Content {
         self.demo.as_ref().is_some_and(|demo| demo.ticked.is_some())
     }
 
-    /// Prepares the next frame's ellipses.
-    pub fn advance(&mut self, zoom: f64) {
+    /// Prepares the ellipses of the next frame.
+    pub fn advance(&mut self, camera: &Camera) {
+        let zoomed = |ellipse: &Ellipse| camera::zoomed(ellipse, camera.zoom());
         if let Some(demo) = &mut self.demo {
             if let Some(ticked) = &mut demo.ticked {
                 demo.seconds += std::mem::replace(ticked, Instant::now()).elapsed().as_secs_f64();
             }
             let size = self.args.size.unwrap_or(galaxy::SIZE);
-            galaxy::frame(size, demo.count, demo.seconds, &mut self.catalog.ellipses);
-        }
-        let mut zoomed = self.zoomed.take().unwrap_or_default();
-        if zoom != 1.0 {
-            self.catalog
-                .ellipses
-                .par_iter()
-                .map(|ellipse| camera::zoomed(ellipse, zoom))
-                .collect_into_vec(&mut zoomed);
-            self.zoomed = Some(zoomed);
+            galaxy::frame(size, demo.count, demo.seconds, &mut self.shown);
+            self.shown.par_iter_mut().for_each(|ellipse| *ellipse = zoomed(ellipse));
+        } else {
+            let [x, y] = camera.window();
+            self.indices = self.scene.near(x, y);
+            let picked =
+                self.indices.par_iter().map(|&index| &self.scene.ellipses()[index as usize]);
+            picked.map(zoomed).collect_into_vec(&mut self.shown);
         }
     }
 
-    /// The ellipses as the last frame drew them.
+    /// The ellipses that the last frame drew.
     pub fn ellipses(&self) -> &[Ellipse] {
-        self.zoomed.as_ref().unwrap_or(&self.catalog.ellipses)
+        &self.shown
+    }
+
+    /// How many there are, in view or not.
+    pub fn count(&self) -> usize {
+        self.demo.as_ref().map_or(self.scene.ellipses().len(), |demo| demo.count)
+    }
+
+    /// The data row of the last ellipse that lights `pixel` of the last frame.
+    pub fn row_at(&self, pixel: (i64, i64)) -> Option<usize> {
+        let shown = difference::topmost(&self.shown, pixel)?;
+        Some(self.catalog.row(self.indices.get(shown).map_or(shown, |&index| index as usize)))
     }
 
     pub fn backdrop(&self) -> Option<&Backdrop> {
@@ -115,18 +136,21 @@ impl Content {
     }
 
     pub fn greatest_radius(&self) -> f64 {
-        self.catalog.ellipses.iter().map(|it| it.radii().0.max(it.radii().1)).fold(0.0, f64::max)
+        let of_demo =
+            self.demo.as_ref().map(|_| galaxy::radius(self.args.size.unwrap_or(galaxy::SIZE)));
+        let radii = self.scene.ellipses().iter().map(|it| it.radii().0.max(it.radii().1));
+        radii.chain(of_demo).fold(0.0, f64::max)
     }
 
     /// What "fit" shows: the picture, or else every ellipse with a margin.
     pub fn bounds(&self) -> Bounds {
         if let Some((width, height)) =
-            self.natural_size().or(self.catalog.ellipses.is_empty().then_some(galaxy::SIZE))
+            self.natural_size().or(self.scene.ellipses().is_empty().then_some(galaxy::SIZE))
         {
             return Bounds { least: [0.0; 2], most: [width.into(), height.into()] };
         }
         let mut bounds = Bounds { least: [f64::MAX; 2], most: [f64::MIN; 2] };
-        for ellipse in &self.catalog.ellipses {
+        for ellipse in self.scene.ellipses() {
             let ((rx, ry), (sin, cos)) = (ellipse.radii(), ellipse.angle().to_radians().sin_cos());
             let reach = [(rx * cos).hypot(ry * sin), (rx * sin).hypot(ry * cos)];
             for (axis, centre) in <[f64; 2]>::from(ellipse.center()).into_iter().enumerate() {

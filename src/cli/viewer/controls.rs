@@ -8,6 +8,7 @@ Keys:
   wheel, + -       zoom, drawing the geometry again
   Ctrl+wheel, ] [  magnify the pixels
   G                grid between magnified pixels
+  A                smooth edges, in colour mode
   F                fit
   1                return to 1:1
   S                save the view as ellipsograph-NNN.png
@@ -45,6 +46,7 @@ pub enum Action {
     Fit,
     Reset,
     ToggleGrid,
+    ToggleSmoothing,
     Save,
     Compare,
     Pause,
@@ -98,6 +100,7 @@ fn action_of(key: char) -> Option<Action> {
         'f' => Action::Fit,
         '1' => Action::Reset,
         'g' => Action::ToggleGrid,
+        'a' => Action::ToggleSmoothing,
         's' => Action::Save,
         'c' => Action::Compare,
         ' ' => Action::Pause,

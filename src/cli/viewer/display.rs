@@ -69,13 +69,20 @@ impl Display {
             .with_inner_size(PhysicalSize::new(width, height));
         let window = Arc::new(event_loop.create_window(attributes)?);
         let surface = instance.create_surface(window.clone())?;
-        let (adapter, mut config) = adapters
+        let mut able = adapters
             .iter()
-            .find_map(|adapter| {
+            .filter_map(|adapter| {
                 Some((adapter, surface.get_default_config(adapter, width, height)?))
             })
-            .context("no GPU adapter can draw to this display")?;
-        let (device, queue) = gpu::open_device(adapter)?;
+            .peekable();
+        able.peek().context("no GPU adapter can draw to this display")?;
+        let (adapter, mut config, (device, queue)) = able
+            .find_map(|(adapter, config)| {
+                let opened = gpu::open_device(adapter);
+                let warn = |error: &_| crate::report::note(format_args!("warning: {error}"));
+                Some((adapter, config, opened.inspect_err(warn).ok()?))
+            })
+            .context("no adapter could be opened")?;
 
         let formats = surface.get_capabilities(adapter).formats;
         let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
@@ -157,6 +164,11 @@ impl Display {
     pub fn wait(&self) -> anyhow::Result<()> {
         self.device.poll(wgpu::PollType::wait_indefinitely())?;
         self.check()
+    }
+
+    pub fn is_idle(&self) -> anyhow::Result<bool> {
+        let status = self.device.poll(wgpu::PollType::Poll)?;
+        self.check().map(|()| status.is_queue_empty())
     }
 
     fn check(&self) -> anyhow::Result<()> {

@@ -36,6 +36,7 @@ pub struct Arguments {
 
 pub fn run(args: Arguments) -> anyhow::Result<()> {
     args.backend.check()?;
+    args.scene.check()?;
     let _ = args.scene.size.map(|size| args.scene.canvas(size)).transpose()?;
     let content = content::Content::load(args.scene)?;
     app::run(content, args.backend)

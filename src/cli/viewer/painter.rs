@@ -58,7 +58,7 @@ impl Painter {
         camera: Camera,
         last: Option<Frame>,
     ) -> anyhow::Result<Frame> {
-        content.advance(camera.zoom());
+        content.advance(&camera);
         let view = camera.view();
         let canvas =
             content.args.canvas(view.size.into())?.with_origin(view.origin[0], view.origin[1]);

@@ -15,7 +15,7 @@ fn source(mode: Mode) -> &'static str {
     }
     match mode {
         Mode::Label => wgsl!("shade_label"),
-        Mode::Count => wgsl!("shade_count"),
+        Mode::Count | Mode::Coverage => wgsl!("shade_count"),
         _ => wgsl!("shade_color"),
     }
 }
@@ -38,7 +38,7 @@ pub struct Presenter {
     plain: wgpu::RenderPipeline,
     magnified: wgpu::RenderPipeline,
     lens: wgpu::Buffer,
-    /// What count mode needs besides.
+    /// What counts and coverage need besides.
     color_map: Option<ColorMap>,
 }
 
@@ -118,7 +118,8 @@ impl Presenter {
         };
         Self {
             lens: buffer(device, "viewer lens", size_of::<Lens>(), BufferUsages::empty()),
-            color_map: (mode == Mode::Count).then(|| ColorMap::new(device, queue)),
+            color_map: matches!(mode, Mode::Count | Mode::Coverage)
+                .then(|| ColorMap::new(device, queue)),
             device: device.clone(),
             queue: queue.clone(),
             plain: pipeline("plain"),
@@ -212,7 +213,7 @@ mod tests {
             .map(source)
             .into_iter()
             .chain([FIND_PEAK])
-            .for_each(assert_translates);
+            .for_each(|source| assert_translates(source, &[]));
     }
 
     #[test]

@@ -10,8 +10,8 @@ use super::controls::{self, Action, Controls, Input};
 use super::display::Display;
 use super::painter::{Frame, Painter};
 use crate::args::BackendArguments;
-use crate::commands::bench::milliseconds_since;
-use crate::{backend, difference, report};
+use crate::timing::milliseconds_since;
+use crate::{backend, report};
 
 pub struct Session {
     content: Content,
@@ -23,6 +23,8 @@ pub struct Session {
     is_stale: bool,
     /// Whether the camera goes on fitting the data as the window changes size.
     is_fitted: bool,
+    /// When the last frame was begun, for as long as the GPU may still be drawing it.
+    unfinished_since: Option<Instant>,
     frame_ms: f64,
     drawn_by: String,
     /// The outcome of the last save, comparison or reload.
@@ -56,6 +58,7 @@ impl Session {
             frame: None,
             is_stale: true,
             is_fitted,
+            unfinished_since: None,
             frame_ms: 0.0,
             status: None,
             is_closing: false,
@@ -80,15 +83,31 @@ impl Session {
         let frame = self.take_frame()?;
         self.display.present(size, |screen| self.painter.show(&frame, screen))?;
         self.frame = Some(frame);
-        if is_new {
-            self.display.wait()?;
-            self.frame_ms = milliseconds_since(start);
+        // Nothing waits for this frame, so the next is planned while the GPU draws it. In a run
+        // of frames, the time of one is that from its start to the next one's.
+        if is_new && let Some(earlier) = self.unfinished_since.replace(start) {
+            self.frame_ms = (start - earlier).as_secs_f64() * 1e3;
         }
         if self.content.is_moving() {
             self.request_redraw();
         }
         self.update_title();
         Ok(())
+    }
+
+    /// Whether the last frame of a run is still being drawn. Once it is not, its time is shown.
+    pub fn is_drawing(&mut self) -> anyhow::Result<bool> {
+        let Some(start) =
+            self.unfinished_since.filter(|_| !self.is_stale && !self.content.is_moving())
+        else {
+            return Ok(false);
+        };
+        if !self.display.is_idle()? {
+            return Ok(true);
+        }
+        (self.unfinished_since, self.frame_ms) = (None, milliseconds_since(start));
+        self.update_title();
+        Ok(false)
     }
 
     /// The current frame, drawn now if it is stale.
@@ -126,6 +145,10 @@ impl Session {
             (Action::Save, _) => self.save()?,
             (Action::Compare, _) => self.compare()?,
             (Action::ToggleGrid, _) => self.painter.has_grid ^= true,
+            (Action::ToggleSmoothing, _) => {
+                self.content.args.antialias ^= true;
+                self.is_stale = true;
+            }
             (Action::Fit | Action::Reset, _) => {
                 self.camera.reset(self.content.args.origin);
                 (self.is_fitted, self.is_stale) = (action == Action::Fit, true);
@@ -190,14 +213,15 @@ impl Session {
         let (zoom, magnification) = (self.camera.zoom(), self.camera.magnification());
         let under_pointer = self.controls.pointer.map(|pointer| {
             let (x, y) = self.camera.scene_pixel(pointer);
-            let index =
-                difference::topmost(self.content.ellipses(), self.camera.drawn_pixel(pointer));
-            let row = index.map(|index| format!(" row {}", self.content.catalog.row(index)));
+            let row = self
+                .content
+                .row_at(self.camera.drawn_pixel(pointer))
+                .map(|row| format!(" row {row}"));
             format!("({x}, {y}){}", row.unwrap_or_default())
         });
         let parts = [
             Some("ellipsograph".to_owned()),
-            Some(report::counted(self.content.ellipses().len(), "ellipse")),
+            Some(report::counted(self.content.count(), "ellipse")),
             Some(format!("{:.1} ms", self.frame_ms)),
             Some(self.drawn_by.clone()),
             (zoom != 1.0).then(|| format!("zoom {zoom:.3}")),

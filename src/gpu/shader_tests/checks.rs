@@ -1,6 +1,6 @@
 //! What naga can tell about a shader. The viewer's tests include this file too.
 
-use naga::back::{glsl, hlsl, msl, spv};
+use naga::back::{glsl, hlsl, msl, pipeline_constants, spv};
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use naga::{Module, TypeInner};
 
@@ -14,8 +14,12 @@ pub fn validated(source: &str) -> (Module, ModuleInfo) {
     (module, info)
 }
 
-pub fn assert_translates(source: &str) {
+/// With these values for its `override` constants.
+pub fn assert_translates(source: &str, constants: &[(&str, f64)]) {
     let (module, info) = validated(source);
+    let constants = constants.iter().map(|&(name, value)| (name.to_owned(), value)).collect();
+    let (module, info) =
+        pipeline_constants::process_overrides(&module, &info, None, &constants).unwrap();
     let words = spv::write_vec(&module, &info, &spv::Options::default(), None).unwrap();
     assert_eq!(words[0], 0x0723_0203, "SPIR-V's magic number");
 

@@ -72,6 +72,10 @@ fn without_an_adapter_auto_uses_the_cpu_and_gpu_fails() {
     let no_adapter = "WGPU_BACKEND=metal";
     folder
         .run_after(no_adapter, "render table.csv -o a.png")
+        .assert(0, "back end cpu (a GPU would not repay opening)");
+    folder.write("heavy.csv", format!("x,y,r\n{}", "250,250,250\n".repeat(60_000)));
+    folder
+        .run_after(no_adapter, "render heavy.csv --mode count -o a.png")
         .assert(0, "back end cpu (no hardware GPU found)");
     for arguments in ["render table.csv --backend gpu -o b.png", "verify table.csv", "adapters"] {
         folder.run_after(no_adapter, arguments).assert(1, "no GPU adapter");

@@ -49,6 +49,13 @@ fn bench_prints_one_json_object() {
         assert_eq!(result["backend"], backend.split(' ').nth(1).unwrap());
         assert_eq!(result["adapter"].is_string(), result["backend"] == "gpu");
         assert!(result["median_ms"].is_f64());
+        let is_gpu = result["backend"] == "gpu";
+        assert_eq!(
+            (result["host_ms"].is_f64(), result["uploaded_bytes"].is_u64()),
+            (is_gpu, is_gpu)
+        );
+        let stages = result["stages"].as_array().unwrap();
+        assert!(stages.last().is_none_or(|last| last["stage"] == "store" && last["ms"].is_f64()));
     }
 }
 

@@ -10,6 +10,8 @@ fn every_back_end_writes_the_same_file() {
         "--size 320x200",
         "table.csv --background #10203040",
         "table.csv --mode count --origin -9,14",
+        "table.csv --antialias",
+        "table.csv --mode coverage --paint outline",
     ] {
         folder
             .run(&format!("render {scene} --backend reference -o reference.png"))
@@ -190,6 +192,7 @@ fn wrong_usage_exits_with_2() {
         ("render -o a.jpg --mode label", ".npy, .tif or .png"),
         ("render table.csv -o a.png --group-by paint", "needs {}"),
         ("render -o a.png --backend cpu --adapter any", "--adapter does not go with"),
+        ("render -o a.npy --mode label --antialias", "--mode coverage"),
         ("trace 3 4 --algorithm circle", "equal radii"),
     ] {
         Folder::new().run(arguments).assert(2, message);

@@ -85,7 +85,11 @@ impl Curve {
     }
 
     fn interior(&self, column: i128, row: i128) -> bool {
-        let (x, y) = (256 * column - self.x, 256 * row - self.y);
+        self.holds(256 * column, 256 * row)
+    }
+
+    fn holds(&self, x: i128, y: i128) -> bool {
+        let (x, y) = (x - self.x, y - self.y);
         x * x <= self.sxx && y * y <= self.syy && self.f(x, y) <= 0
     }
 
@@ -108,10 +112,30 @@ pub fn mask(ellipse: &Ellipse, canvas: &Canvas) -> Vec<u32> {
         }
         _ => curve.fill(x, y),
     };
+    each_pixel(canvas, |x, y| is_lit(x, y).into())
+}
+
+/// For each pixel of `canvas`, how many of its 256 samples are in the paint of `ellipse`.
+pub fn coverage(ellipse: &Ellipse, canvas: &Canvas) -> Vec<u32> {
+    let half = if ellipse.paint() == Paint::Interior { 0.0 } else { 128.0 };
+    let (a, b) = (units(ellipse.radii().0) + half, units(ellipse.radii().1) + half);
+    let width = 256.0 * f64::from(ellipse.width());
+    let outer = Curve::new(ellipse, a, b);
+    let inner = (ellipse.paint() == Paint::Outline && a > width && b > width)
+        .then(|| Curve::new(ellipse, a - width, b - width));
+    let offsets = || (0..16).map(|index| 8 * (2 * index - 15));
+    each_pixel(canvas, |column, row| {
+        let samples =
+            offsets().flat_map(|dy| offsets().map(move |dx| (256 * column + dx, 256 * row + dy)));
+        samples
+            .filter(|&(x, y)| outer.holds(x, y) && !inner.is_some_and(|it| it.holds(x, y)))
+            .count() as u32
+    })
+}
+
+fn each_pixel(canvas: &Canvas, value: impl Fn(i128, i128) -> u32) -> Vec<u32> {
     let (left, top) = (i128::from(canvas.origin().0), i128::from(canvas.origin().1));
     let columns = left..left + i128::from(canvas.width());
     let rows = top..top + i128::from(canvas.height());
-    rows.flat_map(|y| columns.clone().map(move |x| (x, y)))
-        .map(|(x, y)| is_lit(x, y).into())
-        .collect()
+    rows.flat_map(|y| columns.clone().map(move |x| (x, y))).map(|(x, y)| value(x, y)).collect()
 }

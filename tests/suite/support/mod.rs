@@ -11,6 +11,12 @@ use ellipsograph::{Backend, Canvas, Color, Ellipse, Image, Mode, Renderer};
 
 pub const MODES: [Mode; 3] = [Mode::Color, Mode::Label, Mode::Count];
 
+/// The two kinds of canvas that count samples.
+pub fn sampled(width: u32, height: u32) -> [Canvas; 2] {
+    let smooth = canvas(width, height, Mode::Color).with_antialiasing(true);
+    [smooth.with_background(Color::rgba(9, 80, 200, 130)), canvas(width, height, Mode::Coverage)]
+}
+
 pub fn reference(ellipses: &[Ellipse], canvas: &Canvas) -> Image {
     Renderer::new(Backend::Reference).unwrap().render(ellipses, canvas).unwrap()
 }

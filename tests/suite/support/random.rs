@@ -4,17 +4,20 @@ use ellipsograph::{Canvas, Color, Ellipse, Mode, Paint};
 use fastrand::Rng;
 
 /// Radii on both sides of every change of walk or of integer width, and the greatest.
-pub const RADII: [f64; 14] = [
+pub const RADII: [f64; 17] = [
     1.0,
     3.0,
     15.0,
     16.0,
     60.0,
     200.0,
+    288.0,
+    289.0,
     400.0,
     511.0,
     512.0,
     900.0,
+    1024.0,
     3e3,
     9e3,
     7e4,
@@ -95,4 +98,11 @@ pub fn window_around(ellipse: &Ellipse) -> Canvas {
     let (x, y) = ellipse.center();
     super::canvas(2 * reach[0] + 1, 2 * reach[1] + 1, Mode::Count)
         .with_origin(x as i64 - i64::from(reach[0]), y as i64 - i64::from(reach[1]))
+}
+
+/// An outline that passes through the 96x96 pixels at the origin.
+pub fn through_window(rng: &mut Rng, radius: f64) -> Ellipse {
+    let ellipse = geometry(rng, radius, [2.0; 2]);
+    let ((x, y), (left, top)) = (ellipse.center(), window_on(rng, &ellipse, 96).origin());
+    ellipse.with_center(x - left as f64, y - top as f64)
 }

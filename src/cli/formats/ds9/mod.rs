@@ -205,7 +205,7 @@ impl Ds9 {
         self.excluded += usize::from(is_excluded);
         self.annuli += usize::from(is_solid_annulus && !is_excluded);
         match self.mode {
-            Mode::Count if is_excluded || is_solid_annulus => Ok(()),
+            Mode::Count | Mode::Coverage if is_excluded || is_solid_annulus => Ok(()),
             Mode::Label if is_excluded && is_solid_annulus => {
                 collector.warn(&format!(
                     "left out region {row}, an excluded annulus, which a label image cannot express"
@@ -237,6 +237,10 @@ impl Ds9 {
             Mode::Count => (
                 "left out, as a count cannot subtract",
                 "left out, as a count cannot subtract their holes",
+            ),
+            Mode::Coverage => (
+                "left out, as coverage cannot subtract",
+                "left out, as coverage cannot subtract their holes",
             ),
             _ => ("drawn like the others", "drawn as outlines"),
         };

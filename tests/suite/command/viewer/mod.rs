@@ -16,7 +16,9 @@ fn the_window_shows_what_render_writes() {
         let scene = "table.csv --background #123";
         screen.assert_shows(&format!("{scene} --size 200x150"));
 
-        screen.xdotool("mousemove 40 30");
+        screen.xdotool("key a");
+        screen.assert_shows(&format!("{scene} --size 200x150 --antialias"));
+        screen.xdotool("key a mousemove 40 30");
         screen.assert_title_has("| 4 ellipses |");
         screen.assert_title_has("(40, 30) row 1");
         screen.xdotool("mousedown 1 sleep 0.1 mousemove 77 19 sleep 0.1 mouseup 1");

@@ -1,0 +1,69 @@
+// The classic midpoint walk. An invocation steps one arc, and lights its mirror images.
+//
+// Each pixel goes to the latest outline that claims it, whichever gets there first.
+
+// Whether the batch is so many layers deep that most claims will fail.
+override IS_CROWD: bool;
+
+@group(0) @binding(2) var<storage, read> tables: array<u32>;
+@group(0) @binding(3) var<storage, read> arcs: array<vec4<u32>>;
+@group(0) @binding(6) var<storage, read_write> winners: array<atomic<u32>>;
+
+fn claim(pixel: vec2<i32>, record: u32) {
+    // A negative coordinate becomes a huge one.
+    let at = bitcast<vec2<u32>>(pixel);
+    if all(at < batch.size) {
+        let index = winner_index(at);
+        // Walks come latest first, so in a crowd a plain look spares most of the writes.
+        if !IS_CROWD || atomicLoad(&winners[index]) <= record {
+            atomicMax(&winners[index], record + 1u);
+        }
+    }
+}
+
+fn walk(arc: Arc) {
+    let centre = signed_halves(arc.centre);
+    let radii = signed_halves(arc.radii);
+    let aa = radii.x * radii.x;
+    let bb = radii.y * radii.y;
+    let down = select(1, -1, is_upper(arc));
+    var x = first_step(arc);
+    var y = select(nearest_row(radii, x), radii.y, IS_SMALL);
+    // 4 F(x + 1, y - 1/2). Its terms may wrap around, but their sum is small.
+    var decision = 4 * bb * ((x + 1) * (x + 1) - aa) + aa * (2 * y - 1) * (2 * y - 1);
+    var east = 4 * bb * (2 * x + 3);
+    var south = 8 * aa * (1 - y);
+
+    loop {
+        let right = select(vec2(x, down * y), vec2(y, down * x), is_steep(arc));
+        let left = vec2(-right.x, right.y);
+        claim(centre + right, arc.record);
+        claim(centre + left, arc.record);
+        if IS_SMALL {
+            claim(centre - right, arc.record);
+            claim(centre - left, arc.record);
+        }
+
+        // F >= 0: the midpoint is outside, so the lower pixel is the nearer.
+        if decision >= 0 && y > 0 {
+            decision += south;
+            south += 8 * aa;
+            y -= 1;
+        }
+        // A second drop only happens past 45 degrees, on a pixel that the other region lights.
+        if x == last_step(arc) || (decision >= 0 && y > 0) {
+            break;
+        }
+        decision += east;
+        east += 8 * bb;
+        x += 1;
+    }
+}
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3<u32>) {
+    if id.x < tables[arc_count_at()] {
+        let words = arcs[id.x];
+        walk(Arc(words.x, words.y, words.z, words.w));
+    }
+}

@@ -1,0 +1,47 @@
+// Walks one side of a piece from sample to sample, and writes where each row of samples
+// enters or leaves the curve: a boundary between samples, two to a word.
+
+@group(0) @binding(4) var<storage, read_write> runs: array<vec4<u32>>;
+
+// Samples are 1/16 pixel apart, and the first is 15/32 pixel from its pixel's centre.
+const LATTICE = Lattice(4u, 120);
+
+// The boundaries in eight lines, within the region. In a line
+// that the curve misses, both sides give zero.
+fn packed(course: Course, early: vec4<i32>, late: vec4<i32>, first_line: i32) -> vec4<u32> {
+    let width = vec4(16 * i32(batch.size.x));
+    let lines = first_line + vec4(0, 1, 2, 3);
+    let low = select(vec4(0), clamp(early, vec4(0), width), meets(course, lines));
+    let high = select(vec4(0), clamp(late, vec4(0), width), meets(course, lines + 4));
+    return vec4<u32>(low) | (vec4<u32>(high) << vec4(16u));
+}
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3<u32>) {
+    let side = side_of(id);
+    if !side.is_walked {
+        return;
+    }
+    let groups = run_fours(row_count(side.piece));
+    let lines = 16 * side.top_row + vec2(0, 8 * i32(groups) - 1);
+    let course = new_course(side.curve, side.is_left, LATTICE, lines);
+    var walk = new_walk(lines.x);
+    var group = 0u;
+    loop {
+        let line = walk.line;
+        let found = walk_lines(course, &walk, 8);
+        // The last samples within the curve.
+        let early = found.early >> vec4(1u);
+        let late = found.late >> vec4(1u);
+        let at = row_start(side.piece, group / 2u) / 4u + 2u * side.number + group % 2u;
+        runs[at] = packed(course, select(early + 1, -early, side.is_left), select(late + 1, -late, side.is_left), line);
+        if IS_MIRRORED {
+            let twice_centre = course.curve.centre.x >> 3u;
+            runs[at - 2u] = packed(course, twice_centre - early, twice_centre - late, line);
+        }
+        group++;
+        if group == groups {
+            break;
+        }
+    }
+}

@@ -1,7 +1,0 @@
-// The target of label and count mode.
-
-@group(0) @binding(4) var output: texture_storage_2d<r32uint, write>;
-
-fn to_texel(pixel: u32) -> vec4<u32> {
-    return vec4(pixel, 0u, 0u, 0u);
-}

@@ -1,0 +1,209 @@
+//! Covering one band with a sampled shape: four pixels at a time along its edges, and in runs
+//! of one strength between them.
+
+use fearless_simd::{Level, dispatch, i32x16, prelude::*, u8x16, u8x64, u16x16, u32x4, u32x16};
+
+use super::band::{self, Band, InkedShape};
+use super::samples::Edge;
+use crate::plan::{Shape, Span, intersect};
+use crate::scene::{Ink, Wash};
+use crate::snap::{Stroke, UNIT};
+
+/// Draws the part of each shape that is in `band` and within its columns.
+pub(super) fn draw<'a>(
+    level: Level,
+    band: &mut Band<'_>,
+    shapes: impl Iterator<Item = (&'a InkedShape, &'a Span)>,
+) {
+    dispatch!(level, simd => for (InkedShape { shape, wash, .. }, columns) in shapes {
+        if let Some(wash) = wash {
+            draw_shape(simd, band, shape, columns, *wash);
+        }
+    });
+}
+
+#[inline(always)]
+fn draw_shape<S: Simd>(simd: S, band: &mut Band<'_>, shape: &Shape, columns: &Span, wash: Wash) {
+    let outer = Edge::new(&shape.outer);
+    let inner = shape.inner.as_deref().map(
+        #[inline(always)]
+        |inner| Edge::new(inner),
+    );
+    let limits = 16 * columns.start..16 * columns.end;
+    // Between the edges of a wide ring are runs, which only `draw_row` finds.
+    let is_thin = !matches!(shape.stroke, Stroke::Ring(width) if width > 4 * UNIT);
+    let spanned = if is_thin { inner.as_ref().unwrap_or(&outer).spanned_rows() } else { 0..0 };
+    for row in intersect(&shape.rows, &band.rows) {
+        let pixels = &mut band.pixels[(row - band.rows.start) as usize * band.width..];
+        let [start, end] = outer.boundaries(simd, row, &limits);
+        let is_spanned = spanned.contains(&row);
+        if let Some(inner) = &inner {
+            let [hole_start, hole_end] = inner.boundaries(simd, row, &limits);
+            if !(is_spanned && draw_sides(simd, pixels, [start, hole_start], [hole_end, end], wash))
+            {
+                draw_row(simd, pixels, [start, hole_start, hole_end, end], columns, wash);
+            }
+        } else if !(is_spanned && draw_sides(simd, pixels, [start], [end], wash)) {
+            draw_row(simd, pixels, [start, end], columns, wash);
+        }
+    }
+}
+
+/// Draws a row whose lines all have every boundary, if its sides are far enough apart for each
+/// to be drawn without a look at the other; returns whether they are.
+#[inline(always)]
+fn draw_sides<S: Simd, const N: usize>(
+    simd: S,
+    pixels: &mut [u32],
+    left: [i32x16<S>; N],
+    right: [i32x16<S>; N],
+    wash: Wash,
+) -> bool {
+    let first = left[0].reduce_min() >> 4;
+    let left_end = first + ((left[N - 1].reduce_max() - 16 * first + 63) >> 6) * 4;
+    let right_start = right[0].reduce_min() >> 4;
+    if left_end > right_start {
+        return false;
+    }
+    // A fill's lines leave the left side in the paint, and come to the right side in it.
+    let (mut x, is_fill) = (first, N == 1);
+    while x < left_end {
+        let covered = covered(simd, &left, x) + u8::from(is_fill) * 16;
+        wash_four(simd, &mut pixels[x as usize..], summed(simd, covered), wash);
+        x += 4;
+    }
+    if is_fill {
+        wash_run(simd, pixels, left_end..right_start, wash, 256);
+    }
+    let (mut x, end) = (right_start, right[N - 1].reduce_max());
+    while 16 * x < end {
+        let covered = covered(simd, &right, x);
+        let covered = if is_fill { u8x64::splat(simd, 0) - covered } else { covered };
+        wash_four(simd, &mut pixels[x as usize..], summed(simd, covered), wash);
+        x += 4;
+    }
+    true
+}
+
+/// In each lane the `boundaries` enter and leave the paint in turn, or cancel in pairs.
+#[inline(always)]
+fn draw_row<S: Simd, const N: usize>(
+    simd: S,
+    pixels: &mut [u32],
+    boundaries: [i32x16<S>; N],
+    columns: &Span,
+    wash: Wash,
+) {
+    let mut x = columns.start;
+    while x < columns.end {
+        // A boundary that has been passed wraps around to a huge distance.
+        let mut distances = u32x16::splat(simd, u32::MAX);
+        let mut lines_in_paint = 0;
+        for (number, boundary) in boundaries.iter().enumerate() {
+            let distance = *boundary - (16 * x + 1);
+            distances = distances.min(distance.bitcast::<u32x16<S>>());
+            let passed = distance.simd_lt(0).to_bitmask().count_ones() as i32;
+            lines_in_paint += if number % 2 == 0 { passed } else { -passed };
+        }
+        let distance = distances.reduce_min() as i32;
+        if distance < 0 {
+            return;
+        }
+        let edge = x + (distance + 1) / 16;
+        if lines_in_paint != 0 && edge > x {
+            wash_run(simd, pixels, x..edge, wash, 16 * lines_in_paint as u32);
+        }
+        if edge < columns.end {
+            wash_four(
+                simd,
+                &mut pixels[edge as usize..],
+                summed(simd, covered(simd, &boundaries, edge)),
+                wash,
+            );
+        }
+        x = edge + 4;
+    }
+}
+
+/// For each line, a byte for each of the four pixels from `x`: its samples before the
+/// boundaries that leave the paint, less those before the ones that enter it.
+#[inline(always)]
+fn covered<S: Simd, const N: usize>(simd: S, boundaries: &[i32x16<S>; N], x: i32) -> u8x64<S> {
+    let lowest_byte = u8x64::from_fn(simd, |byte| (byte & 12) as u8);
+    let pixel_starts = u8x64::from_fn(simd, |byte| (byte % 4 * 16) as u8);
+    let mut covered = u8x64::splat(simd, 0);
+    for (number, boundary) in boundaries.iter().enumerate() {
+        let within: u8x64<S> = (*boundary - 16 * x).max(0).min(64).bitcast();
+        let before =
+            within.swizzle_dyn_within_blocks(lowest_byte).saturating_sub(pixel_starts).min(16);
+        covered = if number % 2 == 0 { covered - before } else { covered + before };
+    }
+    covered
+}
+
+/// The sum over the lines, in all four bytes of each pixel. It comes in two halves, as 256 does
+/// not fit a byte.
+#[inline(always)]
+fn summed<S: Simd>(simd: S, covered: u8x64<S>) -> [u8x16<S>; 2] {
+    let (upper, lower) = covered.split();
+    let (upper, lower) = (upper + lower).split();
+    let sums = upper + lower;
+    let pairs = sums + sums.slide::<8>(sums);
+    [
+        pairs.swizzle_dyn_within_blocks(u8x16::from_fn(simd, |byte| (byte / 4) as u8)),
+        pairs.swizzle_dyn_within_blocks(u8x16::from_fn(simd, |byte| (byte / 4 + 4) as u8)),
+    ]
+}
+
+/// [`Wash::over`] for the first four of `pixels`, or for as many as there are.
+#[inline(always)]
+fn wash_four<S: Simd>(simd: S, pixels: &mut [u32], halves: [u8x16<S>; 2], wash: Wash) {
+    let samples = (halves[0].bitcast::<u32x4<S>>() & 255) + (halves[1].bitcast::<u32x4<S>>() & 255);
+    let Some(four) = pixels.first_chunk_mut::<4>() else {
+        for (pixel, samples) in pixels.iter_mut().zip(<[u32; 4]>::from(samples)) {
+            *pixel = wash.over(*pixel, samples);
+        }
+        return;
+    };
+    let old = u32x4::load_array_ref(simd, four);
+    let new = match wash {
+        Wash::Coverage => old.saturating_add(samples),
+        Wash::Color(color) => {
+            let [red, green, blue, alpha] = color.to_rgba();
+            let opaque = u32x4::splat(simd, u32::from_le_bytes([red, green, blue, 255]));
+            let alpha = ((widen(halves[0]) + widen(halves[1])) * u16::from(alpha) + 128) >> 8;
+            let new =
+                scale(widen(opaque.bitcast()), alpha) + scale(widen(old.bitcast()), alpha ^ 255);
+            let (first, second) = new.split();
+            first.relaxed_narrow(second).bitcast()
+        }
+    };
+    new.store_array(four);
+}
+
+#[inline(always)]
+fn widen<S: Simd>(bytes: u8x16<S>) -> u16x16<S> {
+    let (first, second) = bytes.widen();
+    first.combine(second)
+}
+
+/// Multiplies by `factors / 255`, rounding to nearest.
+#[inline(always)]
+fn scale<S: Simd>(bytes: u16x16<S>, factors: u16x16<S>) -> u16x16<S> {
+    let product = bytes * factors + 128;
+    (product + (product >> 8)) >> 8
+}
+
+#[inline(always)]
+fn wash_run<S: Simd>(simd: S, pixels: &mut [u32], columns: Span, wash: Wash, samples: u32) {
+    match wash {
+        Wash::Color(color) => band::ink_run(simd, pixels, columns, Ink::of_samples(color, samples)),
+        Wash::Coverage => band::run(
+            simd,
+            pixels,
+            columns,
+            #[inline(always)]
+            |old| old.saturating_add(samples),
+        ),
+    }
+}

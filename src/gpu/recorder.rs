@@ -1,0 +1,82 @@
+//! Recording one batch: its upload, its clears and its compute pass.
+
+use wgpu::{CommandEncoder, Device, Texture, TextureView};
+
+use super::kernels::Slot;
+use super::layout;
+use super::planner::Batch;
+use super::profile::Stopwatch;
+use super::resources::Resources;
+use super::schedule::Schedule;
+use super::staging::Staging;
+use crate::error::Error;
+use crate::scene::Canvas;
+
+/// A part of the canvas that is small enough for the device's buffers.
+pub(super) struct Region<'a> {
+    pub canvas: Canvas,
+    /// Its first pixel in `texture`.
+    pub corner: [u32; 2],
+    pub texture: &'a Texture,
+    pub view: &'a TextureView,
+}
+
+pub(super) struct Recorder {
+    pub resources: Resources,
+    staging: Staging,
+    /// Only while a frame is being profiled.
+    pub stopwatch: Option<Stopwatch>,
+}
+
+impl Recorder {
+    pub fn new(device: &Device, buffer_bytes: u64) -> Self {
+        Self {
+            resources: Resources::new(device, buffer_bytes),
+            staging: Staging::default(),
+            stopwatch: None,
+        }
+    }
+
+    pub fn record(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        batch: &Batch<'_>,
+        region: &Region<'_>,
+    ) -> Result<(), Error> {
+        let Schedule { uniforms, sizes, cleared, dispatches } =
+            Schedule::new(batch, &region.canvas, region.corner);
+        let buffers = Slot::ALL.map(|slot| self.resources.buffer(slot, sizes[slot as usize]));
+
+        let head = bytemuck::cast_slice(std::slice::from_ref(&uniforms));
+        let parts = [&[head], &batch.parts[..]].concat();
+        let staged = self.staging.stage(&self.resources.device, encoder, &parts)?;
+        let mut uploaded = 0;
+        for slot in [Slot::Batch, Slot::Records].map(|slot| slot as usize) {
+            if sizes[slot] > 0 {
+                encoder.copy_buffer_to_buffer(&staged, uploaded, &buffers[slot], 0, sizes[slot]);
+                uploaded += sizes[slot];
+            }
+        }
+        if batch.is_first && region.canvas.clear_value().is_none() {
+            let pixels = &buffers[Slot::Pixels as usize];
+            layout::copy_to_buffer(encoder, region.texture, region.corner, uniforms.size, pixels);
+        }
+        for slot in cleared {
+            encoder.clear_buffer(&buffers[slot as usize], 0, Some(sizes[slot as usize]));
+        }
+
+        // Most devices can only time a whole pass, so a profile has one for each stage.
+        let is_timed = self.stopwatch.as_mut().is_some_and(|watch| watch.start_batch(uploaded));
+        for stages in dispatches.chunks(if is_timed { 1 } else { dispatches.len() }) {
+            let stopwatch = self.stopwatch.as_mut().filter(|_| is_timed);
+            let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
+                label: Some("ellipsograph batch"),
+                timestamp_writes: stopwatch.map(|watch| watch.time(stages[0].0.name())),
+            });
+            for &dispatch in stages {
+                self.resources.dispatch(&mut pass, dispatch, region.view);
+            }
+        }
+        Ok(())
+    }
+}

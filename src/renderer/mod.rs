@@ -1,0 +1,261 @@
+//! From ellipses to pixels in main memory, on any back end.
+
+#[cfg(feature = "gpu")]
+mod device;
+#[cfg(feature = "gpu")]
+mod payoff;
+
+use std::fmt;
+
+use crate::cpu::Cpu;
+use crate::error::Error;
+use crate::reference;
+use crate::scene::{Canvas, Ellipse, Image, Scene, Source};
+
+/// What does the drawing. All give identical pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// The CPU, until a GPU would have saved about a second over this renderer's draws, the
+    /// one at hand included. From then on a hardware GPU, unless there is none or it fails.
+    #[default]
+    Auto,
+    /// The best adapter that opens, even a software one. It never falls back.
+    Gpu,
+    /// All cores, with the SIMD instructions that they have.
+    Cpu,
+    /// The plain midpoint walk that the others are tested against. Slow.
+    Reference,
+}
+
+/// Draws scenes into main memory. Keep one for many images: it holds on to its
+/// device, pipelines and allocations.
+///
+/// ```
+/// use ellipsograph::{Backend, Canvas, Ellipse, Mode, Paint, Renderer};
+///
+/// let cells = [Ellipse::new(20.0, 12.0, 9.5, 4.0).with_angle(30.0).with_paint(Paint::Interior)];
+/// let canvas = Canvas::new(40, 24)?.with_mode(Mode::Label);
+/// let mask = Renderer::new(Backend::Cpu)?.render(&cells, &canvas)?;
+/// assert_eq!(mask.pixel(20, 12), Some(1));
+/// # Ok::<(), ellipsograph::Error>(())
+/// ```
+pub struct Renderer {
+    engine: Engine,
+    /// Its allocations also serve a GPU that falls back.
+    cpu: Cpu,
+    gpu_failure: Option<Error>,
+}
+
+/// What draws next.
+enum Engine {
+    Reference,
+    Cpu,
+    /// The CPU, with the time that a GPU would have saved so far.
+    #[cfg(feature = "gpu")]
+    Undecided {
+        saving_ns: f64,
+    },
+    #[cfg(feature = "gpu")]
+    Gpu(device::Device),
+}
+
+impl Renderer {
+    /// Opens a back end. `WGPU_BACKEND` limits the graphics APIs that are tried.
+    ///
+    /// # Errors
+    /// [`Backend::Gpu`] finds no adapter or can open none, or `WGPU_BACKEND` is misspelt.
+    pub fn new(backend: Backend) -> Result<Self, Error> {
+        Ok(Self::with(match backend {
+            Backend::Reference => Engine::Reference,
+            Backend::Cpu => Engine::Cpu,
+            #[cfg(feature = "gpu")]
+            Backend::Gpu => Engine::Gpu(device::Device::open(true)?),
+            #[cfg(feature = "gpu")]
+            Backend::Auto => {
+                crate::gpu::check_environment()?;
+                Engine::Undecided { saving_ns: 0.0 }
+            }
+            #[cfg(not(feature = "gpu"))]
+            Backend::Gpu => {
+                return Err(Error::Gpu(
+                    "ellipsograph was built without its `gpu` feature".to_owned(),
+                ));
+            }
+            #[cfg(not(feature = "gpu"))]
+            Backend::Auto => Engine::Cpu,
+        }))
+    }
+
+    fn with(engine: Engine) -> Self {
+        Self { engine, cpu: Cpu::new(), gpu_failure: None }
+    }
+
+    /// The back end that drew last, or that would draw a small scene now; never [`Backend::Auto`].
+    pub fn backend(&self) -> Backend {
+        match self.engine {
+            Engine::Reference => Backend::Reference,
+            #[cfg(feature = "gpu")]
+            Engine::Gpu(_) => Backend::Gpu,
+            _ => Backend::Cpu,
+        }
+    }
+
+    /// The description of the adapter that draws, if one does, as `gpu::describe` gives it.
+    pub fn adapter(&self) -> Option<String> {
+        match &self.engine {
+            #[cfg(feature = "gpu")]
+            Engine::Gpu(device) => Some(device.adapter()),
+            _ => None,
+        }
+    }
+
+    /// Whether [`Backend::Auto`] has yet to look for a GPU, as none would have repaid that.
+    pub fn is_undecided(&self) -> bool {
+        match self.engine {
+            #[cfg(feature = "gpu")]
+            Engine::Undecided { .. } => true,
+            _ => false,
+        }
+    }
+
+    /// Why the renderer gave up the GPU for the CPU, if it did.
+    pub fn gpu_failure(&self) -> Option<&Error> {
+        self.gpu_failure.as_ref()
+    }
+
+    /// Draws `ellipses`, in order, on a new image.
+    ///
+    /// # Errors
+    /// An ellipse is invalid, memory ran out, or the GPU failed.
+    pub fn render(&mut self, ellipses: &[Ellipse], canvas: &Canvas) -> Result<Image, Error> {
+        self.draw_image(&Source::new(ellipses)?, canvas)
+    }
+
+    /// [`render`](Self::render) for a prepared scene.
+    ///
+    /// # Errors
+    /// Memory ran out, or the GPU failed.
+    pub fn render_scene(&mut self, scene: &Scene, canvas: &Canvas) -> Result<Image, Error> {
+        self.draw_image(&scene.source(), canvas)
+    }
+
+    /// Draws into the caller's `pixels`, which are laid out as in an [`Image`].
+    ///
+    /// ```
+    /// use ellipsograph::{Backend, Canvas, Ellipse, Mode, Renderer};
+    ///
+    /// let mut totals = [7, 7];
+    /// let canvas = Canvas::new(2, 1)?.with_mode(Mode::Count).keeping_pixels();
+    /// let point = Ellipse::circle(1.0, 0.0, 0.0);
+    /// Renderer::new(Backend::Cpu)?.render_into(&[point], &canvas, &mut totals)?;
+    /// assert_eq!(totals, [7, 8]);
+    /// # Ok::<(), ellipsograph::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// An ellipse is invalid or `pixels` has the wrong length, in which case no pixel
+    /// changes; or the GPU failed.
+    pub fn render_into(
+        &mut self,
+        ellipses: &[Ellipse],
+        canvas: &Canvas,
+        pixels: &mut [u32],
+    ) -> Result<(), Error> {
+        self.draw(&Source::new(ellipses)?, canvas, pixels)
+    }
+
+    /// [`render_into`](Self::render_into) for a prepared scene.
+    ///
+    /// # Errors
+    /// `pixels` has the wrong length, in which case none changes; or the GPU failed.
+    pub fn render_scene_into(
+        &mut self,
+        scene: &Scene,
+        canvas: &Canvas,
+        pixels: &mut [u32],
+    ) -> Result<(), Error> {
+        self.draw(&scene.source(), canvas, pixels)
+    }
+
+    fn draw_image(&mut self, source: &Source<'_>, canvas: &Canvas) -> Result<Image, Error> {
+        let mut image = Image::zeroed(canvas)?;
+        self.draw(source, &canvas.clearing_pixels(), &mut image.pixels)?;
+        Ok(image)
+    }
+
+    fn draw(
+        &mut self,
+        source: &Source<'_>,
+        canvas: &Canvas,
+        pixels: &mut [u32],
+    ) -> Result<(), Error> {
+        if pixels.len() as u64 != canvas.pixel_count() {
+            let (have, need) = (pixels.len(), canvas.pixel_count());
+            return Err(Error::Target(format!("the buffer has {have} pixels, not {need}")));
+        }
+        #[cfg(feature = "gpu")]
+        self.decide(source, canvas);
+        match &mut self.engine {
+            Engine::Reference => reference::draw(source, canvas, pixels),
+            #[cfg(feature = "gpu")]
+            Engine::Gpu(device) => {
+                if let Some(failure) = device.draw(source, canvas, pixels, &mut self.cpu)? {
+                    (self.engine, self.gpu_failure) = (Engine::Cpu, Some(failure));
+                }
+                Ok(())
+            }
+            _ => self.cpu.draw(source, canvas, pixels),
+        }
+    }
+}
+
+#[cfg(feature = "gpu")]
+impl Renderer {
+    /// The GPU back end on a device of the caller's choice. Canvases and scenes beyond
+    /// its limits are drawn in tiles and batches.
+    ///
+    /// # Errors
+    /// As for [`Rasterizer::new`](crate::gpu::Rasterizer::new).
+    pub fn on_device(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self, Error> {
+        Ok(Self::with(Engine::Gpu(device::Device::new(device, queue)?)))
+    }
+
+    /// Goes on with the CPU if the GPU fails, as [`Backend::Auto`] does.
+    #[must_use]
+    pub fn with_cpu_fallback(mut self) -> Self {
+        if let Engine::Gpu(device) = &mut self.engine {
+            device.falls_back = true;
+        }
+        self
+    }
+
+    /// Looks for a hardware GPU, once one would have repaid that.
+    fn decide(&mut self, source: &Source<'_>, canvas: &Canvas) {
+        let Engine::Undecided { saving_ns } = &mut self.engine else { return };
+        *saving_ns +=
+            payoff::saving_ns(&source.select(canvas), canvas, rayon::current_num_threads());
+        if *saving_ns >= payoff::OPENING_NS {
+            self.engine = match device::Device::open(false) {
+                Ok(mut device) => {
+                    device.falls_back = true;
+                    Engine::Gpu(device)
+                }
+                Err(failure) => {
+                    self.gpu_failure = Some(failure).filter(|it| *it != Error::NoAdapter);
+                    Engine::Cpu
+                }
+            };
+        }
+    }
+}
+
+impl fmt::Debug for Renderer {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Renderer")
+            .field("backend", &self.backend())
+            .field("adapter", &self.adapter())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,78 @@
+//! A scene that is drawn many times.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use rayon::prelude::*;
+
+use super::Ellipse;
+use super::index::{self, Index};
+use super::source::{self, Source};
+use crate::error::Error;
+
+/// Ellipses that are checked and indexed by position once, so that drawing a window costs
+/// what is in that window. The index takes 8 bytes an ellipse.
+///
+/// It is drawn on any canvas and back end, with the pixels and labels of its slice, and
+/// threads may share it.
+///
+/// ```
+/// use ellipsograph::{Backend, Canvas, Ellipse, Mode, Renderer, Scene};
+///
+/// let row = (0..10_000).map(|index| Ellipse::circle(20.0 * f64::from(index), 0.0, 5.0));
+/// let scene = Scene::new(row.collect())?;
+/// let window = Canvas::new(64, 64)?.with_origin(100_000, 0).with_mode(Mode::Label);
+/// let mask = Renderer::new(Backend::Cpu)?.render_scene(&scene, &window)?;
+/// assert_eq!(mask.pixel(5, 0), Some(5001));
+/// # Ok::<(), ellipsograph::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Scene {
+    ellipses: Vec<Ellipse>,
+    index: Index,
+}
+
+impl Scene {
+    /// Prepares `ellipses`, which keep their order.
+    ///
+    /// # Errors
+    /// An ellipse is invalid, there are too many, or memory ran out.
+    pub fn new(ellipses: Vec<Ellipse>) -> Result<Self, Error> {
+        source::validate(&ellipses)?;
+        Ok(Self { index: Index::new(&ellipses)?, ellipses })
+    }
+
+    /// All of them, in order.
+    pub fn ellipses(&self) -> &[Ellipse] {
+        &self.ellipses
+    }
+
+    /// The indices, in order, of the ellipses that may light a pixel within `x` and `y`:
+    /// those whose centre is within their greater radius, and one pixel, on both axes.
+    ///
+    /// ```
+    /// use ellipsograph::{Ellipse, Scene};
+    ///
+    /// let scene = Scene::new([0.0, 50.0, 9.0].map(|x| Ellipse::circle(x, 0.0, 2.0)).to_vec())?;
+    /// assert_eq!(scene.near(0.0..=10.0, 0.0..=10.0), [0, 2]);
+    /// # Ok::<(), ellipsograph::Error>(())
+    /// ```
+    pub fn near(&self, x: RangeInclusive<f64>, y: RangeInclusive<f64>) -> Vec<u32> {
+        let window = [x, y];
+        let is_near = |&index: &u32| index::may_light(&self.ellipses[index as usize], &window);
+        match self.index.near(&window, self.ellipses.len() / 4) {
+            Some(indices) => indices.into_par_iter().filter(is_near).collect(),
+            None => (0..self.ellipses.len() as u32).into_par_iter().filter(is_near).collect(),
+        }
+    }
+
+    pub(crate) fn source(&self) -> Source<'_> {
+        Source::indexed(&self.ellipses, &self.index)
+    }
+}
+
+impl fmt::Debug for Scene {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Scene").field("len", &self.ellipses.len()).finish_non_exhaustive()
+    }
+}
