@@ -28,18 +28,32 @@
 //! `gpu` adds the compute-shader back end; `cli` and `viewer` build the `ellipsograph`
 //! command. All are on by default. Without them this is a small CPU rasterizer.
 
+#[cfg(feature = "cli")]
+mod builtin;
+#[cfg(feature = "cli")]
+pub mod cli;
 mod cpu;
+#[cfg(feature = "cli")]
+mod difference;
 mod error;
 mod fit;
+#[cfg(feature = "cli")]
+mod formats;
 #[cfg(feature = "gpu")]
 pub mod gpu;
 pub mod midpoint;
+#[cfg(feature = "cli")]
+mod pictures;
 mod plan;
 mod reference;
 mod renderer;
 mod runs;
 mod scene;
 mod snap;
+#[cfg(feature = "cli")]
+mod timing;
+#[cfg(feature = "viewer")]
+mod viewer;
 
 pub use error::{Error, InvalidEllipse};
 pub use renderer::{Backend, Renderer};

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
+use crate::{Backend, Canvas, Color, Ellipse, Mode, Paint};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use ellipsograph::{Backend, Canvas, Color, Ellipse, Mode, Paint};
 
-use crate::commands::{bench, render, trace, verify};
+use crate::cli::commands::{bench, render, trace, verify};
 use crate::formats::{self, Convention, DecimalMark, Field, Format, Scale, values};
 
 /// Options that are each valid but do not go together; exits with status 2, as clap's own do.

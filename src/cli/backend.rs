@@ -1,9 +1,9 @@
 //! Opening the back end that the options ask for.
 
-use ellipsograph::{Backend, Error, Renderer, gpu, wgpu};
+use crate::{Backend, Error, Renderer, gpu, wgpu};
 
-use crate::args::{BACKENDS, BackendArguments, UsageError};
-use crate::report;
+use crate::cli::args::{BACKENDS, BackendArguments, UsageError};
+use crate::cli::report;
 
 /// The adapters that match `name`, best first.
 pub fn adapters(name: Option<&str>) -> Result<Vec<wgpu::Adapter>, Error> {

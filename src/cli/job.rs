@@ -1,12 +1,14 @@
 //! A scene as the options describe it, and drawing it a strip at a time.
 
+use crate::{Canvas, Color, Ellipse, Error, Mode, Renderer};
 use anyhow::{Context, anyhow};
-use ellipsograph::{Canvas, Color, Ellipse, Error, Mode, Renderer};
 
-use crate::args::SceneArguments;
-use crate::backdrop::Backdrop;
+use crate::builtin;
+use crate::cli::args::SceneArguments;
+use crate::cli::report;
+use crate::difference;
 use crate::formats::{self, Catalog};
-use crate::{difference, report, scenes};
+use crate::pictures::Backdrop;
 
 /// The most pixels held at once: 128 MiB.
 const STRIP_PIXELS: u32 = 1 << 25;
@@ -58,8 +60,8 @@ impl Job {
         let backdrop = backdrop.filter(|_| args.mode == Mode::Color);
 
         let Some(path) = &args.input else {
-            let canvas = canvas.map_or_else(|| args.canvas(scenes::galaxy::SIZE), Ok)?;
-            let ellipses = scenes::galaxy::still((canvas.width(), canvas.height()));
+            let canvas = canvas.map_or_else(|| args.canvas(builtin::galaxy::SIZE), Ok)?;
+            let ellipses = builtin::galaxy::still((canvas.width(), canvas.height()));
             return Ok(Self {
                 catalog: Catalog { ellipses, ..Catalog::default() },
                 canvas,

@@ -20,7 +20,7 @@ mod records;
 mod resources;
 mod schedule;
 #[cfg(test)]
-mod shader_tests;
+pub(crate) mod shader_tests;
 mod staging;
 
 pub use adapters::{adapters, describe, is_software, open_device, open_device_with};

@@ -7,12 +7,13 @@ mod cpu;
 mod gpu;
 mod host;
 mod scaling;
-#[path = "../../../src/cli/scenes/benchmark.rs"]
+#[path = "../../../src/builtin/benchmark.rs"]
 mod scenes;
 
 use std::time::{Duration, Instant};
 
-use ellipsograph::{Backend, Canvas, Ellipse, Renderer};
+// The scenes find the last three here.
+use ellipsograph::{Backend, Canvas, Color, Ellipse, Mode, Paint, Renderer};
 
 use crate::scenes::{SIZE, Scene};
 

@@ -1,8 +1,9 @@
 //! `ellipsograph adapters`.
 
-use ellipsograph::gpu;
+use crate::gpu;
 
-use crate::{backend, report};
+use crate::cli::backend;
+use crate::cli::report;
 
 pub fn run() -> anyhow::Result<()> {
     backend::adapters(None)?.iter().try_for_each(|adapter| {

@@ -1,15 +1,16 @@
 //! `ellipsograph bench`.
 
+use crate::{Backend, Canvas, Ellipse, Error, Mode, Renderer, gpu};
 use anyhow::Context;
-use ellipsograph::{Backend, Canvas, Ellipse, Error, Mode, Renderer, gpu};
 use serde_json::json;
 
-use crate::args::{BackendArguments, SceneArguments, UsageError, named};
+use crate::builtin::benchmark::Scene;
+use crate::cli::args::{BackendArguments, SceneArguments, UsageError, named};
+use crate::cli::backend;
+use crate::cli::job::Job;
+use crate::cli::report;
 use crate::difference::Difference;
-use crate::job::Job;
-use crate::scenes::benchmark::Scene;
 use crate::timing::{Contender, Timing};
-use crate::{backend, report};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -2,8 +2,8 @@
 
 use clap::CommandFactory;
 
-use crate::args::Cli;
-use crate::report;
+use crate::cli::args::Cli;
+use crate::cli::report;
 
 pub fn run(shell: clap_complete::Shell) -> anyhow::Result<()> {
     // Into memory first: the generator panics if its output is closed.

@@ -3,14 +3,15 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crate::{Backend, Canvas, Ellipse, Error, Renderer, Scene};
 use anyhow::Context;
-use ellipsograph::{Backend, Canvas, Ellipse, Error, Renderer, Scene};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::args::{BackendArguments, SceneArguments, UsageError};
-use crate::job::{self, Job};
-use crate::output::{self, FileKind, Rows};
-use crate::{backend, report};
+use crate::cli::args::{BackendArguments, SceneArguments, UsageError};
+use crate::cli::backend;
+use crate::cli::job::{self, Job};
+use crate::cli::report;
+use crate::pictures::{self, FileKind, Rows};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -35,7 +36,7 @@ pub struct Arguments {
 
 impl Arguments {
     fn require_not_an_input(&self, output: &Path) -> anyhow::Result<()> {
-        output::require_distinct(
+        pictures::require_distinct(
             output,
             self.scene.input.iter().chain(&self.scene.over).map(PathBuf::as_path),
         )
@@ -53,7 +54,7 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
         return Err(UsageError(advice.to_owned()).into());
     }
     args.require_not_an_input(&args.output)?;
-    output::clean_up_on_interrupt()?;
+    pictures::clean_up_on_interrupt()?;
 
     let mut job = Job::load(&args.scene, args.group_by.as_deref())?;
     let ellipses = std::mem::take(&mut job.catalog.ellipses);
@@ -101,7 +102,7 @@ impl Writer<'_> {
             1 => Ellipses::Plain(ellipses),
             _ => Ellipses::Prepared(Scene::new(ellipses)?),
         };
-        output::write(
+        pictures::write(
             path,
             kind,
             &job.canvas,
@@ -116,7 +117,7 @@ impl Writer<'_> {
         template: &str,
     ) -> anyhow::Result<()> {
         let catalog = &self.job.catalog;
-        let names = output::names::for_groups(&catalog.group_names);
+        let names = pictures::names::for_groups(&catalog.group_names);
         let paths: Vec<_> =
             names.iter().map(|name| PathBuf::from(template.replace("{}", name))).collect();
         paths.iter().try_for_each(|path| args.require_not_an_input(path))?;

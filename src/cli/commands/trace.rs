@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use ellipsograph::midpoint::{self, Algorithm, Step, WalkError};
+use crate::midpoint::{self, Algorithm, Step, WalkError};
 
-use crate::args::{UsageError, named};
-use crate::report::{self, counted, print};
+use crate::cli::args::{UsageError, named};
+use crate::cli::report::{self, counted, print};
 
 /// Past this radius only the first quadrant is pictured, and past four times it nothing is.
 const PICTURE_RADIUS: i64 = 64;

@@ -1,13 +1,14 @@
 //! `ellipsograph verify`.
 
-use ellipsograph::{Backend, Renderer};
+use crate::{Backend, Renderer};
 
-use crate::args::{BackendArguments, SceneArguments};
+use crate::builtin;
+use crate::cli::args::{BackendArguments, SceneArguments};
+use crate::cli::backend;
+use crate::cli::job::{self, Job};
+use crate::cli::report::{self, counted};
 use crate::difference::{self, Difference};
 use crate::formats::Catalog;
-use crate::job::{self, Job};
-use crate::report::{self, counted};
-use crate::{backend, scenes};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -29,7 +30,7 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
     args.scene.check()?;
     let cases = match &args.scene.input {
         Some(path) => vec![(crate::formats::name_of(path), Job::load(&args.scene, None)?)],
-        None => scenes::conformance::suite()?
+        None => builtin::conformance::suite()?
             .into_iter()
             .map(|case| {
                 let catalog = Catalog { ellipses: case.ellipses, ..Catalog::default() };

@@ -1,4 +1,4 @@
-//! What naga can tell about a shader. The viewer's tests include this file too.
+//! What naga can tell about a shader.
 
 use naga::back::{glsl, hlsl, msl, pipeline_constants, spv};
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};

@@ -1,6 +1,6 @@
 //! Checks of the shaders that need no GPU.
 
-mod checks;
+pub mod checks;
 
 use self::checks::{assert_translates, host_layout, layout, validated};
 use super::kernels::{Kernel, Runs, WORKGROUP};

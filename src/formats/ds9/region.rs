@@ -1,0 +1,172 @@
+//! One circle, ellipse or annulus of a DS9 file.
+
+use crate::{Color, Ellipse, Mode, Paint};
+
+use super::syntax::Statement;
+use crate::formats::fault::shortened;
+use crate::formats::{Fault, values};
+
+/// The most rings that `n=` may ask for.
+const MAX_RINGS: u32 = 10_000;
+
+pub struct Region {
+    /// The concentric boundaries, outermost first; an annulus has several.
+    pub rings: Vec<Ellipse>,
+    pub is_excluded: bool,
+}
+
+/// Properties, as `global` sets them and each region overrides them.
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub ellipse: Ellipse,
+    pub is_filled: bool,
+    pub is_included: bool,
+}
+
+impl Style {
+    pub fn with<'a>(
+        mut self,
+        properties: impl Iterator<Item = (String, &'a str)>,
+    ) -> Result<Self, Fault> {
+        for (key, value) in properties {
+            let fault = |cause| Fault::new(format!("property {key}: {cause}"));
+            match key.as_str() {
+                // DS9's own green, its default, is the bright one.
+                "color" if value.eq_ignore_ascii_case("green") => {
+                    self.ellipse = self.ellipse.with_color(Color::rgb(0, 255, 0));
+                }
+                "color" => {
+                    self.ellipse = self.ellipse.with_color(values::color(value).map_err(fault)?);
+                }
+                "width" => {
+                    let width =
+                        number(value).and_then(|width| values::whole(width, 0)).map_err(fault)?;
+                    self.ellipse = self.ellipse.with_width(width.max(1));
+                }
+                "fill" => self.is_filled = value != "0",
+                "include" => self.is_included = value != "0",
+                _ => {}
+            }
+        }
+        Ok(self)
+    }
+}
+
+fn number(text: &str) -> Result<f64, String> {
+    let value = text.parse().ok().filter(|value: &f64| value.is_finite());
+    value.ok_or_else(|| format!("\"{}\" is not a finite number", shortened(text)))
+}
+
+pub fn starts_number(argument: &str) -> bool {
+    argument.starts_with(|first: char| first.is_ascii_digit() || "+-.".contains(first))
+}
+
+/// Whether an argument is in degrees, arcminutes, arcseconds, radians or sexagesimal.
+pub fn is_on_sky(argument: &str) -> bool {
+    starts_number(argument)
+        && (argument.contains(':') || argument.ends_with(['"', '\'', 'd', 'r', 's']))
+}
+
+/// A statement's arguments, sorted by what they mean.
+pub struct Arguments<'a> {
+    /// The centre, then the radii.
+    pub lengths: Vec<&'a str>,
+    angle: Option<&'a str>,
+    ring_count: Option<&'a str>,
+    /// Radii to a ring.
+    per_ring: usize,
+}
+
+impl<'a> Arguments<'a> {
+    pub fn new(statement: &Statement<'a>) -> Self {
+        let (counts, mut lengths): (Vec<_>, Vec<_>) =
+            statement.arguments().partition(|word| word.starts_with("n="));
+        let per_ring = if statement.keyword == "ellipse" { 2 } else { 1 };
+        let angle = if lengths.len() % per_ring == 1 { lengths.pop() } else { None };
+        Self { lengths, angle, ring_count: counts.first().map(|count| &count[2..]), per_ring }
+    }
+
+    fn degrees(&self) -> Result<f64, Fault> {
+        let Some(text) = self.angle else { return Ok(0.0) };
+        let degrees = match text.strip_suffix('r') {
+            Some(radians) => number(radians).map(f64::to_degrees),
+            None => number(text.trim_end_matches('d')),
+        };
+        degrees.map_err(|cause| Fault::new(cause).in_column(self.lengths.len(), "angle"))
+    }
+
+    /// The number at `index`, which may end in `i` or `p` for image or physical pixels.
+    fn length(
+        &self,
+        index: usize,
+        name: &str,
+        check: impl Fn(f64) -> Result<f64, String>,
+    ) -> Result<f64, Fault> {
+        let text = self.lengths[index].trim_end_matches(['i', 'p']);
+        number(text).and_then(check).map_err(|cause| Fault::new(cause).in_column(index, name))
+    }
+
+    fn radii(&self, scale: f64) -> Result<Vec<(f64, f64)>, Fault> {
+        let radius = |index| {
+            self.length(index, "radius", |it| {
+                values::radius(if it < 0.0 { it } else { it * scale })
+            })
+        };
+        let starts = (2..self.lengths.len()).step_by(self.per_ring);
+        let radii: Vec<_> = starts
+            .map(|at| Ok((radius(at)?, radius(at + self.per_ring - 1)?)))
+            .collect::<Result<_, Fault>>()?;
+        let Some(count) = self.ring_count else { return Ok(radii) };
+        match (count.parse::<u32>(), &radii[..]) {
+            (Ok(count @ 1..=MAX_RINGS), &[inner, outer]) => {
+                let between = |ring: u32, from: f64, to: f64| {
+                    (from + (to - from) * f64::from(ring) / f64::from(count))
+                        .clamp(from.min(to), from.max(to))
+                };
+                Ok((0..=count)
+                    .map(|it| (between(it, inner.0, outer.0), between(it, inner.1, outer.1)))
+                    .collect())
+            }
+            _ => Err(Fault::new(format!(
+                "n= takes 1 to {MAX_RINGS} rings, between an inner and an outer size"
+            ))),
+        }
+    }
+}
+
+impl Region {
+    pub fn new(
+        statement: &Statement<'_>,
+        arguments: &Arguments<'_>,
+        global: Style,
+        scale: f64,
+        mode: Mode,
+    ) -> Result<Self, Fault> {
+        let count = arguments.lengths.len();
+        let (is_complete, form) = match statement.keyword.as_str() {
+            "circle" => (count == 3, "x, y and a radius"),
+            "annulus" => (count >= 4, "x, y and at least two radii"),
+            _ => (count >= 4, "x, y, pairs of radii and an angle"),
+        };
+        if !is_complete {
+            return Err(Fault::new(format!("{} takes {form}", statement.keyword)));
+        }
+        let style = global.with(statement.properties())?;
+        let (x, y) = (arguments.length(0, "x", Ok)? - 1.0, arguments.length(1, "y", Ok)? - 1.0);
+        let mut radii = arguments.radii(scale)?;
+        radii.sort_by(|one, other| (other.0 + other.1).total_cmp(&(one.0 + one.1)));
+
+        let mut ellipse = style.ellipse.with_center(x, y).with_angle(arguments.degrees()?);
+        ellipse.validate().map_err(|cause| Fault::new(cause.to_string()))?;
+        // `fill` is a matter of display, which must not change a mask.
+        if mode == Mode::Color && radii.len() > 1 {
+            ellipse = ellipse.with_paint(Paint::Outline);
+        } else if mode == Mode::Color && style.is_filled {
+            ellipse = ellipse.with_paint(Paint::Fill);
+        }
+        Ok(Self {
+            rings: radii.into_iter().map(|(rx, ry)| ellipse.with_radii(rx, ry)).collect(),
+            is_excluded: statement.is_excluded || !style.is_included,
+        })
+    }
+}

@@ -1,0 +1,109 @@
+use crate::{Backend, Canvas, Color, Mode, Paint, Renderer};
+
+use super::{assert_noted, assert_refused, catalog, geometry, labels};
+
+#[test]
+fn every_way_to_write_a_region() {
+    for text in [
+        "image\ncircle(11,21,5)\nellipse(2,2,4,3,45)\n",
+        "# Region file format: DS9 version 4.1\r\nIMAGE\r\n+Circle( 11, 21, 5 )\r\nellipse 2 2 4 3 45d",
+        "image; circle 11 21 5 # text={a;b} font=\"x; y\"; ellipse(2i,2i,4p,3,45) || # tag='c;d'",
+        "image;circle(11,21,5);# a comment; circle(1,1,1)\nimage ellipse(2,2,4,3,45)",
+    ] {
+        assert_eq!(
+            geometry(text, ""),
+            [[10.0, 20.0, 5.0, 5.0, 0.0], [1.0, 1.0, 4.0, 3.0, 45.0]],
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn properties_override_global_ones() {
+    let text = "global color=green dashlist=8 3 width=2 font=\"a color=red\"\nimage\n\
+                circle(1,1,1)\ncircle(1,1,1) # color = #0ff width=5 fill=1 text={width=9}\n";
+    let styles: Vec<_> =
+        catalog(text, "").ellipses.iter().map(|it| (it.color(), it.width(), it.paint())).collect();
+    assert_eq!(
+        styles,
+        [(Color::rgb(0, 255, 0), 2, Paint::Outline), (Color::rgb(0, 255, 255), 5, Paint::Fill)]
+    );
+    assert_eq!(catalog(text, "--mode label").ellipses[1].paint(), Paint::Interior);
+}
+
+#[test]
+fn an_annulus_is_its_boundaries() {
+    let radii = |text: &str| {
+        geometry(format!("image;{text}"), "")
+            .iter()
+            .map(|it| [it[2], it[3], it[4]])
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(radii("annulus(1,1,2,4,6)"), [[6.0, 6.0, 0.0], [4.0, 4.0, 0.0], [2.0, 2.0, 0.0]]);
+    assert_eq!(radii("annulus(1,1,2,6,n=2)"), radii("annulus(1,1,2,4,6)"));
+    assert_eq!(radii("ellipse(1,1,2,1,4,2,30)"), [[4.0, 2.0, 30.0], [2.0, 1.0, 30.0]]);
+}
+
+#[test]
+fn masks_of_annuli_and_excluded_regions() {
+    let text =
+        "image\n-circle(7,1,0)\ncircle(1,1,1)\nannulus(1,1,3,8)\ncircle(9,1,0) # include=0\n";
+    let row = |flags, mode| {
+        let canvas = Canvas::new(10, 1).unwrap().with_mode(mode);
+        Renderer::new(Backend::Cpu)
+            .unwrap()
+            .render(&catalog(text, flags).ellipses, &canvas)
+            .unwrap()
+            .into_pixels()
+    };
+    assert_eq!(row("--mode label", Mode::Label), [2, 2, 0, 0, 3, 3, 0, 3, 0, 0]);
+    assert_eq!(row("--mode count", Mode::Count), [1, 1, 0, 0, 0, 0, 0, 0, 0, 0]);
+    assert_noted(&catalog(text, "--mode count"), "annuli (1) are left out");
+    assert_noted(&catalog(text, "--mode label"), "excluded regions (2) are cleared");
+}
+
+#[test]
+fn other_shapes_are_counted_and_keep_their_place() {
+    let catalog = catalog(
+        "image\nbox(1,1,2,2,0)\n# text(1,1) text={hi}\ncircle point 1 1\ncircle(1,1,1)\n",
+        "",
+    );
+    assert_noted(&catalog, "left out 3 shapes other than ellipses: 1 box, 1 point, 1 text");
+    assert_eq!(labels(&catalog), [4]);
+}
+
+#[test]
+fn coordinates_must_be_pixels() {
+    assert_noted(&catalog("physical\ncircle(1,1,1)\n", ""), "physical coordinates");
+    assert_noted(&catalog("circle(1,1,1)\n", ""), "physical coordinates");
+    for text in [
+        "fk5\ncircle(202.4,47.2,0.01)",
+        "image\ncircle(1,1,20\")",
+        "\ncircle(13:29:52,+47:11:40,3')",
+    ] {
+        assert_refused(text, "--skip-invalid", "line 2: ");
+        assert_refused(text, "--skip-invalid", "sky coordinates");
+    }
+}
+
+#[test]
+fn an_unusable_region_is_named() {
+    for (region, expected) in [
+        ("circle(1,1)", "line 3: circle takes x, y and a radius"),
+        ("circle(1,1,-2)", "line 3, column 3 (radius): the radius is negative"),
+        ("ellipse(1,nan,2,2,0)", "line 3, column 2 (y)"),
+        ("circle(1,1,1) # color=blurple", "line 3: property color: unknown colour"),
+        ("cirle(1,1,1)", "is no DS9 shape"),
+    ] {
+        let text = format!("image\ncircle(1,1,1)\n{region}\ncircle(2,2,2)");
+        assert_refused(&text, "", expected);
+        assert_eq!(labels(&catalog(&text, "--skip-invalid")), [1, 3]);
+    }
+}
+
+#[test]
+fn a_table_is_not_taken_for_regions() {
+    for header in ["image", "line", "circle", "global"] {
+        assert_noted(&catalog(format!("{header},x,y,r\n1,2,3,4\n"), ""), "plain table");
+    }
+}

@@ -1,0 +1,5 @@
+//! The `ellipsograph` command.
+
+fn main() -> std::process::ExitCode {
+    ellipsograph::cli::main()
+}

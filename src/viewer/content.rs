@@ -1,0 +1,167 @@
+//! What the window shows: the demo, or the user's file.
+
+use std::path::Path;
+use std::time::Instant;
+
+use crate::{Ellipse, Mode, Scene};
+use rayon::prelude::*;
+
+use super::camera::{self, Bounds, Camera};
+use crate::builtin::galaxy;
+use crate::cli::args::SceneArguments;
+use crate::difference;
+use crate::formats::Catalog;
+use crate::pictures::Backdrop;
+
+const DEMO_COUNT: usize = 10_000;
+const DEMO_COUNTS: (usize, usize) = (10, 1_000_000);
+
+pub struct Demo {
+    count: usize,
+    seconds: f64,
+    /// When `seconds` was last advanced; `None` while paused.
+    ticked: Option<Instant>,
+}
+
+impl Demo {
+    pub fn pause(&mut self) {
+        self.ticked = None;
+    }
+
+    pub fn toggle_pause(&mut self) {
+        self.ticked = self.ticked.xor(Some(Instant::now()));
+    }
+
+    pub fn change_count(&mut self, is_more: bool) {
+        self.count = if is_more { self.count * 10 } else { self.count / 10 }
+            .clamp(DEMO_COUNTS.0, DEMO_COUNTS.1);
+    }
+}
+
+pub struct Content {
+    pub args: SceneArguments,
+    /// The file's rows. Its ellipses are in `scene`.
+    catalog: Catalog,
+    scene: Scene,
+    pub demo: Option<Demo>,
+    picture: Option<Backdrop>,
+    /// The ellipses of the last frame, zoomed, and for a file their indices in `scene`.
+    shown: Vec<Ellipse>,
+    indices: Vec<u32>,
+}
+
+impl Content {
+    pub fn load(mut args: SceneArguments) -> anyhow::Result<Self> {
+        let demo = args.input.is_none().then(|| Demo {
+            count: DEMO_COUNT,
+            seconds: 0.0,
+            ticked: Some(Instant::now()),
+        });
+        args.antialias |= demo.is_some();
+        let mut content = Self {
+            picture: args.backdrop()?,
+            args,
+            catalog: Catalog::default(),
+            scene: Scene::new(Vec::new())?,
+            demo,
+            shown: Vec::new(),
+            indices: Vec::new(),
+        };
+        content.reload()?;
+        Ok(content)
+    }
+
+    /// The file to watch.
+    pub fn path(&self) -> Option<&Path> {
+        self.args.input.as_deref().filter(|path| path.is_file())
+    }
+
+    /// Reads the file again. If that fails, the scene stays as it was.
+    pub fn reload(&mut self) -> anyhow::Result<()> {
+        if let Some(path) = &self.args.input {
+            let mut catalog = self.args.read(path, None)?;
+            self.scene = Scene::new(std::mem::take(&mut catalog.ellipses))?;
+            (self.catalog, self.shown) = (catalog, Vec::new());
+        }
+        Ok(())
+    }
+
+    pub fn is_moving(&self) -> bool {
+        self.demo.as_ref().is_some_and(|demo| demo.ticked.is_some())
+    }
+
+    /// Prepares the ellipses of the next frame.
+    pub fn advance(&mut self, camera: &Camera) {
+        let zoomed = |ellipse: &Ellipse| camera::zoomed(ellipse, camera.zoom());
+        if let Some(demo) = &mut self.demo {
+            if let Some(ticked) = &mut demo.ticked {
+                demo.seconds += std::mem::replace(ticked, Instant::now()).elapsed().as_secs_f64();
+            }
+            let size = self.args.size.unwrap_or(galaxy::SIZE);
+            galaxy::frame(size, demo.count, demo.seconds, &mut self.shown);
+            self.shown.par_iter_mut().for_each(|ellipse| *ellipse = zoomed(ellipse));
+        } else {
+            let [x, y] = camera.window();
+            self.indices = self.scene.near(x, y);
+            let picked =
+                self.indices.par_iter().map(|&index| &self.scene.ellipses()[index as usize]);
+            picked.map(zoomed).collect_into_vec(&mut self.shown);
+        }
+    }
+
+    /// The ellipses that the last frame drew.
+    pub fn ellipses(&self) -> &[Ellipse] {
+        &self.shown
+    }
+
+    /// How many there are, in view or not.
+    pub fn count(&self) -> usize {
+        self.demo.as_ref().map_or(self.scene.ellipses().len(), |demo| demo.count)
+    }
+
+    /// The data row of the last ellipse that lights `pixel` of the last frame.
+    pub fn row_at(&self, pixel: (i64, i64)) -> Option<usize> {
+        let shown = difference::topmost(&self.shown, pixel)?;
+        Some(self.catalog.row(self.indices.get(shown).map_or(shown, |&index| index as usize)))
+    }
+
+    pub fn backdrop(&self) -> Option<&Backdrop> {
+        self.picture.as_ref().filter(|_| self.args.mode == Mode::Color)
+    }
+
+    /// The size at which all of it shows at 1:1, if that is known without a canvas.
+    pub fn natural_size(&self) -> Option<(u32, u32)> {
+        let picture = self.picture.as_ref().map(|picture| (picture.width, picture.height));
+        picture.or(self.demo.as_ref().map(|_| self.args.size.unwrap_or(galaxy::SIZE)))
+    }
+
+    pub fn greatest_radius(&self) -> f64 {
+        let of_demo =
+            self.demo.as_ref().map(|_| galaxy::radius(self.args.size.unwrap_or(galaxy::SIZE)));
+        let radii = self.scene.ellipses().iter().map(|it| it.radii().0.max(it.radii().1));
+        radii.chain(of_demo).fold(0.0, f64::max)
+    }
+
+    /// What "fit" shows: the picture, or else every ellipse with a margin.
+    pub fn bounds(&self) -> Bounds {
+        if let Some((width, height)) =
+            self.natural_size().or(self.scene.ellipses().is_empty().then_some(galaxy::SIZE))
+        {
+            return Bounds { least: [0.0; 2], most: [width.into(), height.into()] };
+        }
+        let mut bounds = Bounds { least: [f64::MAX; 2], most: [f64::MIN; 2] };
+        for ellipse in self.scene.ellipses() {
+            let ((rx, ry), (sin, cos)) = (ellipse.radii(), ellipse.angle().to_radians().sin_cos());
+            let reach = [(rx * cos).hypot(ry * sin), (rx * sin).hypot(ry * cos)];
+            for (axis, centre) in <[f64; 2]>::from(ellipse.center()).into_iter().enumerate() {
+                bounds.least[axis] = bounds.least[axis].min(centre - reach[axis]);
+                bounds.most[axis] = bounds.most[axis].max(centre + reach[axis] + 1.0);
+            }
+        }
+        let margin = [0, 1].map(|axis| 0.02 * bounds.most[axis] - 0.02 * bounds.least[axis]);
+        Bounds {
+            least: [0, 1].map(|axis| (bounds.least[axis] - margin[axis]).max(f64::MIN)),
+            most: [0, 1].map(|axis| (bounds.most[axis] + margin[axis]).min(f64::MAX)),
+        }
+    }
+}
