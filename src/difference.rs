@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Canvas, Ellipse, Mode, Paint};
+use crate::{Canvas, Ellipse, Mode, Paint, reference};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Difference {
@@ -36,8 +36,7 @@ impl fmt::Display for Difference {
             Mode::Color => format!("#{:08x}", pixel.swap_bytes()),
             _ => pixel.to_string(),
         };
-        let ((x, y), count) =
-            (self.pixel, crate::cli::report::counted(self.count, "differing pixel"));
+        let ((x, y), count) = (self.pixel, crate::warning::counted(self.count, "differing pixel"));
         write!(
             formatter,
             "{count}; ({x}, {y}) is {}, not {}",
@@ -49,11 +48,17 @@ impl fmt::Display for Difference {
 
 /// Whether `ellipse` lights any pixel of `canvas`.
 pub fn lights_any(ellipse: &Ellipse, canvas: &Canvas) -> bool {
-    // A smooth edge reaches every pixel that the outline does.
-    let is_smooth = canvas.mode() == Mode::Coverage || canvas.is_antialiased();
+    let lights =
+        |ellipse: &Ellipse| ellipse.runs(canvas).is_ok_and(|mut runs| runs.next().is_some());
+    if !canvas.is_sampled() {
+        return lights(ellipse);
+    }
+    // Samples lie about every lit pixel, unless an interior is thinner than they are apart.
     let is_interior = ellipse.paint() == Paint::Interior;
-    let shape = if is_smooth && is_interior { ellipse.with_paint(Paint::Fill) } else { *ellipse };
-    shape.runs(canvas).is_ok_and(|mut runs| runs.next().is_some())
+    if is_interior && ellipse.radii().0.min(ellipse.radii().1) < 1.0 / 16.0 {
+        return reference::covers_any(ellipse, canvas);
+    }
+    lights(&if is_interior { ellipse.with_paint(Paint::Fill) } else { *ellipse })
 }
 
 /// The index of the last of `ellipses` that lights the scene's pixel (`x`, `y`).

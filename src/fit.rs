@@ -1,8 +1,7 @@
 //! Sizing a canvas to a scene.
 
-use crate::plan::Contour;
-use crate::plan::quarter::{self, Offset};
-use crate::snap::Snapper;
+use crate::plan::{Contour, Span};
+use crate::snap::{Snapped, Snapper};
 use crate::{Canvas, Ellipse, Error, scene};
 
 impl Canvas {
@@ -49,15 +48,7 @@ impl Canvas {
                 continue;
             }
             if let Some(snapped) = snapper.snap(ellipse) {
-                let conic = snapped.conics().0;
-                let [columns, rows] = if self.is_sampled() {
-                    [(conic.sxx, conic.x), (conic.syy, conic.y)].map(|(square, centre)| {
-                        quarter::pixels_of(&Offset::sqrt(square).samples_around(centre))
-                    })
-                } else {
-                    let contour = Contour::new(conic, false);
-                    [contour.columns, contour.rows]
-                };
+                let [columns, rows] = self.extent(&snapped);
                 (right, bottom) = (columns.end.into(), rows.end.into());
             }
             if right >= 1.0 && bottom >= 1.0 {
@@ -65,5 +56,35 @@ impl Canvas {
             }
         }
         self.resized(width as u64, height as u64)
+    }
+
+    /// This canvas, with its first pixel at the left and the top edge of valid `ellipses`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn starting_at(self, ellipses: &[Ellipse]) -> Self {
+        // Short of the ends of the range, so that both sides of any canvas are within it.
+        const FAR: i64 = i64::MAX - 2 * Canvas::MAX_SIDE as i64;
+        let mut corner = [if ellipses.is_empty() { 0 } else { FAR }; 2];
+        for ellipse in ellipses {
+            let (centre, (rx, ry)) = (<[f64; 2]>::from(ellipse.center()), ellipse.radii());
+            if (0..2).all(|axis| centre[axis] - rx.max(ry) - 2.0 > corner[axis] as f64) {
+                continue;
+            }
+            let near = centre.map(|it| (it as i64).clamp(-FAR, FAR));
+            let snapped = Snapper::new(&self.with_origin(near[0], near[1])).snap(ellipse);
+            let extent = snapped.map_or([0..0, 0..0], |it| self.extent(&it));
+            corner =
+                [0, 1].map(|axis| corner[axis].min(near[axis] + i64::from(extent[axis].start)));
+        }
+        self.with_origin(corner[0], corner[1])
+    }
+
+    /// The columns and rows of the bounding box of an ellipse's fill.
+    fn extent(&self, ellipse: &Snapped) -> [Span; 2] {
+        let conic = ellipse.conics().0;
+        if self.is_sampled() {
+            return Contour::sampled_extent(&conic);
+        }
+        let contour = Contour::new(conic, false);
+        [contour.columns, contour.rows]
     }
 }

@@ -21,12 +21,19 @@
 //! | many windows of one large scene | [`Scene`] |
 //! | a texture on your own wgpu device | `gpu::Rasterizer` |
 //! | the runs of one ellipse | [`Ellipse::runs`] |
+//! | ellipses from a file, or an image in one | `formats`, `pictures` |
 //! | the textbook walks, step by step | [`midpoint`] |
 //!
 //! # Features
 //!
-//! `gpu` adds the compute-shader back end; `cli` and `viewer` build the `ellipsograph`
-//! command. All are on by default. Without them this is a small CPU rasterizer.
+//! | Feature | Adds |
+//! |---|---|
+//! | `gpu` | the compute-shader back end |
+//! | `formats` | reading tables and region files |
+//! | `pictures` | reading and writing images |
+//! | `cli`, `viewer` | the `ellipsograph` command, and its window |
+//!
+//! All are on by default. Without them this is a small CPU rasterizer.
 
 #[cfg(feature = "cli")]
 mod builtin;
@@ -37,16 +44,20 @@ mod cpu;
 mod difference;
 mod error;
 mod fit;
-#[cfg(feature = "cli")]
-mod formats;
+#[cfg(feature = "formats")]
+pub mod formats;
 #[cfg(feature = "gpu")]
 pub mod gpu;
-pub mod midpoint;
 #[cfg(feature = "cli")]
-mod pictures;
+mod losses;
+pub mod midpoint;
+#[cfg(feature = "pictures")]
+pub mod pictures;
 mod plan;
 mod reference;
 mod renderer;
+#[cfg(feature = "cli")]
+mod report;
 mod runs;
 mod scene;
 mod snap;
@@ -54,11 +65,15 @@ mod snap;
 mod timing;
 #[cfg(feature = "viewer")]
 mod viewer;
+#[cfg(any(feature = "formats", feature = "pictures"))]
+mod warning;
 
 pub use error::{Error, InvalidEllipse};
 pub use renderer::{Backend, Renderer};
 pub use runs::{Run, Runs};
 pub use scene::{Canvas, Color, Ellipse, Image, Mode, Paint, Scene};
+#[cfg(any(feature = "formats", feature = "pictures"))]
+pub use warning::{Warning, WarningKind};
 /// The wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]
 pub use wgpu;

@@ -1,5 +1,5 @@
 //! The `ellipsograph` command.
 
 fn main() -> std::process::ExitCode {
-    ellipsograph::cli::main()
+    ellipsograph::cli::run(std::env::args_os()).into()
 }

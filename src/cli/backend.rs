@@ -1,9 +1,20 @@
 //! Opening the back end that the options ask for.
 
-use crate::{Backend, Error, Renderer, gpu, wgpu};
+use clap::Args;
 
-use crate::cli::args::{BACKENDS, BackendArguments, UsageError};
-use crate::cli::report;
+use super::usage::{UsageError, named};
+use crate::{Backend, Error, Renderer, gpu, report};
+
+/// What does the drawing.
+#[derive(Args, Clone)]
+pub struct BackendArguments {
+    /// auto takes a hardware GPU if the job repays opening it, else the CPU; gpu also takes a software adapter, and never falls back
+    #[arg(long, default_value = "auto", value_parser = named(&Backend::NAMES), help_heading = "Back end")]
+    pub backend: Backend,
+    /// Part of an adapter's line in `ellipsograph adapters`; `WGPU_BACKEND` is honoured too
+    #[arg(long, value_name = "NAME", help_heading = "Back end")]
+    pub adapter: Option<String>,
+}
 
 /// The adapters that match `name`, best first.
 pub fn adapters(name: Option<&str>) -> Result<Vec<wgpu::Adapter>, Error> {
@@ -39,7 +50,7 @@ impl BackendArguments {
         if self.adapter.is_some() && !self.uses_gpu() {
             return Err(UsageError(format!(
                 "--adapter does not go with --backend {}",
-                name(self.backend)
+                self.backend.name()
             )));
         }
         Ok(())
@@ -66,12 +77,8 @@ pub fn report_fallback(failure: &Error) {
     report::note(format_args!("warning: {failure}; fell back to the cpu back end"));
 }
 
-pub fn name(backend: Backend) -> &'static str {
-    BACKENDS.iter().find(|(_, it)| *it == backend).map_or("unknown", |(name, _)| name)
-}
-
 /// "cpu", or "gpu" and its adapter.
 pub fn describe(renderer: &Renderer) -> String {
-    let name = name(renderer.backend());
+    let name = renderer.backend().name();
     renderer.adapter().map_or_else(|| name.to_owned(), |adapter| format!("{name}, {adapter}"))
 }

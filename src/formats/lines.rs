@@ -1,18 +1,21 @@
-//! Bytes to lines of text, whatever the encoding and the line ends.
+//! Bytes to blocks of lines, whatever the encoding and the line ends.
+//!
+//! A block is cut by one thread, and can be decoded and parsed by another.
 
-use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
+use std::borrow::Cow;
+use std::io::{Chain, Cursor, Read};
 
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
-use super::Fault;
+use super::error::ReadError;
+use crate::scene::Ellipse;
 
-pub const MAX_LINE_BYTES: usize = 1 << 20;
-/// How much of a file is searched for its header.
-const HEAD_LINES: usize = 10_000;
-const HEAD_BYTES: usize = 8 << 20;
+pub(super) const MAX_LINE_BYTES: usize = 1 << 20;
+/// Less than the longest line, so only a block's first line can be too long.
+pub(super) const BLOCK_BYTES: usize = 128 << 10;
 
 #[derive(Clone, Copy)]
-pub struct Line<'a> {
+pub(super) struct Line<'a> {
     /// From 1.
     pub number: u64,
     pub text: &'a str,
@@ -28,25 +31,89 @@ impl Line<'_> {
     }
 }
 
+/// Whole lines.
+pub(super) struct Block {
+    first_line: u64,
+    bytes: Vec<u8>,
+}
+
+/// The same, decoded.
+pub(super) struct Text<'a> {
+    first_line: u64,
+    text: Cow<'a, str>,
+}
+
+impl Block {
+    /// A line that is not UTF-8 is taken for Windows-1252.
+    pub fn decode(&self) -> Text<'_> {
+        let text = std::str::from_utf8(&self.bytes).map_or_else(
+            |_| {
+                let lines = self.bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
+                let legacy = |line| encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0;
+                Cow::Owned(
+                    lines
+                        .map(|line| {
+                            std::str::from_utf8(line).map_or_else(|_| legacy(line), Cow::Borrowed)
+                        })
+                        .collect(),
+                )
+            },
+            Cow::Borrowed,
+        );
+        Text { first_line: self.first_line, text }
+    }
+
+    pub fn len(&self) -> usize {
+        self.bytes.len()
+    }
+}
+
+impl Text<'_> {
+    pub fn lines(&self) -> impl Iterator<Item = Line<'_>> {
+        let mut rest = &*self.text;
+        (self.first_line..).map_while(move |number| {
+            if rest.is_empty() {
+                return None;
+            }
+            let (text, ending) =
+                rest.split_at(memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len()));
+            rest = ending.strip_prefix("\r\n").or(ending.get(1..)).unwrap_or_default();
+            // A second mark is left by joining files, and Ctrl-Z ends those from DOS.
+            Some(Line {
+                number,
+                text: text.trim_start_matches('\u{feff}').trim_end_matches('\x1a'),
+            })
+        })
+    }
+}
+
+fn count_line_ends(bytes: &[u8]) -> u64 {
+    let lone_returns =
+        memchr::memchr_iter(b'\r', bytes).filter(|&at| bytes.get(at + 1) != Some(&b'\n'));
+    (memchr::memchr_iter(b'\n', bytes).count() + lone_returns.count()) as u64
+}
+
 type Decoded<R> = DecodeReaderBytes<Chain<Cursor<Vec<u8>>, R>, Vec<u8>>;
 
-pub struct Lines<R> {
-    reader: BufReader<Decoded<R>>,
-    bytes: Vec<u8>,
-    /// The line, if it was not UTF-8.
-    recoded: String,
-    number: u64,
+/// It ends after its first error, and gives every line before that first.
+pub(super) struct Blocks<R> {
+    /// `None` once it has ended.
+    reader: Option<Decoded<R>>,
+    /// The start of the next line, which has this number.
+    rest: Vec<u8>,
+    pub next_line: u64,
     follows_carriage_return: bool,
+    failure: Option<ReadError>,
 }
 
-fn unreadable(error: &io::Error) -> Fault {
-    Fault::new(format!("cannot be read: {error}"))
-}
-
-impl<R: Read> Lines<R> {
-    pub fn new(mut source: R) -> Result<Self, Fault> {
+impl<R: Read> Blocks<R> {
+    pub fn new(mut source: R) -> Result<Self, ReadError> {
         let mut start = Vec::new();
-        source.by_ref().take(4).read_to_end(&mut start).map_err(|error| unreadable(&error))?;
+        source
+            .by_ref()
+            .take(4)
+            .read_to_end(&mut start)
+            .map_err(|error| ReadError::unreadable(&error))?;
         // A byte-order mark overrides this guess from where ASCII's zero bytes fall.
         let unmarked_utf16 = match start[..] {
             [1..=255, 0, 1..=255, 0] => Some(encoding_rs::UTF_16LE),
@@ -59,74 +126,83 @@ impl<R: Read> Lines<R> {
             .strip_bom(true)
             .build(Cursor::new(start).chain(source));
         Ok(Self {
-            reader: BufReader::with_capacity(1 << 16, decoded),
-            bytes: Vec::new(),
-            recoded: String::new(),
-            number: 0,
+            reader: Some(decoded),
+            rest: Vec::new(),
+            next_line: 1,
             follows_carriage_return: false,
+            failure: None,
         })
     }
 
-    /// The first lines, from which the format is told.
-    pub fn head(&mut self) -> Result<Vec<String>, Fault> {
-        let (mut head, mut bytes) = (Vec::new(), 0);
-        while head.len() < HEAD_LINES
-            && bytes < HEAD_BYTES
-            && let Some(line) = self.next()?
-        {
-            bytes += line.text.len();
-            head.push(line.text.to_owned());
+    /// Reads on, and returns how many bytes of `rest` are then whole lines.
+    fn fill(&mut self) -> usize {
+        let Some(reader) = &mut self.reader else { return 0 };
+        let start = self.rest.len();
+        self.rest.reserve(BLOCK_BYTES);
+        let read = reader.take(BLOCK_BYTES as u64).read_to_end(&mut self.rest);
+        if std::mem::take(&mut self.follows_carriage_return) && self.rest.first() == Some(&b'\n') {
+            self.rest.remove(0);
         }
-        Ok(head)
-    }
+        let zero = memchr::memchr(0, &self.rest[start..]);
+        self.rest.truncate(zero.map_or(usize::MAX, |at| start + at));
+        let mut whole =
+            memchr::memrchr2(b'\n', b'\r', &self.rest[start..]).map_or(0, |at| start + at + 1);
 
-    pub fn next(&mut self) -> Result<Option<Line<'_>>, Fault> {
-        self.number += 1;
-        if !self.read_line()? {
-            return Ok(None);
+        if memchr::memchr2(b'\n', b'\r', &self.rest).unwrap_or(self.rest.len()) > MAX_LINE_BYTES {
+            self.failure = Some(
+                ReadError::limit("over the line length limit of 1 MiB").on_line(self.next_line),
+            );
+            whole = 0;
+        } else if zero.is_some() {
+            let cause =
+                "this is not text in UTF-8, UTF-16 or Windows-1252; export the table as CSV";
+            self.failure =
+                Some(ReadError::new(cause).on_line(self.next_line + count_line_ends(&self.rest)));
+        } else {
+            match read {
+                Ok(BLOCK_BYTES) => return whole,
+                Ok(_) => whole = self.rest.len(),
+                Err(error) => self.failure = Some(ReadError::unreadable(&error)),
+            }
         }
-        let text = std::str::from_utf8(&self.bytes).unwrap_or_else(|_| {
-            self.recoded =
-                encoding_rs::WINDOWS_1252.decode_without_bom_handling(&self.bytes).0.into_owned();
-            &self.recoded
-        });
-        // A second mark is left by joining files, and Ctrl-Z ends those from DOS.
-        let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
-        Ok(Some(Line { number: self.number, text }))
+        self.reader = None;
+        whole
     }
+}
 
-    /// Fills `bytes`; false at the end of the file.
-    fn read_line(&mut self) -> Result<bool, Fault> {
-        self.bytes.clear();
-        loop {
-            let buffer = match self.reader.fill_buf() {
-                Ok([]) => return Ok(!self.bytes.is_empty()),
-                Ok(buffer) => buffer,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-                Err(error) => return Err(unreadable(&error)),
+impl<R: Read> Iterator for Blocks<R> {
+    type Item = Result<Block, ReadError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.reader.is_some() {
+            let whole = self.fill();
+            if whole > 0 {
+                let rest = self.rest.split_off(whole);
+                let block = Block {
+                    first_line: self.next_line,
+                    bytes: std::mem::replace(&mut self.rest, rest),
+                };
+                self.next_line += count_line_ends(&block.bytes);
+                self.follows_carriage_return = self.rest.is_empty() && block.bytes.ends_with(b"\r");
+                return Some(Ok(block));
+            }
+        }
+        self.failure.take().map(Err)
+    }
+}
+
+/// Whether a count of the lines already shows a file to be past the row limit, which
+/// spares filling gigabytes to find that out.
+pub(super) fn are_too_many(file: impl Read) -> bool {
+    let blocks = Blocks::new(file).into_iter().flatten().map_while(Result::ok);
+    // A quote can join lines into one row, so the count stops being sure there.
+    let mut counts =
+        blocks.take_while(|block| !block.bytes.contains(&b'"')).scan(0, |rows, block| {
+            let is_row = |line: &Line<'_>| {
+                line.text.trim_start().starts_with(|first: char| first.is_ascii_digit())
             };
-            if std::mem::take(&mut self.follows_carriage_return) && buffer[0] == b'\n' {
-                self.reader.consume(1);
-                continue;
-            }
-            let length = memchr::memchr3(b'\n', b'\r', 0, buffer).unwrap_or(buffer.len());
-            let ending = buffer.get(length).copied();
-            self.bytes.extend_from_slice(&buffer[..length]);
-            self.reader.consume(length + usize::from(ending.is_some()));
-            if self.bytes.len() > MAX_LINE_BYTES {
-                return Err(Fault::new("over the line length limit of 1 MiB").on_line(self.number));
-            }
-            match ending {
-                None => {}
-                Some(0) => {
-                    let cause = "this is not text in UTF-8, UTF-16 or Windows-1252; export the table as CSV";
-                    return Err(Fault::new(cause).on_line(self.number));
-                }
-                Some(ending) => {
-                    self.follows_carriage_return = ending == b'\r';
-                    return Ok(true);
-                }
-            }
-        }
-    }
+            *rows += block.decode().lines().filter(is_row).count();
+            Some(*rows)
+        });
+    counts.any(|rows| rows > Ellipse::MAX_COUNT)
 }

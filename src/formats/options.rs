@@ -1,103 +1,201 @@
 //! What the user can say about a file.
 
-use crate::{Ellipse, Mode};
-use clap::ValueEnum;
+use super::error::ReadError;
+use super::field::Field;
+use crate::scene::{Color, Ellipse, Mode, Paint};
 
-use super::Field;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+/// Whose columns and convention a file has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Format {
+    /// Our own columns, or any that the options describe.
     Table,
+    /// A DS9 region file.
     Ds9,
+    /// A SExtractor catalogue.
     Sextractor,
+    /// ImageJ's Results table.
     Imagej,
+    /// scikit-image's `regionprops_table`.
     Regionprops,
+    /// The objects of `sep.extract`.
+    Sep,
+    /// An object table of CellProfiler 4 or later.
+    Cellprofiler,
+    /// One of CellProfiler 3 or earlier, which has the same columns and another angle.
+    Cellprofiler3,
+    /// TrackMate's table of spots.
+    Trackmate,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+impl Format {
+    const NAMES: [(&str, Self); 9] = [
+        ("table", Self::Table),
+        ("ds9", Self::Ds9),
+        ("sextractor", Self::Sextractor),
+        ("imagej", Self::Imagej),
+        ("regionprops", Self::Regionprops),
+        ("sep", Self::Sep),
+        ("cellprofiler", Self::Cellprofiler),
+        ("cellprofiler3", Self::Cellprofiler3),
+        ("trackmate", Self::Trackmate),
+    ];
+
+    /// Every format, with the name that `--format` knows it by.
+    pub fn all() -> &'static [(&'static str, Self)] {
+        &Self::NAMES
+    }
+}
+
+/// What separates a number's fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum DecimalMark {
+    /// `1.5`
     Point,
+    /// `1,5`
     Comma,
 }
 
+/// What a table's angles are in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum AngleUnit {
+    /// 360 to a turn.
+    Degrees,
+    /// 2π to a turn.
+    Radians,
+}
+
+/// How a file's lengths become pixels, along x and along y.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Units {
+    /// They are divided by a pixel's size.
+    PixelSize(f64, f64),
+    /// They are multiplied by the pixels in a unit.
+    Scale(f64, f64),
+}
+
 /// The factor on every radius.
-#[derive(Clone, Debug)]
-pub enum Scale {
-    Factor(f64),
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum RadiusFactor {
+    /// One for all rows.
+    Number(f64),
+    /// Each row's own, in the column of this name; 1 where that is empty.
     Column(String),
 }
 
-/// How a file's numbers differ from ours.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Convention {
-    /// The file's coordinates of the first pixel's centre.
-    pub first_pixel: f64,
-    /// Whether `rx` and `ry` are whole axes, twice the radii.
-    pub full_axes: bool,
-    pub radians: bool,
-    /// Whether angles run from +x towards -y.
-    pub reversed_angle: bool,
-    /// Our angle, in degrees, where the file's is zero.
-    pub zero_angle: f64,
-}
-
-impl Convention {
-    pub const NATIVE: Self = Self {
-        first_pixel: 0.0,
-        full_axes: false,
-        radians: false,
-        reversed_angle: false,
-        zero_angle: 0.0,
-    };
-
-    pub fn degrees(&self, stored: f64) -> f64 {
-        let degrees = if self.radians { stored.to_degrees() } else { stored };
-        self.zero_angle + if self.reversed_angle { -degrees } else { degrees }
-    }
-}
-
-impl std::fmt::Display for Convention {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            formatter,
-            "first pixel at {}, {}, angles in {} from {}",
-            self.first_pixel,
-            if self.full_axes { "full axes" } else { "semi-axes" },
-            if self.radians { "radians" } else { "degrees" },
-            match (self.reversed_angle, self.zero_angle == 0.0) {
-                (false, _) => "+x towards +y",
-                (true, true) => "+x towards -y",
-                (true, false) => "+y towards +x",
-            }
-        )
-    }
-}
-
+/// How to read a file. Start from the default, which detects all that it can, and set fields.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag of its own")]
 pub struct Options {
+    /// Detected if `None`.
     pub format: Option<Format>,
     /// Columns by name; an empty name means that no column holds the field.
     pub columns: Vec<(Field, String)>,
-    /// The convention of a plain table.
-    pub convention: Convention,
+    /// Without a header, the columns are named `1`, `2` and so on.
+    pub has_header: bool,
+    /// The name of a workbook's sheet; the first visible one if `None`.
+    pub sheet: Option<String>,
+    /// Told from the file if `None`.
     pub decimal_mark: Option<DecimalMark>,
-    /// The paint, width and colour of rows that give none.
-    pub style: Ellipse,
+    /// For a plain table: `rx`, `ry` and `r` are twice the radii.
+    pub full_axes: bool,
+    /// For a plain table: the first pixel is at (1, 1).
+    pub one_based: bool,
+    /// For a plain table: angles run from +x towards -y.
+    pub reverse_angle: bool,
+    /// The format's own if `None`.
+    pub angle_unit: Option<AngleUnit>,
+    /// Pixels if `None`. It applies to the file's own numbers, before the format's offset.
+    pub units: Option<Units>,
+    /// The file's y runs upwards, in a picture of this many rows.
+    pub invert_y: Option<u32>,
+    /// Makes each row a circle of this many pixels, whatever size it has.
+    pub radius: Option<f64>,
+    /// Multiplies the radii.
+    pub scale_radii: RadiusFactor,
+    /// What the ellipses are for. Labels are only read for labels and colours for colours, and
+    /// it decides what becomes of DS9's annuli and excluded regions.
     pub mode: Mode,
-    pub scale: Scale,
+    /// For rows that give none; if `None`, an outline in colour mode and else the interior.
+    pub paint: Option<Paint>,
+    /// For rows that give none.
+    pub width: u32,
+    /// For rows that give none. Its alpha also goes to the colours of `color_by`.
+    pub color: Color,
+    /// The column, or DS9 property, that gives the colours: a map for numbers, else distinct ones.
+    pub color_by: Option<String>,
+    /// The column, or DS9 property, that gives [`Catalog::groups`](super::Catalog::groups).
     pub group_by: Option<String>,
+    /// Makes an unusable row a warning.
     pub skip_invalid: bool,
 }
 
-impl Options {
-    /// Refuses the options that describe a plain table, for a format with its own convention.
-    pub(super) fn require_native_convention(&self, format: &str) -> Result<(), super::Mismatch> {
-        if self.convention == Convention::NATIVE {
-            return Ok(());
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            format: None,
+            columns: Vec::new(),
+            has_header: true,
+            sheet: None,
+            decimal_mark: None,
+            full_axes: false,
+            one_based: false,
+            reverse_angle: false,
+            angle_unit: None,
+            units: None,
+            invert_y: None,
+            radius: None,
+            scale_radii: RadiusFactor::Number(1.0),
+            mode: Mode::Color,
+            paint: None,
+            width: 1,
+            color: Color::WHITE,
+            color_by: None,
+            group_by: None,
+            skip_invalid: false,
         }
-        Err(super::Mismatch::certain(super::Fault::new(format!(
-            "this is {format}, whose convention is known; --full-axes, --radians, \
-             --reverse-angle and --one-based are for plain tables"
-        ))))
+    }
+}
+
+impl Options {
+    pub(super) fn check(&self) -> Result<(), ReadError> {
+        if let Some(Units::PixelSize(x, y) | Units::Scale(x, y)) = self.units
+            && ![x, y].iter().all(|factor| factor.is_normal() && *factor > 0.0)
+        {
+            return Err(ReadError::new("a pixel size or scale must be a finite number above zero"));
+        }
+        let factor = if let RadiusFactor::Number(factor) = self.scale_radii { factor } else { 1.0 };
+        if !(factor.is_finite() && factor >= 0.0) {
+            return Err(ReadError::new("the factor on the radii must be finite and not negative"));
+        }
+        let radius = self.radius.unwrap_or_default();
+        self.style()
+            .with_radii(radius, radius)
+            .validate()
+            .map_err(|cause| ReadError::new(cause.to_string()))
+    }
+
+    /// An ellipse with the paint, width and colour of rows that give none.
+    pub(super) fn style(&self) -> Ellipse {
+        let usual_paint = if self.mode == Mode::Color { Paint::Outline } else { Paint::Interior };
+        Ellipse::circle(0.0, 0.0, 0.0)
+            .with_paint(self.paint.unwrap_or(usual_paint))
+            .with_width(self.width)
+            .with_color(self.color)
+    }
+
+    /// Whether `--columns` says anything of `field`, if only that it has no column.
+    pub(super) fn names(&self, field: Field) -> bool {
+        self.columns.iter().any(|(given, _)| *given == field)
+    }
+
+    /// Whether any of the options that describe a plain table is set.
+    pub(super) fn describes_a_table(&self) -> bool {
+        self.full_axes || self.one_based || self.reverse_angle
     }
 }

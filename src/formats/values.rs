@@ -1,13 +1,19 @@
 //! Colours and paints as people write them, in files and on the command line.
 
-use crate::{Color, Paint};
-
-use super::fault::shortened;
+use crate::scene::{Color, Ellipse, Paint};
+use crate::warning::shortened;
 
 pub const PAINTS: [(&str, Paint); 3] =
     [("outline", Paint::Outline), ("fill", Paint::Fill), ("interior", Paint::Interior)];
 
 pub fn color(text: &str) -> Result<Color, String> {
+    // Most colours in a long table are of this form, which the general parser is slow at.
+    if let Some(digits) = text.strip_prefix('#').filter(|it| it.len() == 6 && !it.starts_with('+'))
+        && let Ok(value) = u32::from_str_radix(digits, 16)
+    {
+        let [_, red, green, blue] = value.to_be_bytes();
+        return Ok(Color::rgb(red, green, blue));
+    }
     // The parser takes hex digits without a `#`, which would make colours of "bad" and "123".
     let is_bare_hex = text.trim().bytes().all(|byte| byte.is_ascii_hexdigit());
     match csscolorparser::parse(text) {
@@ -42,8 +48,9 @@ pub(super) fn whole(value: f64, least: u32) -> Result<u32, String> {
 }
 
 /// A radius, checked here so that the message can name its column.
+#[inline]
 pub(super) fn radius(value: f64) -> Result<f64, String> {
-    match crate::Ellipse::circle(0.0, 0.0, value.clamp(f64::MIN, f64::MAX)).validate() {
+    match Ellipse::circle(0.0, 0.0, value.clamp(f64::MIN, f64::MAX)).validate() {
         Ok(()) => Ok(value),
         Err(cause) if value.abs() < 1e15 => Err(format!("{cause} ({value})")),
         Err(cause) => Err(format!("{cause} ({value:e})")),

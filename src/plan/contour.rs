@@ -55,11 +55,16 @@ impl Contour {
         if conic.sxx != 0 && conic.syy != 0 {
             return Self::curved(conic, false);
         }
-        let [columns, rows] =
-            [(conic.sxx, conic.x), (conic.syy, conic.y)].map(|(square, centre)| {
-                quarter::pixels_of(&Offset::sqrt(square).samples_around(centre))
-            });
+        let [columns, rows] = Self::sampled_extent(&conic);
         Self::block(conic, columns, rows)
+    }
+
+    /// The columns and rows that have samples within the bounding box of a curve.
+    #[inline]
+    pub fn sampled_extent(conic: &Conic) -> [Span; 2] {
+        [(conic.sxx, conic.x), (conic.syy, conic.y)].map(|(square, centre)| {
+            quarter::pixels_of(&Offset::sqrt(square).samples_around(centre))
+        })
     }
 
     #[inline(always)]

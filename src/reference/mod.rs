@@ -40,6 +40,16 @@ pub(crate) fn draw(source: &Source<'_>, canvas: &Canvas, pixels: &mut [u32]) -> 
     Ok(())
 }
 
+/// Whether a valid ellipse covers any sample of a sampled canvas.
+#[cfg(feature = "cli")]
+pub(crate) fn covers_any(ellipse: &crate::scene::Ellipse, canvas: &Canvas) -> bool {
+    let mut covers = false;
+    if let Some(snapped) = Snapper::new(canvas).snap(ellipse) {
+        samples::paint(&snapped, canvas, |_, count| covers |= count > 0);
+    }
+    covers
+}
+
 /// Calls `light` once with the index of each canvas pixel that the ellipse lights.
 fn paint(ellipse: &Snapped, canvas: &Canvas, mut light: impl FnMut(usize)) {
     let (width, height) = (i64::from(canvas.width()), i64::from(canvas.height()));

@@ -28,6 +28,21 @@ pub enum Backend {
     Reference,
 }
 
+#[cfg(feature = "cli")]
+impl Backend {
+    /// In their order, as the command spells them.
+    pub(crate) const NAMES: [(&str, Self); 4] = [
+        ("auto", Self::Auto),
+        ("gpu", Self::Gpu),
+        ("cpu", Self::Cpu),
+        ("reference", Self::Reference),
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+}
+
 /// Draws scenes into main memory. Keep one for many images: it holds on to its
 /// device, pipelines and allocations.
 ///

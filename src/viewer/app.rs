@@ -13,9 +13,9 @@ use super::content::Content;
 use super::controls::Input;
 use super::display::{self, Display};
 use super::session::Session;
+use super::settings::Settings;
 use super::watch;
-use crate::cli::args::BackendArguments;
-use crate::cli::report;
+use crate::report;
 
 /// A save is several writes; the file is read once it has been quiet for this long.
 const SETTLING: Duration = Duration::from_millis(100);
@@ -30,13 +30,14 @@ struct FileChanged;
 struct App {
     /// Until the window opens.
     content: Option<Content>,
-    backend: BackendArguments,
     session: Option<Session>,
     reload_at: Option<Instant>,
     outcome: anyhow::Result<()>,
 }
 
-pub fn run(content: Content, backend: BackendArguments) -> anyhow::Result<()> {
+/// Opens the window, and returns when it is closed.
+pub fn run(settings: Settings) -> anyhow::Result<()> {
+    let content = Content::new(settings)?;
     let event_loop = display::event_loop()?;
     let proxy = event_loop.create_proxy();
     let _watcher = content.path().map(|path| {
@@ -47,29 +48,28 @@ pub fn run(content: Content, backend: BackendArguments) -> anyhow::Result<()> {
             ));
         })
     });
-    let mut app =
-        App { content: Some(content), backend, session: None, reload_at: None, outcome: Ok(()) };
+    let mut app = App { content: Some(content), session: None, reload_at: None, outcome: Ok(()) };
     event_loop.run_app(&mut app)?;
     app.outcome
 }
 
 impl App {
-    fn open(&self, event_loop: &ActiveEventLoop, content: Content) -> anyhow::Result<Session> {
+    fn open(event_loop: &ActiveEventLoop, content: Content) -> anyhow::Result<Session> {
         let monitor =
             event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
         let (room_x, room_y) = monitor.map_or(USUAL_SIZE, |it| it.size().into());
         let whole =
             content.natural_size().filter(|&(width, height)| width <= room_x && height <= room_y);
-        let at_one_to_one = content.args.size.or(whole);
+        let at_one_to_one = content.size.or(whole);
         let size = at_one_to_one
             .unwrap_or((USUAL_SIZE.0.min(room_x).max(1), USUAL_SIZE.1.min(room_y).max(1)));
         let display = Display::open(
             event_loop,
             size,
-            self.backend.adapter.as_deref(),
+            content.adapter.as_deref(),
             wgpu::PresentMode::AutoVsync,
         )?;
-        Session::new(content, display, &self.backend, at_one_to_one.is_none())
+        Session::new(content, display, at_one_to_one.is_none())
     }
 
     fn stop(&mut self, event_loop: &ActiveEventLoop, outcome: anyhow::Result<()>) {
@@ -80,7 +80,7 @@ impl App {
 
 impl ApplicationHandler<FileChanged> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        match self.content.take().map(|content| self.open(event_loop, content)) {
+        match self.content.take().map(|content| Self::open(event_loop, content)) {
             Some(Ok(session)) => self.session = Some(session),
             Some(Err(error)) => self.stop(event_loop, Err(error)),
             None => {}

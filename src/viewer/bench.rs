@@ -13,31 +13,35 @@ use super::content::Content;
 use super::display::{self, Display};
 use super::painter::Painter;
 use super::presenter;
+use super::settings::Settings;
 use crate::builtin::galaxy;
-use crate::cli::args::SceneArguments;
-use crate::cli::report;
+use crate::report;
 use crate::timing::{Times, milliseconds_since};
 
-struct Bench<'a> {
+struct Bench {
     runs: u32,
-    scene: &'a SceneArguments,
-    adapter: Option<&'a str>,
+    content: Content,
     outcome: anyhow::Result<()>,
 }
 
-pub fn run(runs: u32, scene: &SceneArguments, adapter: Option<&str>) -> anyhow::Result<()> {
-    let mut bench = Bench { runs, scene, adapter, outcome: Ok(()) };
+/// Times `runs` frames in a window, and prints the result.
+pub fn run(runs: u32, settings: Settings) -> anyhow::Result<()> {
+    let mut bench = Bench { runs, content: Content::new(settings)?, outcome: Ok(()) };
     display::event_loop()?.run_app(&mut bench)?;
     bench.outcome
 }
 
-impl Bench<'_> {
-    fn measure(&self, event_loop: &ActiveEventLoop) -> anyhow::Result<()> {
-        let size = self.scene.size.unwrap_or(galaxy::SIZE);
-        let mut display =
-            Display::open(event_loop, size, self.adapter, wgpu::PresentMode::AutoNoVsync)?;
-        let mut content = Content::load(self.scene.clone())?;
-        let mut painter = Painter::new(&display, self.scene.mode, Backend::Gpu)?;
+impl Bench {
+    fn measure(&mut self, event_loop: &ActiveEventLoop) -> anyhow::Result<()> {
+        let content = &mut self.content;
+        let size = content.size.unwrap_or(galaxy::SIZE);
+        let mut display = Display::open(
+            event_loop,
+            size,
+            content.adapter.as_deref(),
+            wgpu::PresentMode::AutoNoVsync,
+        )?;
+        let mut painter = Painter::new(&display, content.canvas.mode(), Backend::Gpu)?;
         let camera = Camera::new(display.size().unwrap_or(size.into()), (0, 0));
         let (device, queue) = (display.device.clone(), display.queue.clone());
 
@@ -46,13 +50,13 @@ impl Bench<'_> {
         let mut last = None;
         for _ in 0..=self.runs {
             let start = Instant::now();
-            let frame = painter.draw(&mut content, camera, last)?;
+            let frame = painter.draw(content, camera, last)?;
             display.present(camera.size, |screen| painter.show(&frame, screen))?;
             display.wait()?;
             shown.push(milliseconds_since(start));
 
             let start = Instant::now();
-            last = Some(painter.draw(&mut content, camera, Some(frame))?);
+            last = Some(painter.draw(content, camera, Some(frame))?);
             display.wait()?;
             headless.push(milliseconds_since(start));
 
@@ -72,14 +76,14 @@ impl Bench<'_> {
         report::print(format_args!(
             "{} on {}\ndemo frame     {shown:8.2} ms\nheadless frame {headless:8.2} ms\nempty present  {empty:8.2} ms\n\
              demo / (headless + empty present) = {:.2}",
-            report::counted(content.ellipses().len(), "ellipse"),
+            crate::warning::counted(content.ellipses().len(), "ellipse"),
             gpu::describe(&device.adapter_info()),
             shown / (headless + empty)
         ))
     }
 }
 
-impl ApplicationHandler for Bench<'_> {
+impl ApplicationHandler for Bench {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         self.outcome = self.measure(event_loop);
         event_loop.exit();

@@ -1,17 +1,16 @@
 //! What the window shows: the demo, or the user's file.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use crate::{Ellipse, Mode, Scene};
 use rayon::prelude::*;
 
 use super::camera::{self, Bounds, Camera};
+use super::settings::{Input, Read, Settings};
 use crate::builtin::galaxy;
-use crate::cli::args::SceneArguments;
-use crate::difference;
 use crate::formats::Catalog;
-use crate::pictures::Backdrop;
+use crate::pictures::{Levels, Picture};
+use crate::{Backend, Canvas, Ellipse, Mode, Scene, difference};
 
 const DEMO_COUNT: usize = 10_000;
 const DEMO_COUNTS: (usize, usize) = (10, 1_000_000);
@@ -39,51 +38,83 @@ impl Demo {
 }
 
 pub struct Content {
-    pub args: SceneArguments,
+    /// As in [`Settings`].
+    pub canvas: Canvas,
+    pub size: Option<(u32, u32)>,
+    pub backend: Backend,
+    pub adapter: Option<String>,
+    file: Option<(PathBuf, Read)>,
     /// The file's rows. Its ellipses are in `scene`.
     catalog: Catalog,
     scene: Scene,
     pub demo: Option<Demo>,
-    picture: Option<Backdrop>,
+    picture: Option<Picture>,
+    /// The levels that the picture came with, and the steps taken from them.
+    first_levels: Option<Levels>,
+    contrast: i32,
+    pub hides_ellipses: bool,
     /// The ellipses of the last frame, zoomed, and for a file their indices in `scene`.
     shown: Vec<Ellipse>,
     indices: Vec<u32>,
 }
 
 impl Content {
-    pub fn load(mut args: SceneArguments) -> anyhow::Result<Self> {
-        let demo = args.input.is_none().then(|| Demo {
+    pub fn new(
+        Settings { input, picture, canvas, size, backend, adapter }: Settings,
+    ) -> anyhow::Result<Self> {
+        let demo = input.is_none().then(|| Demo {
             count: DEMO_COUNT,
             seconds: 0.0,
             ticked: Some(Instant::now()),
         });
-        args.antialias |= demo.is_some();
-        let mut content = Self {
-            picture: args.backdrop()?,
-            args,
-            catalog: Catalog::default(),
-            scene: Scene::new(Vec::new())?,
+        let (file, catalog) =
+            input.map(|Input { path, catalog, read }| ((path, read), catalog)).unzip();
+        let mut catalog = catalog.unwrap_or_default();
+        Ok(Self {
+            canvas: canvas.with_antialiasing(canvas.is_antialiased() || demo.is_some()),
+            size,
+            backend,
+            adapter,
+            file,
+            scene: Scene::new(std::mem::take(&mut catalog.ellipses))?,
+            catalog,
             demo,
+            first_levels: picture.as_ref().map(Picture::levels),
+            picture,
+            contrast: 0,
+            hides_ellipses: false,
             shown: Vec::new(),
             indices: Vec::new(),
-        };
-        content.reload()?;
-        Ok(content)
+        })
     }
 
     /// The file to watch.
     pub fn path(&self) -> Option<&Path> {
-        self.args.input.as_deref().filter(|path| path.is_file())
+        self.file.as_ref().map(|(path, _)| path.as_path()).filter(|path| path.is_file())
     }
 
     /// Reads the file again. If that fails, the scene stays as it was.
     pub fn reload(&mut self) -> anyhow::Result<()> {
-        if let Some(path) = &self.args.input {
-            let mut catalog = self.args.read(path, None)?;
+        if let Some((path, read)) = &self.file {
+            let mut catalog = read(path)?;
             self.scene = Scene::new(std::mem::take(&mut catalog.ellipses))?;
             (self.catalog, self.shown) = (catalog, Vec::new());
         }
         Ok(())
+    }
+
+    /// Narrows the picture's levels towards black by some `steps`, of which two double the
+    /// contrast, or without any restores them. Returns what they then are.
+    pub fn change_contrast(&mut self, steps: Option<i32>) -> Option<Levels> {
+        let (picture, first) = (self.picture.as_mut()?, self.first_levels?);
+        self.contrast = steps.map_or(0, |steps| (self.contrast + steps).clamp(-40, 40));
+        let range = (first.high() - first.low()) / (f64::from(self.contrast) / 2.0).exp2();
+        picture.set_levels(if self.contrast == 0 {
+            first
+        } else {
+            Levels::new(first.low(), first.low() + range)?
+        });
+        Some(picture.levels())
     }
 
     pub fn is_moving(&self) -> bool {
@@ -97,7 +128,7 @@ impl Content {
             if let Some(ticked) = &mut demo.ticked {
                 demo.seconds += std::mem::replace(ticked, Instant::now()).elapsed().as_secs_f64();
             }
-            let size = self.args.size.unwrap_or(galaxy::SIZE);
+            let size = self.size.unwrap_or(galaxy::SIZE);
             galaxy::frame(size, demo.count, demo.seconds, &mut self.shown);
             self.shown.par_iter_mut().for_each(|ellipse| *ellipse = zoomed(ellipse));
         } else {
@@ -111,7 +142,7 @@ impl Content {
 
     /// The ellipses that the last frame drew.
     pub fn ellipses(&self) -> &[Ellipse] {
-        &self.shown
+        if self.hides_ellipses { &[] } else { &self.shown }
     }
 
     /// How many there are, in view or not.
@@ -120,24 +151,23 @@ impl Content {
     }
 
     /// The data row of the last ellipse that lights `pixel` of the last frame.
-    pub fn row_at(&self, pixel: (i64, i64)) -> Option<usize> {
+    pub fn row_at(&self, pixel: (i64, i64)) -> Option<u32> {
         let shown = difference::topmost(&self.shown, pixel)?;
         Some(self.catalog.row(self.indices.get(shown).map_or(shown, |&index| index as usize)))
     }
 
-    pub fn backdrop(&self) -> Option<&Backdrop> {
-        self.picture.as_ref().filter(|_| self.args.mode == Mode::Color)
+    pub fn backdrop(&self) -> Option<&Picture> {
+        self.picture.as_ref().filter(|_| self.canvas.mode() == Mode::Color)
     }
 
     /// The size at which all of it shows at 1:1, if that is known without a canvas.
     pub fn natural_size(&self) -> Option<(u32, u32)> {
-        let picture = self.picture.as_ref().map(|picture| (picture.width, picture.height));
-        picture.or(self.demo.as_ref().map(|_| self.args.size.unwrap_or(galaxy::SIZE)))
+        let picture = self.picture.as_ref().map(Picture::size);
+        picture.or(self.demo.as_ref().map(|_| self.size.unwrap_or(galaxy::SIZE)))
     }
 
     pub fn greatest_radius(&self) -> f64 {
-        let of_demo =
-            self.demo.as_ref().map(|_| galaxy::radius(self.args.size.unwrap_or(galaxy::SIZE)));
+        let of_demo = self.demo.as_ref().map(|_| galaxy::radius(self.size.unwrap_or(galaxy::SIZE)));
         let radii = self.scene.ellipses().iter().map(|it| it.radii().0.max(it.radii().1));
         radii.chain(of_demo).fold(0.0, f64::max)
     }

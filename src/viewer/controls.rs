@@ -9,6 +9,8 @@ Keys:
   Ctrl+wheel, ] [  magnify the pixels
   G                grid between magnified pixels
   A                smooth edges, in colour mode
+  E                hide or show the ellipses
+  K J, L           more or less contrast in the picture; as it was at first
   F                fit
   1                return to 1:1
   S                save the view as ellipsograph-NNN.png
@@ -47,6 +49,10 @@ pub enum Action {
     Reset,
     ToggleGrid,
     ToggleSmoothing,
+    ToggleEllipses,
+    MoreContrast,
+    LessContrast,
+    FirstContrast,
     Save,
     Compare,
     Pause,
@@ -101,6 +107,10 @@ fn action_of(key: char) -> Option<Action> {
         '1' => Action::Reset,
         'g' => Action::ToggleGrid,
         'a' => Action::ToggleSmoothing,
+        'e' => Action::ToggleEllipses,
+        'k' => Action::MoreContrast,
+        'j' => Action::LessContrast,
+        'l' => Action::FirstContrast,
         's' => Action::Save,
         'c' => Action::Compare,
         ' ' => Action::Pause,

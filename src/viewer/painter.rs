@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use anyhow::Context;
+
 use crate::gpu::Rasterizer;
 use crate::{Backend, Canvas, Color, Mode, Renderer, wgpu};
 
@@ -9,9 +11,8 @@ use super::camera::Camera;
 use super::content::Content;
 use super::display::Display;
 use super::presenter::{Lens, Presenter};
-use crate::cli::job;
 use crate::difference::Difference;
-use crate::pictures::{self, FileKind};
+use crate::pictures::Output;
 
 const MARK: Color = Color::rgb(255, 0, 255);
 
@@ -60,23 +61,24 @@ impl Painter {
     ) -> anyhow::Result<Frame> {
         content.advance(&camera);
         let view = camera.view();
-        let canvas =
-            content.args.canvas(view.size.into())?.with_origin(view.origin[0], view.origin[1]);
+        let canvas = content
+            .canvas
+            .resized(view.size[0].into(), view.size[1].into())?
+            .with_origin(view.origin[0], view.origin[1]);
         let texture = match last
             .filter(|it| it.camera.view().size == view.size && it.canvas.mode() == canvas.mode())
         {
             Some(frame) => frame.texture,
             None => self.rasterizer.create_texture(&canvas)?,
         };
-        let backdrop = content.backdrop().map(|picture| (picture, camera.zoom()));
         if let Some(renderer) = &mut self.in_memory {
-            job::draw(renderer, content.ellipses(), &canvas, backdrop, &mut self.pixels)?;
+            let canvas = lay_out(content, &canvas, &camera, &mut self.pixels);
+            renderer.render_into(content.ellipses(), &canvas, &mut self.pixels)?;
             self.upload(&texture);
-        } else if let Some((picture, zoom)) = backdrop {
-            self.pixels.resize(view.size[0] as usize * view.size[1] as usize, 0);
-            picture.paint(&canvas, zoom, &mut self.pixels);
+        } else if content.backdrop().is_some() {
+            let canvas = lay_out(content, &canvas, &camera, &mut self.pixels);
             self.upload(&texture);
-            self.rasterizer.submit(content.ellipses(), &canvas.keeping_pixels(), &texture)?;
+            self.rasterizer.submit(content.ellipses(), &canvas, &texture)?;
         } else {
             self.rasterizer.submit(content.ellipses(), &canvas, &texture)?;
         }
@@ -123,12 +125,10 @@ impl Painter {
         content: &Content,
         frame: &mut Frame,
     ) -> anyhow::Result<Option<Difference>> {
-        let backdrop = content.backdrop().map(|picture| (picture, frame.camera.zoom()));
-        job::draw(
-            &mut Renderer::new(Backend::Reference)?,
+        let canvas = lay_out(content, &frame.canvas, &frame.camera, &mut self.pixels);
+        Renderer::new(Backend::Reference)?.render_into(
             content.ellipses(),
-            &frame.canvas,
-            backdrop,
+            &canvas,
             &mut self.pixels,
         )?;
         let actual = self.rasterizer.read_texture(&frame.texture)?;
@@ -161,14 +161,25 @@ impl Painter {
         let mut names =
             (1..u32::MAX).map(|number| PathBuf::from(format!("ellipsograph-{number:03}.png")));
         let path = names.find(|path| path.symlink_metadata().is_err()).unwrap_or_default();
-        pictures::write(
-            &path,
-            FileKind::Png,
-            &Canvas::new(width, height)?,
-            &mut pixels.chunks(width as usize),
-        )?;
+        let copy = |strip: &Canvas, into: &mut [u32]| {
+            into.copy_from_slice(
+                &pixels[strip.origin().1 as usize * width as usize..][..into.len()],
+            );
+            Ok(())
+        };
+        Output::png()
+            .save(&path, &Canvas::new(width, height)?, copy)
+            .with_context(|| format!("cannot write {}", path.display()))?;
         Ok(path)
     }
+}
+
+/// Sizes `pixels` for `canvas`, paints any picture into them, and returns the canvas to draw.
+fn lay_out(content: &Content, canvas: &Canvas, camera: &Camera, pixels: &mut Vec<u32>) -> Canvas {
+    pixels.resize(canvas.pixel_count() as usize, 0);
+    content
+        .backdrop()
+        .map_or(*canvas, |picture| picture.paint_zoomed(canvas, camera.zoom(), pixels))
 }
 
 /// Turns `expected` into a dim grey picture with a [`MARK`] wherever `actual` differs.

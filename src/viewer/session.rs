@@ -9,9 +9,8 @@ use super::content::Content;
 use super::controls::{self, Action, Controls, Input};
 use super::display::Display;
 use super::painter::{Frame, Painter};
-use crate::cli::args::BackendArguments;
-use crate::cli::backend;
-use crate::cli::report;
+use crate::Backend;
+use crate::report;
 use crate::timing::milliseconds_since;
 
 pub struct Session {
@@ -36,22 +35,17 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(
-        content: Content,
-        display: Display,
-        args: &BackendArguments,
-        is_fitted: bool,
-    ) -> anyhow::Result<Self> {
-        let mut camera = Camera::new(display.size().unwrap_or([1, 1]), content.args.origin);
+    pub fn new(content: Content, display: Display, is_fitted: bool) -> anyhow::Result<Self> {
+        let mut camera = Camera::new(display.size().unwrap_or([1, 1]), content.canvas.origin());
         camera.limit_zoom(content.greatest_radius());
         let adapter = gpu::describe(&display.device.adapter_info());
         display.window.request_redraw();
         Ok(Self {
-            painter: Painter::new(&display, content.args.mode, args.backend)?,
-            drawn_by: if args.uses_gpu() {
+            painter: Painter::new(&display, content.canvas.mode(), content.backend)?,
+            drawn_by: if matches!(content.backend, Backend::Auto | Backend::Gpu) {
                 adapter
             } else {
-                format!("{}, shown by {adapter}", backend::name(args.backend))
+                format!("{}, shown by {adapter}", content.backend.name())
             },
             content,
             camera,
@@ -147,11 +141,19 @@ impl Session {
             (Action::Compare, _) => self.compare()?,
             (Action::ToggleGrid, _) => self.painter.has_grid ^= true,
             (Action::ToggleSmoothing, _) => {
-                self.content.args.antialias ^= true;
+                self.content.canvas =
+                    self.content.canvas.with_antialiasing(!self.content.canvas.is_antialiased());
                 self.is_stale = true;
             }
+            (Action::ToggleEllipses, _) => {
+                self.content.hides_ellipses ^= true;
+                self.is_stale = true;
+            }
+            (Action::MoreContrast, _) => self.change_contrast(Some(1)),
+            (Action::LessContrast, _) => self.change_contrast(Some(-1)),
+            (Action::FirstContrast, _) => self.change_contrast(None),
             (Action::Fit | Action::Reset, _) => {
-                self.camera.reset(self.content.args.origin);
+                self.camera.reset(self.content.canvas.origin());
                 (self.is_fitted, self.is_stale) = (action == Action::Fit, true);
             }
             (Action::Pause, Some(demo)) => demo.toggle_pause(),
@@ -163,6 +165,12 @@ impl Session {
         }
         self.request_redraw();
         Ok(())
+    }
+
+    fn change_contrast(&mut self, steps: Option<i32>) {
+        if let Some(levels) = self.content.change_contrast(steps) {
+            (self.status, self.is_stale) = (Some(format!("--levels {levels}")), true);
+        }
     }
 
     fn save(&mut self) -> anyhow::Result<()> {
@@ -222,12 +230,13 @@ impl Session {
         });
         let parts = [
             Some("ellipsograph".to_owned()),
-            Some(report::counted(self.content.count(), "ellipse")),
+            Some(crate::warning::counted(self.content.count(), "ellipse")),
             Some(format!("{:.1} ms", self.frame_ms)),
             Some(self.drawn_by.clone()),
             (zoom != 1.0).then(|| format!("zoom {zoom:.3}")),
             (magnification > 1).then(|| format!("pixels x{magnification}")),
             (self.content.demo.is_some() && !self.content.is_moving()).then(|| "paused".to_owned()),
+            self.content.hides_ellipses.then(|| "ellipses hidden".to_owned()),
             under_pointer,
             self.status.clone(),
         ];

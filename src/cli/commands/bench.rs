@@ -5,11 +5,13 @@ use anyhow::Context;
 use serde_json::json;
 
 use crate::builtin::benchmark::Scene;
-use crate::cli::args::{BackendArguments, SceneArguments, UsageError, named};
 use crate::cli::backend;
+use crate::cli::backend::BackendArguments;
 use crate::cli::job::Job;
-use crate::cli::report;
+use crate::cli::scene_arguments::{SceneArguments, name_of};
+use crate::cli::usage::{UsageError, named};
 use crate::difference::Difference;
+use crate::report;
 use crate::timing::{Contender, Timing};
 
 #[derive(clap::Args)]
@@ -51,7 +53,10 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
     }
     #[cfg(feature = "viewer")]
     if args.window {
-        return crate::viewer::bench::run(args.runs, &args.scene, args.backend.adapter.as_deref());
+        return crate::viewer::bench(
+            args.runs,
+            super::view::settings(args.scene.clone(), args.backend.clone())?,
+        );
     }
     let own = args
         .scene
@@ -67,19 +72,13 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
         ))?;
     }
     if let Some((path, job)) = own {
-        return measure(
-            args,
-            &mut contenders,
-            &crate::formats::name_of(path),
-            &job.catalog.ellipses,
-            &job.canvas,
-        );
+        return measure(args, &mut contenders, &name_of(path), &job.catalog.ellipses, &job.canvas);
     }
     let is_chosen = |scene| {
         if args.scenes.is_empty() { scene != Scene::Sparse } else { args.scenes.contains(&scene) }
     };
     Scene::ALL.into_iter().filter(|&(_, scene)| is_chosen(scene)).try_for_each(|(name, scene)| {
-        let mut canvas = args.scene.canvas(args.scene.size.unwrap_or(scene.size()))?;
+        let mut canvas = args.scene.canvas(args.scene.size.unwrap_or(scene.size()), &[])?;
         if canvas.mode() == Mode::Color && !canvas.is_antialiased() {
             canvas = canvas.with_mode(scene.mode());
         }
@@ -117,7 +116,7 @@ fn measure(
     let expected = Renderer::new(Backend::Reference)?.render(ellipses, canvas)?;
     for contender in contenders {
         let (backend, adapter) = match contender {
-            Contender::Memory(renderer) => (backend::name(renderer.backend()), None),
+            Contender::Memory(renderer) => (renderer.backend().name(), None),
             Contender::Gpu(device, ..) => ("gpu", Some(gpu::describe(&device.adapter_info()))),
         };
         let timing = match contender.time(args.runs, ellipses, canvas) {

@@ -1,4 +1,4 @@
-//! The headless commands, one to a module.
+//! The commands, one to a module.
 
 pub mod adapters;
 pub mod bench;
@@ -6,3 +6,5 @@ pub mod completions;
 pub mod render;
 pub mod trace;
 pub mod verify;
+#[cfg(feature = "viewer")]
+pub mod view;

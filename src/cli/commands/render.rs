@@ -1,17 +1,23 @@
 //! `ellipsograph render`.
 
-use std::ops::Range;
+use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
 
-use crate::{Backend, Canvas, Ellipse, Error, Renderer, Scene};
 use anyhow::Context;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::ProgressBar;
+use same_file::Handle;
 
-use crate::cli::args::{BackendArguments, SceneArguments, UsageError};
-use crate::cli::backend;
-use crate::cli::job::{self, Job};
-use crate::cli::report;
-use crate::pictures::{self, FileKind, Rows};
+use crate::cli::backend::{self, BackendArguments};
+use crate::cli::job::Job;
+use crate::cli::scene_arguments::{SceneArguments, name_of};
+use crate::cli::usage::UsageError;
+use crate::cli::{interrupts, names, progress};
+use crate::formats::Catalog;
+use crate::losses::ShownLabels;
+use crate::pictures::{self, Output};
+use crate::scene::{Canvas, Ellipse, Mode, Scene};
+use crate::warning::counted;
+use crate::{Backend, Renderer, report};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -19,123 +25,187 @@ Without INPUT it draws a built-in scene.
 
 Examples:
   ellipsograph render craters.csv --columns x=long,y=lat --over tile.png -o craters.png
-  ellipsograph render Results.csv --mode label --size 512x512 -o mask.tif
+  ellipsograph render Results.csv --pixel-size 0.325 --mode label --over cells.tif -o mask.tif
   ellipsograph render tracks.csv --group-by frame -o 'frames/{}.png'")]
 pub struct Arguments {
-    /// The image to write: .png, or for labels, counts and coverage also .npy or .tif; - is PNG on standard output
+    /// The image to write: .png, .tif or .jpg, or for labels, counts and coverage .npy, .tif, .fits
+    /// or .png; - is PNG on standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
+    /// Leave a TIFF file uncompressed
+    #[arg(long)]
+    uncompressed: bool,
     /// One image for each value of this column; {} in the output's name stands for the value
     #[arg(long, value_name = "COLUMN", requires = "input")]
-    group_by: Option<String>,
+    pub group_by: Option<String>,
     #[command(flatten)]
-    scene: SceneArguments,
+    pub scene: SceneArguments,
     #[command(flatten)]
     backend: BackendArguments,
 }
 
 impl Arguments {
+    fn output(&self) -> Result<Output, UsageError> {
+        let path = &self.output;
+        let is_device = path.extension().is_none()
+            && path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir());
+        if path == "-" || is_device {
+            return Ok(Output::png());
+        }
+        let output = Output::for_path(path, self.scene.mode).map_err(|error| {
+            UsageError(format!("cannot tell how to write {}: {error}", path.display()))
+        })?;
+        Ok(if self.uncompressed { output.uncompressed() } else { output })
+    }
+
+    /// Refuses an output that is an input under any name.
     fn require_not_an_input(&self, output: &Path) -> anyhow::Result<()> {
-        pictures::require_distinct(
-            output,
-            self.scene.input.iter().chain(&self.scene.over).map(PathBuf::as_path),
-        )
+        // Only regular files are opened: opening a pipe can block.
+        let handle = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+        let Some(written) = handle(output).filter(|_| output != "-") else { return Ok(()) };
+        for input in self.scene.input.iter().chain(&self.scene.over) {
+            let read = if input == "-" { Handle::stdin().ok() } else { handle(input) };
+            anyhow::ensure!(
+                read.as_ref() != Some(&written),
+                "the output {} is the same file as the input; choose another name",
+                output.display()
+            );
+        }
+        Ok(())
     }
 }
 
 pub fn run(args: &Arguments) -> anyhow::Result<()> {
     args.backend.check()?;
     args.scene.check()?;
-    let kind = FileKind::of(&args.output, args.scene.mode)?;
-    let template = args.output.to_str().filter(|name| name.contains("{}"));
+    let output = args.output()?;
+    let template =
+        args.output.to_str().filter(|name| name.contains("{}") && args.group_by.is_some());
     if args.group_by.is_some() && template.is_none() {
         let advice =
             "with --group-by the output's name needs {} for the value, as in -o 'out/{}.png'";
         return Err(UsageError(advice.to_owned()).into());
     }
     args.require_not_an_input(&args.output)?;
-    pictures::clean_up_on_interrupt()?;
+    interrupts::clean_up_on_interrupt()?;
 
     let mut job = Job::load(&args.scene, args.group_by.as_deref())?;
     let ellipses = std::mem::take(&mut job.catalog.ellipses);
-    let mut writer = Writer { job: &job, kind, renderer: args.backend.open()?, pixels: Vec::new() };
-    let written = if let Some(template) = template.filter(|_| args.group_by.is_some()) {
-        writer.write_groups(&ellipses, args, template)?;
-        format!("{} as {template}", report::counted(job.catalog.group_names.len(), "image"))
-    } else {
-        writer.write(ellipses, &args.output)?;
-        args.output.display().to_string()
+    let paths = template.map(|template| group_paths(&job.catalog, template, args)).transpose()?;
+    let images = paths.as_ref().map_or(1, Vec::len);
+    let mut writer = Writer {
+        job: &job,
+        output: job.picture.iter().fold(output, Output::aligned_with),
+        renderer: args.backend.open()?,
+        progress: progress::bar("drawing", images as u64 * u64::from(job.canvas.height())),
+        hidden_rows: Vec::new(),
     };
+    match &paths {
+        Some(paths) => writer.write_groups(&ellipses, paths)?,
+        None => writer.write(ellipses, &args.output, |index| index)?,
+    }
+    let Writer { renderer, progress, hidden_rows, .. } = writer;
+    drop(progress);
 
-    let renderer = &writer.renderer;
+    if let Some(path) = &args.scene.input {
+        report::warnings(&name_of(path), crate::losses::hidden(hidden_rows).as_slice());
+    }
     renderer.gpu_failure().inspect(|failure| backend::report_fallback(failure));
-    let had_no_gpu = args.backend.backend == Backend::Auto
-        && args.backend.adapter.is_none()
-        && renderer.adapter().is_none()
-        && renderer.gpu_failure().is_none();
+    let is_auto = args.backend.backend == Backend::Auto && args.backend.adapter.is_none();
+    let why = match renderer.adapter() {
+        None if renderer.is_undecided() => " (a GPU would not repay opening)",
+        None if is_auto && renderer.gpu_failure().is_none() => " (no hardware GPU found)",
+        _ => "",
+    };
+    let written = template.map_or_else(
+        || args.output.display().to_string(),
+        |it| format!("{} as {it}", counted(images, "image")),
+    );
+    let (width, height) = (job.canvas.width(), job.canvas.height());
     report::note(format_args!(
-        "wrote {written}: {}x{}, back end {}{}",
-        job.canvas.width(),
-        job.canvas.height(),
-        backend::describe(renderer),
-        match (renderer.is_undecided(), had_no_gpu) {
-            (true, _) => " (a GPU would not repay opening)",
-            (false, true) => " (no hardware GPU found)",
-            (false, false) => "",
-        }
+        "wrote {written}: {width}x{height}, back end {}{why}",
+        backend::describe(&renderer)
     ));
     Ok(())
 }
 
-/// One renderer and one buffer for all images.
+fn group_paths(
+    catalog: &Catalog,
+    template: &str,
+    args: &Arguments,
+) -> anyhow::Result<Vec<PathBuf>> {
+    let names = names::for_groups(&catalog.group_names);
+    let paths: Vec<_> =
+        names.iter().map(|name| PathBuf::from(template.replace("{}", name))).collect();
+    paths.iter().try_for_each(|path| args.require_not_an_input(path))?;
+    for (value, name) in
+        catalog.group_names.iter().zip(&names).filter(|(value, name)| value != name)
+    {
+        report::note(format_args!("warning: the group {value:?} is written as {name:?}"));
+    }
+    Ok(paths)
+}
+
+/// One renderer for all images.
 struct Writer<'a> {
     job: &'a Job,
-    kind: FileKind,
+    output: Output,
     renderer: Renderer,
-    pixels: Vec<u32>,
+    progress: ProgressBar,
+    /// The data rows whose labels later ones have covered.
+    hidden_rows: Vec<u32>,
 }
 
 impl Writer<'_> {
-    fn write(&mut self, ellipses: Vec<Ellipse>, path: &Path) -> anyhow::Result<()> {
-        let (kind, job) = (self.kind, self.job);
-        let ellipses = match job.strips().count() {
-            1 => Ellipses::Plain(ellipses),
-            _ => Ellipses::Prepared(Scene::new(ellipses)?),
+    /// `in_catalog` gives the index there of each of `ellipses`.
+    fn write(
+        &mut self,
+        ellipses: Vec<Ellipse>,
+        path: &Path,
+        in_catalog: impl Fn(usize) -> usize,
+    ) -> anyhow::Result<()> {
+        let canvas = &self.job.canvas;
+        // Prepared, a strip costs what is in it.
+        let (scene, plain) = if pictures::strips(*canvas).len() > 1 {
+            (Some(Scene::new(ellipses)?), Vec::new())
+        } else {
+            (None, ellipses)
         };
-        pictures::write(
-            path,
-            kind,
-            &job.canvas,
-            &mut StripRows { writer: self, ellipses, strips: job.strips(), unread: 0..0 },
-        )
+        let ellipses = scene.as_ref().map_or(&plain[..], Scene::ellipses);
+        let mut shown = (canvas.mode() == Mode::Label)
+            .then(|| ShownLabels::new(&self.job.catalog, ellipses))
+            .flatten();
+        let draw = |strip: &Canvas, pixels: &mut [u32]| {
+            let strip = self.job.lay_out(strip, pixels);
+            match &scene {
+                Some(scene) => self.renderer.render_scene_into(scene, &strip, pixels)?,
+                None => self.renderer.render_into(ellipses, &strip, pixels)?,
+            }
+            shown.iter_mut().for_each(|shown| shown.see(pixels));
+            self.progress.inc(strip.height().into());
+            Ok(())
+        };
+        if path == "-" {
+            self.output
+                .write(BufWriter::new(io::stdout().lock()), canvas, draw)
+                .context("cannot write to standard output")?;
+        } else {
+            self.output
+                .save(path, canvas, draw)
+                .with_context(|| format!("cannot write {}", path.display()))?;
+        }
+        let hidden = shown.iter().flat_map(|shown| shown.hidden(ellipses, canvas));
+        self.hidden_rows.extend(hidden.map(|index| self.job.catalog.row(in_catalog(index))));
+        Ok(())
     }
 
-    fn write_groups(
-        &mut self,
-        all: &[Ellipse],
-        args: &Arguments,
-        template: &str,
-    ) -> anyhow::Result<()> {
-        let catalog = &self.job.catalog;
-        let names = pictures::names::for_groups(&catalog.group_names);
-        let paths: Vec<_> =
-            names.iter().map(|name| PathBuf::from(template.replace("{}", name))).collect();
-        paths.iter().try_for_each(|path| args.require_not_an_input(path))?;
-        for (value, name) in
-            catalog.group_names.iter().zip(&names).filter(|(value, name)| value != name)
-        {
-            report::note(format_args!("warning: the group {value:?} is written as {name:?}"));
-        }
-        let group_of = |index: &u32| catalog.groups[*index as usize];
+    fn write_groups(&mut self, all: &[Ellipse], paths: &[PathBuf]) -> anyhow::Result<()> {
+        let groups = &self.job.catalog.groups;
+        let group_of = |index: &u32| groups[*index as usize];
         let mut order: Vec<_> = (0..all.len() as u32).collect();
         order.sort_unstable_by_key(|index| (group_of(index), *index));
-
-        // It hides itself unless standard error is a terminal.
-        let progress = ProgressBar::new(paths.len() as u64)
-            .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} images, {eta} left")?)
-            .with_finish(ProgressFinish::AndClear);
         for (members, path) in
-            order.chunk_by(|one, next| group_of(one) == group_of(next)).zip(&paths)
+            order.chunk_by(|one, next| group_of(one) == group_of(next)).zip(paths)
         {
             if let Some(folder) = path.parent() {
                 std::fs::create_dir_all(folder)
@@ -144,41 +214,8 @@ impl Writer<'_> {
             let mut ellipses = Vec::new();
             ellipses.try_reserve_exact(members.len()).context("out of memory")?;
             ellipses.extend(members.iter().map(|&index| all[index as usize]));
-            self.write(ellipses, path)?;
-            progress.inc(1);
+            self.write(ellipses, path, |index| members[index] as usize)?;
         }
         Ok(())
-    }
-}
-
-enum Ellipses {
-    Plain(Vec<Ellipse>),
-    /// So that a strip costs what is in it.
-    Prepared(Scene),
-}
-
-/// Draws the next strip whenever the encoder has read the last.
-struct StripRows<'a, 'job, I> {
-    writer: &'a mut Writer<'job>,
-    ellipses: Ellipses,
-    strips: I,
-    unread: Range<usize>,
-}
-
-impl<I: Iterator<Item = Result<Canvas, Error>>> Rows for StripRows<'_, '_, I> {
-    fn next_row(&mut self) -> anyhow::Result<&[u32]> {
-        let Writer { job, renderer, pixels, .. } = &mut *self.writer;
-        if self.unread.is_empty() {
-            let strip = self.strips.next().context("the image ended early")??;
-            let strip = job::lay_out(&strip, job.backdrop.as_ref().map(|it| (it, 1.0)), pixels)?;
-            match &self.ellipses {
-                Ellipses::Plain(ellipses) => renderer.render_into(ellipses, &strip, pixels)?,
-                Ellipses::Prepared(scene) => renderer.render_scene_into(scene, &strip, pixels)?,
-            }
-            self.unread = 0..pixels.len();
-        }
-        let start = self.unread.start;
-        self.unread.start += job.canvas.width() as usize;
-        Ok(&pixels[start..self.unread.start])
     }
 }

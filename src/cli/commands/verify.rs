@@ -1,14 +1,17 @@
 //! `ellipsograph verify`.
 
-use crate::{Backend, Renderer};
+use crate::{Backend, Canvas, Renderer};
 
 use crate::builtin;
-use crate::cli::args::{BackendArguments, SceneArguments};
 use crate::cli::backend;
-use crate::cli::job::{self, Job};
-use crate::cli::report::{self, counted};
+use crate::cli::backend::BackendArguments;
+use crate::cli::job::Job;
+use crate::cli::scene_arguments::{SceneArguments, name_of};
 use crate::difference::{self, Difference};
 use crate::formats::Catalog;
+use crate::pictures;
+use crate::report;
+use crate::warning::counted;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -29,12 +32,12 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
     args.backend.check()?;
     args.scene.check()?;
     let cases = match &args.scene.input {
-        Some(path) => vec![(crate::formats::name_of(path), Job::load(&args.scene, None)?)],
+        Some(path) => vec![(name_of(path), Job::load(&args.scene, None)?)],
         None => builtin::conformance::suite()?
             .into_iter()
             .map(|case| {
                 let catalog = Catalog { ellipses: case.ellipses, ..Catalog::default() };
-                (case.name, Job { catalog, canvas: case.canvas, backdrop: None })
+                (case.name, Job { catalog, canvas: case.canvas, picture: None })
             })
             .collect(),
     };
@@ -88,19 +91,23 @@ fn renderers(args: &BackendArguments) -> anyhow::Result<Vec<Renderer>> {
 
 /// For each renderer, the first thing that it got wrong.
 fn compare(job: &Job, renderers: &mut [Renderer]) -> anyhow::Result<Vec<Option<String>>> {
-    let (ellipses, backdrop) = (&job.catalog.ellipses, job.backdrop.as_ref().map(|it| (it, 1.0)));
+    let ellipses = &job.catalog.ellipses;
+    let draw = |renderer: &mut Renderer, strip: &Canvas, pixels: &mut Vec<u32>| {
+        // What the last renderer left must not pass for this one's work.
+        pixels.clear();
+        pixels.resize(strip.pixel_count() as usize, 0xdead_beef);
+        renderer.render_into(ellipses, &job.lay_out(strip, pixels), pixels)
+    };
     let mut reference = Renderer::new(Backend::Reference)?;
     let (mut expected, mut actual) = (Vec::new(), Vec::new());
     let mut faults = vec![None; renderers.len()];
-    for strip in job.strips() {
+    for strip in pictures::strips(job.canvas) {
         let strip = strip?;
-        job::draw(&mut reference, ellipses, &strip, backdrop, &mut expected)?;
+        draw(&mut reference, &strip, &mut expected)?;
         for (renderer, fault) in
             renderers.iter_mut().zip(&mut faults).filter(|(_, fault)| fault.is_none())
         {
-            // What the last renderer left must not pass for this one's work.
-            actual.fill(0xdead_beef);
-            *fault = match job::draw(renderer, ellipses, &strip, backdrop, &mut actual) {
+            *fault = match draw(renderer, &strip, &mut actual) {
                 Err(error) => Some(error.to_string()),
                 Ok(()) => Difference::find(&strip, &expected, &actual).map(|found| {
                     let row = difference::topmost(ellipses, found.pixel)

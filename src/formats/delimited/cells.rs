@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use csv_core::ReadFieldResult;
 
+use crate::formats::table::{Cell, Row};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Delimiter {
     Byte(u8),
@@ -117,10 +119,23 @@ impl Cells {
     /// The cell at `index`; empty past the end of the row.
     #[inline]
     pub fn get(&self, index: usize) -> &str {
-        self.ranges.get(index).map_or("", |range| self.text[range.clone()].trim())
+        let cell = self.ranges.get(index).map_or("", |range| &self.text[range.clone()]);
+        let is_visible = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+        if is_visible(cell.as_bytes().first()) && is_visible(cell.as_bytes().last()) {
+            cell
+        } else {
+            cell.trim()
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &str> {
         (0..self.len()).map(|index| self.get(index))
+    }
+}
+
+impl Row for Cells {
+    #[inline]
+    fn cell(&self, column: usize) -> Cell<'_> {
+        Cell::Text(self.get(column))
     }
 }

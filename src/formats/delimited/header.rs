@@ -1,35 +1,57 @@
 //! Finding the header among titles and comments, and how its rows are delimited.
 
-use super::Dialect;
+use std::ops::RangeInclusive;
+
 use super::cells::{Cells, Delimiter};
-use super::layout::Layout;
-use crate::formats::{Fault, Line, Mismatch, Options};
+use crate::formats::error::ReadError;
+use crate::formats::lines::Line;
+use crate::formats::options::Options;
+use crate::formats::parser::Mismatch;
+use crate::formats::table::tools::Dialect;
+use crate::formats::table::{Layout, Names};
+use crate::warning::{Warning, WarningKind};
 
 /// Past this many rows of numbers, no header is still to come.
 const PREAMBLE_ROWS: usize = 100;
 
 pub struct Header {
-    pub names: Vec<String>,
-    /// The header's last line.
-    pub line: u64,
+    pub names: Names,
     pub delimiter: Delimiter,
-    pub row_length: RowLength,
-}
-
-/// How many cells a row may have, not counting empty ones at its end.
-#[derive(Clone, Copy)]
-pub struct RowLength {
-    pub least: usize,
-    pub most: usize,
-}
-
-impl RowLength {
-    pub fn exactly(cells: usize) -> Self {
-        Self { least: cells, most: cells }
-    }
+    /// How many cells a row may have, not counting empty ones at its end.
+    pub row_length: RangeInclusive<usize>,
+    /// Whether the rows' first cell has no header, and nothing but its value shows it to be an index.
+    has_guessed_index: bool,
 }
 
 impl Header {
+    /// Whose rows have exactly `length` cells.
+    pub fn exact(names: Names, delimiter: Delimiter, length: usize) -> Self {
+        Self { names, delimiter, row_length: length..=length, has_guessed_index: false }
+    }
+
+    #[inline]
+    pub fn check_length(&self, cells: &Cells, line: u64) -> Result<(), ReadError> {
+        let (length, most) = (cells.len(), *self.row_length.end());
+        let has_extra = (most..length).any(|index| !cells.get(index).is_empty());
+        if length >= *self.row_length.start() && !has_extra {
+            return Ok(());
+        }
+        let hint = if has_extra {
+            "; a cell that holds the delimiter, as a decimal comma may, needs quotes"
+        } else {
+            ""
+        };
+        let model = if self.names.line == 0 { "the first row" } else { "the header" };
+        Err(ReadError::new(format!("the row has {length} cells, but {model} has {most}{hint}"))
+            .on_line(line))
+    }
+
+    pub fn warning(&self) -> Option<Warning> {
+        let message = "the rows have one cell more than the header, so the first column was taken for an index; \
+                       give the extra column a name in the header to settle that";
+        self.has_guessed_index.then(|| Warning::new(WarningKind::Meaning, message))
+    }
+
     fn new(line: &Line<'_>, delimiter: Delimiter) -> Self {
         let text = if line.is_comment() {
             line.text.trim_start().trim_start_matches('#')
@@ -37,39 +59,81 @@ impl Header {
             line.text
         };
         let names: Vec<_> = Cells::of(text, delimiter).iter().map(str::to_owned).collect();
-        Self { row_length: RowLength::exactly(names.len()), names, line: line.number, delimiter }
+        let length = names.len();
+        Self::exact(Names::new(names, line.number), delimiter, length)
     }
 
     /// Adapts the header to its first row, which may be delimited otherwise, as when
     /// numpy is given a header as text, or start with an index that has no header.
     fn fitted_to(mut self, row: Option<&str>, is_commented: bool) -> Self {
+        let mut names = self.names.names;
         if let Some(row) = row {
             let length = |delimiter| Cells::of(row, delimiter).len();
             let own = Cells::of(row, self.delimiter);
-            let is_indexed = own.len() == self.names.len() + 1
-                && !own.get(self.names.len()).is_empty()
+            let is_indexed = own.len() == names.len() + 1
+                && !own.get(names.len()).is_empty()
                 // With commas, a decimal comma would look just the same.
                 && (self.delimiter != Delimiter::Byte(b',') || row.starts_with('"'))
                 && (row.starts_with('"') || ["0", "1"].contains(&own.get(0)) || is_commented && own.get(0).is_empty());
             if is_indexed {
-                self.names.insert(0, String::new());
-            } else if own.len() != self.names.len()
+                names.insert(0, String::new());
+                // R quotes its row names, and an empty cell is nothing else.
+                self.has_guessed_index = !row.starts_with('"') && !own.get(0).is_empty();
+            } else if own.len() != names.len()
                 && (own.len() == 1 || is_commented)
                 && let Some(other) =
-                    Delimiter::ALL.into_iter().find(|&it| length(it) == self.names.len())
+                    Delimiter::ALL.into_iter().find(|&it| length(it) == names.len())
             {
                 self.delimiter = other;
             }
         }
         // Between blanks an empty cell leaves no trace, so a short row cannot be placed.
-        let least = if self.delimiter == Delimiter::Blanks { self.names.len() } else { 0 };
-        Self { row_length: RowLength { least, most: self.names.len() }, ..self }
+        let least = if self.delimiter == Delimiter::Blanks { names.len() } else { 0 };
+        Self { row_length: least..=names.len(), names: Names::new(names, self.names.line), ..self }
     }
 }
 
+/// Whether a line looks like data. A title or a header may have numbers among its words.
 fn holds_numbers(line: &Line<'_>) -> bool {
-    let words = line.text.split([',', ';', '|', '\t', ' ', '"']);
-    !line.is_comment() && words.filter(|word| word.parse::<f64>().is_ok()).nth(2).is_some()
+    const DELIMITERS: [char; 4] = [',', ';', '|', '\t'];
+    let is_number = |word: &&str| word.trim_matches([' ', '"']).parse::<f64>().is_ok();
+    let words = || line.text.split([',', ';', '|', '\t', ' ', '"']).filter(|word| !word.is_empty());
+    let numbers = words().filter(is_number).count();
+    let is_data = if line.text.contains(DELIMITERS) {
+        line.text.split(DELIMITERS).filter(is_number).nth(1).is_some()
+            || 2 * numbers > words().count()
+    } else {
+        numbers >= 3 || numbers == words().count()
+    };
+    !line.is_comment() && numbers >= 2 && is_data
+}
+
+/// For a table without a header: its columns' numbers, from 1.
+pub fn numbers_for(head: &[Line<'_>]) -> Header {
+    let rows: Vec<_> = head.iter().filter(|line| !line.is_blank() && !line.is_comment()).collect();
+    let first = rows.first().map_or("", |line| line.text);
+    let splits = |delimiter: &Delimiter| Cells::of(first, *delimiter).len() > 1;
+    // Between blanks, a comma is a decimal one.
+    let has_decimal_commas = first.trim().contains(' ')
+        && first
+            .split_whitespace()
+            .all(|word| word.replace(',', ".").parse::<f64>().is_ok() && !word.ends_with(','));
+    let delimiter = Delimiter::ALL
+        .into_iter()
+        .find(splits)
+        .filter(|_| !has_decimal_commas)
+        .unwrap_or(Delimiter::Blanks);
+    let length = Cells::of(first, delimiter).len();
+    let header = Header::exact(
+        Names::new((1..=length).map(|number| number.to_string()).collect(), 0),
+        delimiter,
+        length,
+    );
+    if delimiter == Delimiter::Blanks {
+        header
+    } else {
+        Header { row_length: 0..=length, ..header }
+    }
 }
 
 /// The first line after `header_line` that looks like data.
@@ -87,7 +151,7 @@ pub fn find(
     let mut found: Option<(Header, bool)> = None;
     let mut rows = 0;
     for line in head.iter().filter(|line| !line.is_blank()) {
-        let has_columns = |header: &Header| match Layout::new(dialect, header, options) {
+        let has_columns = |header: &Header| match Layout::new(dialect, &header.names, options) {
             Ok(_) => true,
             Err(mismatch) => mismatch.is_certain(),
         };
@@ -106,13 +170,14 @@ pub fn find(
         }
     }
     if let Some((header, is_commented)) = found {
-        let row = first_row(head, header.line);
+        let row = first_row(head, header.names.line);
         return Ok(header.fitted_to(row, is_commented));
     }
     likeliest(head).ok_or_else(|| Mismatch {
         closeness: 1,
-        fault: Fault::new(
-            "there is no header; put a line that names the columns first, such as x,y,r",
+        error: ReadError::new(
+            "there is no header; put a line that names the columns first, such as x,y,r, \
+             or give --no-header and --columns x=1,y=2,r=3",
         )
         .on_line(1),
     })
@@ -132,9 +197,9 @@ fn likeliest(head: &[Line<'_>]) -> Option<Header> {
     // Blanks also stand within names, so they count only if nothing else splits the line.
     let by_bytes = Delimiter::ALL.into_iter().filter(|&it| it != Delimiter::Blanks);
     let splits = by_bytes.map(|delimiter| Header::new(line, delimiter));
-    let best = splits.rev().max_by_key(|header| header.names.len());
+    let best = splits.rev().max_by_key(|header| header.names.names.len());
     Some(
-        best.filter(|it| it.names.len() > 1)
+        best.filter(|it| it.names.names.len() > 1)
             .unwrap_or_else(|| Header::new(line, Delimiter::Blanks)),
     )
 }

@@ -1,10 +1,11 @@
 //! One circle, ellipse or annulus of a DS9 file.
 
-use crate::{Color, Ellipse, Mode, Paint};
-
 use super::syntax::Statement;
-use crate::formats::fault::shortened;
-use crate::formats::{Fault, values};
+use crate::formats::convention::Placement;
+use crate::formats::error::ReadError;
+use crate::formats::values;
+use crate::scene::{Color, Ellipse, Mode, Paint};
+use crate::warning::shortened;
 
 /// The most rings that `n=` may ask for.
 const MAX_RINGS: u32 = 10_000;
@@ -21,34 +22,57 @@ pub struct Style {
     pub ellipse: Ellipse,
     pub is_filled: bool,
     pub is_included: bool,
+    /// A colour that is not drawn is no reason to stop.
+    pub reads_colors: bool,
 }
 
 impl Style {
     pub fn with<'a>(
         mut self,
         properties: impl Iterator<Item = (String, &'a str)>,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, ReadError> {
         for (key, value) in properties {
-            let fault = |cause| Fault::new(format!("property {key}: {cause}"));
+            let fault = |cause| ReadError::new(format!("property {key}: {cause}"));
             match key.as_str() {
-                // DS9's own green, its default, is the bright one.
-                "color" if value.eq_ignore_ascii_case("green") => {
-                    self.ellipse = self.ellipse.with_color(Color::rgb(0, 255, 0));
-                }
-                "color" => {
-                    self.ellipse = self.ellipse.with_color(values::color(value).map_err(fault)?);
+                "color" if self.reads_colors => {
+                    self.ellipse = self.ellipse.with_color(color(value).map_err(fault)?)
                 }
                 "width" => {
                     let width =
                         number(value).and_then(|width| values::whole(width, 0)).map_err(fault)?;
                     self.ellipse = self.ellipse.with_width(width.max(1));
                 }
-                "fill" => self.is_filled = value != "0",
-                "include" => self.is_included = value != "0",
+                "fill" => self.is_filled = is_true(value),
+                "include" => self.is_included = is_true(value),
                 _ => {}
             }
         }
         Ok(self)
+    }
+}
+
+pub fn is_true(value: &str) -> bool {
+    !["0", "false", "f", "no", "n", "off"].iter().any(|no| no.eq_ignore_ascii_case(value))
+}
+
+/// A colour as Tk takes it: a name may have spaces, and a channel four hex digits.
+fn color(text: &str) -> Result<Color, String> {
+    let name = text.replace(' ', "").to_lowercase();
+    let percent = name
+        .strip_prefix("gray")
+        .or(name.strip_prefix("grey"))
+        .and_then(|it| it.parse::<u8>().ok());
+    match (name.as_str(), percent) {
+        // DS9's own green, its default, is the bright one.
+        ("green", _) => Ok(Color::rgb(0, 255, 0)),
+        (_, Some(percent @ 0..=100)) => {
+            let grey = (f32::from(percent) * 2.55).round() as u8;
+            Ok(Color::rgb(grey, grey, grey))
+        }
+        (hex, _) if hex.starts_with('#') && hex.len() == 13 && hex.is_ascii() => {
+            values::color(&["#", &hex[1..3], &hex[5..7], &hex[9..11]].concat())
+        }
+        _ => values::color(text).or_else(|unknown| values::color(&name).map_err(|_| unknown)),
     }
 }
 
@@ -86,13 +110,13 @@ impl<'a> Arguments<'a> {
         Self { lengths, angle, ring_count: counts.first().map(|count| &count[2..]), per_ring }
     }
 
-    fn degrees(&self) -> Result<f64, Fault> {
+    fn degrees(&self) -> Result<f64, ReadError> {
         let Some(text) = self.angle else { return Ok(0.0) };
         let degrees = match text.strip_suffix('r') {
             Some(radians) => number(radians).map(f64::to_degrees),
             None => number(text.trim_end_matches('d')),
         };
-        degrees.map_err(|cause| Fault::new(cause).in_column(self.lengths.len(), "angle"))
+        degrees.map_err(|cause| ReadError::new(cause).in_column(self.lengths.len(), "angle"))
     }
 
     /// The number at `index`, which may end in `i` or `p` for image or physical pixels.
@@ -101,21 +125,20 @@ impl<'a> Arguments<'a> {
         index: usize,
         name: &str,
         check: impl Fn(f64) -> Result<f64, String>,
-    ) -> Result<f64, Fault> {
+    ) -> Result<f64, ReadError> {
         let text = self.lengths[index].trim_end_matches(['i', 'p']);
-        number(text).and_then(check).map_err(|cause| Fault::new(cause).in_column(index, name))
+        number(text).and_then(check).map_err(|cause| ReadError::new(cause).in_column(index, name))
     }
 
-    fn radii(&self, scale: f64) -> Result<Vec<(f64, f64)>, Fault> {
+    /// In the file's unit.
+    fn radii(&self) -> Result<Vec<(f64, f64)>, ReadError> {
         let radius = |index| {
-            self.length(index, "radius", |it| {
-                values::radius(if it < 0.0 { it } else { it * scale })
-            })
+            self.length(index, "radius", |it| if it < 0.0 { values::radius(it) } else { Ok(it) })
         };
         let starts = (2..self.lengths.len()).step_by(self.per_ring);
         let radii: Vec<_> = starts
             .map(|at| Ok((radius(at)?, radius(at + self.per_ring - 1)?)))
-            .collect::<Result<_, Fault>>()?;
+            .collect::<Result<_, ReadError>>()?;
         let Some(count) = self.ring_count else { return Ok(radii) };
         match (count.parse::<u32>(), &radii[..]) {
             (Ok(count @ 1..=MAX_RINGS), &[inner, outer]) => {
@@ -127,7 +150,7 @@ impl<'a> Arguments<'a> {
                     .map(|it| (between(it, inner.0, outer.0), between(it, inner.1, outer.1)))
                     .collect())
             }
-            _ => Err(Fault::new(format!(
+            _ => Err(ReadError::new(format!(
                 "n= takes 1 to {MAX_RINGS} rings, between an inner and an outer size"
             ))),
         }
@@ -138,10 +161,10 @@ impl Region {
     pub fn new(
         statement: &Statement<'_>,
         arguments: &Arguments<'_>,
-        global: Style,
-        scale: f64,
+        style: Style,
+        (placement, scale): (&Placement, f64),
         mode: Mode,
-    ) -> Result<Self, Fault> {
+    ) -> Result<Self, ReadError> {
         let count = arguments.lengths.len();
         let (is_complete, form) = match statement.keyword.as_str() {
             "circle" => (count == 3, "x, y and a radius"),
@@ -149,23 +172,33 @@ impl Region {
             _ => (count >= 4, "x, y, pairs of radii and an angle"),
         };
         if !is_complete {
-            return Err(Fault::new(format!("{} takes {form}", statement.keyword)));
+            return Err(ReadError::new(format!("{} takes {form}", statement.keyword)));
         }
-        let style = global.with(statement.properties())?;
-        let (x, y) = (arguments.length(0, "x", Ok)? - 1.0, arguments.length(1, "y", Ok)? - 1.0);
-        let mut radii = arguments.radii(scale)?;
+        let (x, y) = placement.mirrored(
+            placement.point(arguments.length(0, "x", Ok)?, arguments.length(1, "y", Ok)?),
+        );
+        let mut radii = arguments.radii()?;
         radii.sort_by(|one, other| (other.0 + other.1).total_cmp(&(one.0 + one.1)));
 
-        let mut ellipse = style.ellipse.with_center(x, y).with_angle(arguments.degrees()?);
-        ellipse.validate().map_err(|cause| Fault::new(cause.to_string()))?;
+        let mut ellipse =
+            style.ellipse.with_center(x, y).with_angle(placement.degrees(arguments.degrees()?));
         // `fill` is a matter of display, which must not change a mask.
         if mode == Mode::Color && radii.len() > 1 {
             ellipse = ellipse.with_paint(Paint::Outline);
         } else if mode == Mode::Color && style.is_filled {
             ellipse = ellipse.with_paint(Paint::Fill);
         }
+        let ring = |(rx, ry)| {
+            let (rx, ry, degrees) = placement.shape(rx, ry, ellipse.angle());
+            let radius = |it: f64| {
+                values::radius(it * scale)
+                    .map_err(|cause| ReadError::new(cause).in_column(2, "radius"))
+            };
+            let ring = ellipse.with_radii(radius(rx)?, radius(ry)?).with_angle(degrees);
+            ring.validate().map(|()| ring).map_err(|cause| ReadError::new(cause.to_string()))
+        };
         Ok(Self {
-            rings: radii.into_iter().map(|(rx, ry)| ellipse.with_radii(rx, ry)).collect(),
+            rings: radii.into_iter().map(ring).collect::<Result<_, _>>()?,
             is_excluded: statement.is_excluded || !style.is_included,
         })
     }

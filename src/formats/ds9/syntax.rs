@@ -11,6 +11,8 @@ pub struct Statement<'a> {
     pub keyword: String,
     /// Everything after the keyword.
     pub rest: &'a str,
+    /// Whether `||` follows its arguments, so that the next shape is in the same composite.
+    pub is_continued: bool,
 }
 
 impl<'a> Statement<'a> {
@@ -22,6 +24,7 @@ impl<'a> Statement<'a> {
             is_excluded: text.starts_with(['-', '!']),
             keyword: unsigned[..end].to_lowercase(),
             rest: &unsigned[end..],
+            is_continued: unsigned.split('#').next().is_some_and(|code| code.contains("||")),
         }
     }
 
@@ -32,11 +35,15 @@ impl<'a> Statement<'a> {
     }
 
     pub fn properties(&self) -> impl Iterator<Item = (String, &'a str)> + use<'a> {
-        properties(self.rest.split_once('#').map_or("", |(_, properties)| properties))
+        // A shape that is itself behind a `#` has no second one before its properties.
+        let after = |mark| self.rest.split_once(mark).map(|(_, properties)| properties);
+        properties(
+            if self.keyword == "composite" { after(')') } else { after('#') }.unwrap_or_default(),
+        )
     }
 }
 
-/// The statements of a line, which semicolons separate.
+/// The statements of a line, which semicolons or `||` separate.
 pub fn statements(line: &str) -> impl Iterator<Item = Statement<'_>> {
     let line = match line.trim_start().strip_prefix('#') {
         Some(comment) if is_hidden_shape(comment) => comment,
@@ -45,12 +52,34 @@ pub fn statements(line: &str) -> impl Iterator<Item = Statement<'_>> {
     };
     let pieces = split_outside_values(line, |it| it == ';');
     let code = pieces.take_while(|piece| !piece.trim_start().starts_with('#'));
-    code.filter(|piece| !piece.trim().is_empty()).map(Statement::new)
+    code.filter(|piece| !piece.trim().is_empty()).flat_map(split_composite).map(Statement::new)
 }
 
+/// Splits after each `||` that another shape follows.
+fn split_composite(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let end = text
+            .find(['#', '|'])
+            .filter(|&at| text[at..].starts_with("||"))
+            .map(|at| at + 2)
+            .filter(|&end| {
+                let word = text[end..].trim_start_matches([' ', '\t', '+', '-', '!']);
+                let after = word.trim_start_matches(|it: char| it.is_ascii_alphabetic());
+                after.len() < word.len()
+                    && after.trim_start().starts_with(|it: char| it == '(' || it.is_ascii_digit())
+            });
+        let first;
+        (first, text) = text.split_at(end.unwrap_or(text.len()));
+        Some(first).filter(|first| !first.is_empty())
+    })
+}
+
+/// The number of a mosaic's tile is hidden too.
 fn is_hidden_shape(comment: &str) -> bool {
     let statement = Statement::new(comment);
-    HIDDEN_SHAPES.contains(&statement.keyword.as_str()) && statement.rest.starts_with('(')
+    let is_tile = statement.keyword == "tile" && statement.rest.trim().parse::<u32>().is_ok();
+    is_tile
+        || (HIDDEN_SHAPES.contains(&statement.keyword.as_str()) && statement.rest.starts_with('('))
 }
 
 /// The `key=value` pairs of `text`, with keys in lower case and values unquoted.

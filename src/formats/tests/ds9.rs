@@ -1,6 +1,6 @@
 use crate::{Backend, Canvas, Color, Mode, Paint, Renderer};
 
-use super::{assert_noted, assert_refused, catalog, geometry, labels};
+use super::{assert_clean, assert_noted, assert_refused, assert_warned, catalog, geometry, labels};
 
 #[test]
 fn every_way_to_write_a_region() {
@@ -106,4 +106,66 @@ fn a_table_is_not_taken_for_regions() {
     for header in ["image", "line", "circle", "global"] {
         assert_noted(&catalog(format!("{header},x,y,r\n1,2,3,4\n"), ""), "plain table");
     }
+}
+
+#[test]
+fn booleans_may_be_words() {
+    for value in ["False", "false", "no", "off", "0"] {
+        let text = format!("image\ncircle(21,21,8) # include={value}\n");
+        assert_eq!(labels(&catalog(text, "--mode label")), [0], "{value}");
+        let text = format!("image\ncircle(21,21,8) # fill={value}\n");
+        assert_eq!(catalog(text, "").ellipses[0].paint(), Paint::Outline, "{value}");
+    }
+    assert_eq!(labels(&catalog("image\ncircle(21,21,8) # include=True\n", "--mode label")), [1]);
+}
+
+#[test]
+fn a_mosaic_s_tiles_are_told_apart() {
+    for mark in ["# ", ""] {
+        let text = format!("image\n{mark}tile 1\ncircle(20,20,8)\n{mark}tile 2\ncircle(20,20,8)\n");
+        assert_warned(&text, "", &["2 tiles", "--group-by tile"]);
+        let grouped = catalog(&text, "--group-by tile");
+        assert_eq!(
+            (labels(&grouped), &grouped.group_names[..]),
+            (vec![1, 2], &["1".to_owned(), "2".to_owned()][..])
+        );
+        assert_eq!(grouped.warnings, []);
+    }
+}
+
+#[test]
+fn a_composite_styles_its_members() {
+    let colors = |header: &str| {
+        let text = format!(
+            "image\n# composite(80,70,0) || {header}\ncircle(70,70,6) || # color=red\ncircle(9,9,2)\ncircle(1,1,1)\n"
+        );
+        assert_clean(&text, "");
+        catalog(text, "").ellipses.iter().map(crate::Ellipse::color).collect::<Vec<_>>()
+    };
+    let (cyan, red) = (Color::rgb(0, 255, 255), Color::rgb(255, 0, 0));
+    assert_eq!(colors("composite=1 color=cyan"), [cyan, cyan, Color::WHITE]);
+    assert_eq!(colors("composite=0 color=cyan"), [red, Color::WHITE, Color::WHITE]);
+    assert_eq!(
+        geometry("image\ncircle(70,70,6)||ellipse(95,70,10,4,20)", ""),
+        [[69.0, 69.0, 6.0, 6.0, 0.0], [94.0, 69.0, 10.0, 4.0, 20.0]]
+    );
+}
+
+#[test]
+fn colours_are_tk_s_and_never_stop_a_mask() {
+    for (name, rgb) in
+        [("{light blue}", [173, 216, 230]), ("gray20", [51; 3]), ("#ffff80800000", [255, 128, 0])]
+    {
+        let color = catalog(format!("image\ncircle(1,1,1) # color={name}"), "").ellipses[0].color();
+        assert_eq!(color.to_rgba()[..3], rgb, "{name}");
+    }
+    assert_clean("global color=blurple\nimage\ncircle(1,1,1) # color=blurple", "--mode label");
+}
+
+#[test]
+fn binned_coordinates_take_a_pixel_size() {
+    assert_eq!(
+        geometry("physical\ncircle(42,22,8)", "--pixel-size 2"),
+        [[20.0, 10.0, 4.0, 4.0, 0.0]]
+    );
 }

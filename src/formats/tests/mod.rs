@@ -1,29 +1,17 @@
 //! The readers, on fixtures of our own.
 
 mod ds9;
+mod misreadings;
+mod packed;
+mod parts;
 mod properties;
+mod refusals;
 mod tables;
 mod tools;
 
+use super::{Catalog, read};
 use crate::Ellipse;
-use clap::Parser;
-
-use super::{Catalog, Options, read};
-use crate::cli::args::SceneArguments;
-
-#[derive(Parser)]
-struct Flags {
-    #[command(flatten)]
-    scene: SceneArguments,
-    #[arg(long)]
-    group_by: Option<String>,
-}
-
-fn options(flags: &str) -> Options {
-    let flags =
-        Flags::try_parse_from(["test"].into_iter().chain(flags.split_whitespace())).unwrap();
-    flags.scene.reading_options(flags.group_by.as_deref())
-}
+use crate::cli::reading_options as options;
 
 fn try_read(bytes: impl AsRef<[u8]>, flags: &str) -> Result<Catalog, String> {
     read(bytes.as_ref(), &options(flags)).map_err(|fault| fault.to_string())
@@ -58,9 +46,23 @@ fn assert_refused(bytes: impl AsRef<[u8]>, flags: &str, expected: &str) {
 
 #[track_caller]
 fn assert_noted(catalog: &Catalog, expected: &str) {
+    let notes: Vec<_> =
+        catalog.warnings.iter().map(ToString::to_string).chain([catalog.summary.clone()]).collect();
+    assert!(notes.iter().any(|note| note.contains(expected)), "{notes:?} lacks {expected:?}");
+}
+
+/// It has one warning, with all of `expected` in it.
+#[track_caller]
+fn assert_warned(bytes: impl AsRef<[u8]>, flags: &str, expected: &[&str]) {
+    let warnings = catalog(bytes, flags).warnings;
+    let [warning] = &warnings[..] else { panic!("{warnings:?}") };
     assert!(
-        catalog.notes.iter().any(|note| note.contains(expected)),
-        "{:?} lacks {expected:?}",
-        catalog.notes
+        expected.iter().all(|part| warning.to_string().contains(part)),
+        "{warning} lacks some of {expected:?}"
     );
+}
+
+#[track_caller]
+fn assert_clean(bytes: impl AsRef<[u8]>, flags: &str) {
+    assert_eq!(catalog(bytes, flags).warnings, []);
 }

@@ -6,8 +6,10 @@ use proptest::test_runner::RngSeed;
 
 use super::try_read;
 
-const STARTS: [&str; 9] = [
+const STARTS: [&str; 11] = [
     "",
+    "ID,POSITION_X,POSITION_Y,RADIUS\n",
+    "image\n# composite(1,1,0) ||",
     "x,y,r,color,label\n",
     "x;y;rx;ry;angle;k;diameter\n",
     "# x y r\n",
@@ -17,13 +19,13 @@ const STARTS: [&str; 9] = [
     "image\n",
     "image;ellipse(1,2,",
 ];
-const WORDS: [&str; 44] = [
+const WORDS: [&str; 48] = [
     ",", ",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "'", "#", "(", ")", "{", "}", "=", "-",
     ".", "1", "0", "25", "1,234", "1e308", "1e-400", "nan", "é", "\u{feff}", "\u{a0}", "x", "r",
-    "k", "red", "circle", "annulus", "ellipse", "global", "image", "n=", "width=", "color=",
-    "1,2,3\n", "1 2 3 ", "# 1 ",
+    "k", "||", "Total", "NA", "(um)", "red", "circle", "annulus", "ellipse", "global", "image",
+    "n=", "width=", "color=", "1,2,3\n", "1 2 3 ", "# 1 ",
 ];
-const FLAGS: [&str; 9] = [
+const FLAGS: [&str; 12] = [
     "",
     "--skip-invalid",
     "--skip-invalid --mode label --decimal comma",
@@ -33,6 +35,9 @@ const FLAGS: [&str; 9] = [
     "--skip-invalid --format ds9 --mode label",
     "--skip-invalid --format ds9 --group-by color",
     "--format sextractor",
+    "--skip-invalid --pixel-size 1e-300,3 --invert-y 9",
+    "--skip-invalid --no-header --columns x=1,y=2 --radius 2",
+    "--skip-invalid --color-by r",
 ];
 
 fn check(bytes: &[u8], flags: &str) -> Result<(), TestCaseError> {

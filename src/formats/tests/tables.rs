@@ -3,7 +3,8 @@ use std::io::Read;
 use crate::{Color, Ellipse, Paint};
 
 use super::{assert_noted, assert_refused, catalog, geometry, labels, options};
-use crate::formats::{Collector, is_too_long};
+use crate::formats::collector::Collector;
+use crate::formats::lines::are_too_many;
 
 const CLEAN: &str = "x,y,rx,ry,angle\n10.5,20,3,2.25,30\n-4,1000,5,0,0\n";
 const EXPECTED: [[f64; 5]; 2] = [[10.5, 20.0, 3.0, 2.25, 30.0], [-4.0, 1000.0, 5.0, 0.0, 0.0]];
@@ -64,20 +65,18 @@ fn styles_come_from_the_row_or_else_the_options() {
     let text = "color,x,y,r,paint,width,label\n#ff000080,1,1,1,FILL,3.0,7.0\n,1,1,1,,,\n";
     let circle = Ellipse::circle(1.0, 1.0, 1.0);
     assert_eq!(
-        catalog(text, "--mode label --color teal --width 2").ellipses,
+        catalog(text, "--color teal --width 2").ellipses,
         [
             circle
                 .with_color(Color::rgba(255, 0, 0, 128))
                 .with_paint(Paint::Fill)
                 .with_width(3)
-                .with_label(7),
-            circle
-                .with_color(Color::rgb(0, 128, 128))
-                .with_paint(Paint::Interior)
-                .with_width(2)
-                .with_label(2),
+                .with_label(1),
+            circle.with_color(Color::rgb(0, 128, 128)).with_width(2).with_label(2),
         ]
     );
+    let mask = catalog(text, "--mode label");
+    assert_eq!((labels(&mask), mask.ellipses[1].paint()), (vec![7, 2], Paint::Interior));
 }
 
 #[test]
@@ -126,8 +125,9 @@ fn an_unusable_row_is_named() {
         ("1,2,3,,,,1,5", "line 3: the row has 8 cells, but the header has 7"),
     ] {
         let text = format!("x,y,r,color,paint,width,label\n1,1,1\n{row}\n\n5,5,5\n");
-        assert_refused(&text, "--mode label", expected);
-        let rest = catalog(&text, "--mode label --skip-invalid");
+        let flags = if expected.contains("(color)") { "" } else { "--mode label --paint outline" };
+        assert_refused(&text, flags, expected);
+        let rest = catalog(&text, &format!("{flags} --skip-invalid"));
         assert_eq!(labels(&rest), [1, 3]);
         assert_noted(&rest, "skipped 1 of 3 rows");
     }
@@ -200,6 +200,6 @@ fn the_row_limit_is_100_million() {
     let lines = (0..100).fold(Box::new(&b"1\n"[..]) as Box<dyn Read>, |so_far, _| {
         Box::new(million.as_bytes().chain(so_far))
     });
-    assert!(is_too_long(lines));
-    assert!(!is_too_long(million.as_bytes()));
+    assert!(are_too_many(lines));
+    assert!(!are_too_many(million.as_bytes()));
 }

@@ -39,9 +39,15 @@ fn every_tool_gives_the_same_ellipse() {
         (REGIONPROPS, "regionprops"),
         (&old_names, "regionprops"),
         (mcmicro, "regionprops"),
+        ("npix,x,y,a,b,theta\n50,20,10,8,2,0.5235987755982988\n", "sep"),
+        (
+            "AreaShape_Center_X,AreaShape_Center_Y,AreaShape_MajorAxisLength,AreaShape_MinorAxisLength,AreaShape_Orientation\n20,10,16,4,60\n",
+            "CellProfiler",
+        ),
     ] {
         let catalog = catalog(text, "--mode label");
         assert_noted(&catalog, format);
+        assert_eq!(catalog.warnings, [], "{text}");
         let [ellipse] = catalog.ellipses[..] else { panic!("{text}") };
         assert_eq!(
             (ellipse.center(), ellipse.radii(), ellipse.width()),
@@ -93,6 +99,6 @@ fn a_tool_s_table_needs_all_of_its_columns() {
         "SExtractor catalogue, it has no column for x",
     );
     assert_refused(REGIONPROPS.replacen(",label", "centroid-2,label", 1), "", "three-dimensional");
-    assert_refused(IMAGEJ, "--radians", "whose convention is known");
+    assert_refused(IMAGEJ, "--one-based", "whose convention is known");
     assert_refused(IMAGEJ, "--format table", "Columns found: Label, X, Y");
 }

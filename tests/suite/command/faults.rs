@@ -89,13 +89,13 @@ fn without_an_adapter_auto_uses_the_cpu_and_gpu_fails() {
 #[test]
 fn a_failed_write_keeps_the_earlier_file() {
     let folder = Folder::new();
-    for name in ["out.png", "out.npy", "out.tif"] {
+    for name in ["out.png", "out.npy", "out.tif", "out.fits"] {
         folder.write(name, "earlier");
         let arguments = format!("render --mode count --backend cpu -o {name}");
         folder.run_after("ulimit -f 8;", &arguments).assert(1, &format!("cannot write {name}"));
         assert_eq!(folder.read(name), b"earlier");
     }
-    assert_eq!(folder.names(""), ["out.npy", "out.png", "out.tif", "table.csv"]);
+    assert_eq!(folder.names(""), ["out.fits", "out.npy", "out.png", "out.tif", "table.csv"]);
 }
 
 #[test]

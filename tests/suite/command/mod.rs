@@ -2,7 +2,10 @@
 
 #[cfg(target_os = "linux")]
 mod faults;
+mod inputs;
 mod others;
+mod pictures;
+mod python;
 mod render;
 mod samples;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

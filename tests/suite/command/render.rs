@@ -1,7 +1,6 @@
 use std::fs::File;
-use std::path::Path;
 
-use super::{Folder, Outcome, gpu_options};
+use super::{Folder, gpu_options};
 
 #[test]
 fn every_back_end_writes_the_same_file() {
@@ -52,21 +51,10 @@ fn numpy_tifffile_and_pillow_read_the_labels() {
     for files in ["wide.csv -o mask.npy", "wide.csv -o mask.tif", "narrow.csv -o mask.png"] {
         folder.run(&format!("render {files} --mode label --backend cpu")).assert(0, "3x2");
     }
-    let script = "import numpy, tifffile, PIL.Image
-for array in numpy.load('mask.npy'), tifffile.imread('mask.tif'): print(array.dtype, array.tolist())
-print(numpy.array(PIL.Image.open('mask.png')).tolist())";
-    // Debian's packages are for its own Python, whichever comes first on the path.
-    let python =
-        if Path::new("/etc/debian_version").exists() { "/usr/bin/python3" } else { "python3" };
-    let advice = "this needs Python with numpy, tifffile and Pillow, which scripts/test installs";
-    let read = Outcome::from(folder.program(python).args(["-c", script]).output().expect(advice));
+    let script = "for array in np.load('mask.npy'), tifffile.imread('mask.tif'): print(array.dtype, array.tolist())
+print(np.array(Image.open('mask.png')).tolist())";
     let wide = "uint32 [[4294967295, 0, 0], [0, 0, 70000]]\n";
-    assert_eq!(
-        read.stdout,
-        format!("{wide}{wide}[[65535, 0, 0], [0, 0, 258]]\n"),
-        "{advice}\n{}",
-        read.stderr
-    );
+    assert_eq!(folder.python(script), format!("{wide}{wide}[[65535, 0, 0], [0, 0, 258]]\n"));
 
     folder
         .run("render wide.csv --mode label --backend cpu -o wide.png")
@@ -127,7 +115,7 @@ fn a_mosaic_is_the_whole_in_pieces() {
 #[test]
 fn strips_join_without_a_seam() {
     let folder = Folder::new();
-    // At this width a strip is 167 rows.
+    // At this width a strip is 160 rows.
     folder.write("seam.csv", "x,y,rx,ry,angle\n199950,160,40,25,20\n");
     folder
         .run("render seam.csv --mode count --size 200000x200 --backend cpu -o whole.npy")

@@ -78,6 +78,14 @@ fn a_changed_file_is_shown_over_its_picture_and_a_bad_one_is_not() {
         let screen = Screen::open(&folder, api, "table.csv --over photo.png");
         screen.assert_shows("table.csv --over photo.png");
 
+        folder.write("none.csv", "x,y,r\n");
+        screen.xdotool("key e");
+        screen.assert_shows("none.csv --over photo.png");
+        screen.xdotool("key e j j j k");
+        screen.assert_title_has("--levels 0,510");
+        screen.assert_shows("table.csv --over photo.png --levels 0,510");
+        screen.xdotool("key l");
+
         folder.write("good.csv", "x,y,r\n100,80,50\n");
         std::fs::copy(folder.path("good.csv"), folder.path("saved.csv")).unwrap();
         std::fs::rename(folder.path("saved.csv"), folder.path("table.csv")).unwrap();

@@ -1,0 +1,46 @@
+"""Times the cells scene beside sep's `mask_ellipse`, in turns.
+
+Usage: python3 benches/masks.py target/release/ellipsograph
+
+It needs numpy and sep. Both clear an array that is already there, and then draw. Ours has labels
+of 32 bits, and sep's has booleans.
+"""
+
+import json
+import statistics
+import subprocess
+import sys
+import time
+
+import numpy as np
+import sep
+
+SIDE, COUNT = 6000, 100_000
+ROUNDS, FRAMES = 7, 9
+
+
+def main(program: str) -> None:
+    rng = np.random.default_rng(1)
+    x, y = rng.uniform(0, SIDE - 1, (2, COUNT))
+    a = rng.uniform(4, 10, COUNT)
+    b = a * rng.uniform(0.5, 1, COUNT)
+    theta = rng.uniform(-np.pi / 2, np.pi / 2, COUNT)
+    mask = np.ones((SIDE, SIDE), bool)
+
+    def theirs() -> float:
+        start = time.perf_counter()
+        mask[:] = False
+        sep.mask_ellipse(mask, x, y, a, b, theta)
+        return (time.perf_counter() - start) * 1e3
+
+    def ours() -> float:
+        options = ["--scenes", "cells", "--backend", "cpu", "--json", "--runs", str(FRAMES)]
+        return float(json.loads(subprocess.check_output([program, "bench", *options]))["median_ms"])
+
+    rounds = [(ours(), statistics.median(theirs() for _ in range(FRAMES))) for _ in range(ROUNDS)]
+    our_ms, their_ms = map(statistics.median, zip(*rounds, strict=True))
+    print(f"cells: {our_ms:.1f} ms, sep {their_ms:.1f} ms, {their_ms / our_ms:.1f} times faster")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1]) if len(sys.argv) == 2 else sys.exit(__doc__)

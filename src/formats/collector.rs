@@ -1,0 +1,183 @@
+//! The bookkeeping that all formats share. Parts of a file are collected apart, and then joined.
+
+use std::collections::HashMap;
+
+use super::catalog::Catalog;
+use super::error::{ErrorKind, ReadError};
+use super::options::{Format, Options};
+use super::palette::{self, Key};
+use crate::scene::Ellipse;
+use crate::warning::{Warning, WarningKind};
+
+/// Skipped rows past this many are counted, not listed.
+const LISTED_SKIPS: usize = 10;
+
+/// Distinct texts, numbered in order of first appearance.
+#[derive(Default)]
+struct Names {
+    texts: Vec<String>,
+    numbers: HashMap<String, u32>,
+}
+
+impl Names {
+    fn number(&mut self, text: &str) -> u32 {
+        self.numbers.get(text).copied().unwrap_or_else(|| {
+            self.numbers.insert(text.to_owned(), self.texts.len() as u32);
+            self.texts.push(text.to_owned());
+            self.texts.len() as u32 - 1
+        })
+    }
+
+    /// The number here of each of `other`'s texts.
+    fn adopt(&mut self, other: &Self) -> Vec<u32> {
+        other.texts.iter().map(|text| self.number(text)).collect()
+    }
+}
+
+/// A row's values for `--group-by` and `--color-by`, if those are given.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tags<'a> {
+    pub group: Option<&'a str>,
+    pub color: Option<Key<&'a str>>,
+}
+
+#[derive(Default)]
+pub(super) struct Collector {
+    catalog: Catalog,
+    groups: Names,
+    keys: Vec<Key<u32>>,
+    classes: Names,
+    /// How many rows have been numbered.
+    pub rows: u32,
+    skipped: usize,
+    first_skipped: Vec<ReadError>,
+    skips_invalid: bool,
+}
+
+impl Collector {
+    pub fn new(options: &Options) -> Self {
+        Self { skips_invalid: options.skip_invalid, ..Self::default() }
+    }
+
+    /// Numbers the next data row. A row that is then skipped keeps its number.
+    #[inline]
+    pub fn next_row(&mut self, line: u64) -> Result<u32, ReadError> {
+        if self.rows as usize == Ellipse::MAX_COUNT {
+            return Err(ReadError::row_limit().on_line(line));
+        }
+        self.rows += 1;
+        Ok(self.rows)
+    }
+
+    /// Adds a valid ellipse.
+    #[inline]
+    pub fn push(&mut self, ellipse: Ellipse, row: u32, tags: Tags<'_>) -> Result<(), ReadError> {
+        try_extend(&mut self.catalog.ellipses, [ellipse])?;
+        try_extend(&mut self.catalog.rows, [row])?;
+        if let Some(name) = tags.group {
+            try_extend(&mut self.catalog.groups, [self.groups.number(name)])?;
+        }
+        if let Some(key) = tags.color {
+            try_extend(&mut self.keys, [key.map(|text| self.classes.number(text))])?;
+        }
+        Ok(())
+    }
+
+    /// Adds the next part of the file. Its ellipses without a label take their rows' numbers.
+    pub fn append(&mut self, later: &mut Self) -> Result<(), ReadError> {
+        let (before, part) = (self.rows, &later.catalog);
+        self.rows += later.rows;
+        if self.rows as usize > Ellipse::MAX_COUNT {
+            return Err(ReadError::row_limit());
+        }
+        let labelled = |(ellipse, row): (&Ellipse, &u32)| {
+            ellipse.with_label(ellipse.label().unwrap_or(before + row))
+        };
+        try_extend(&mut self.catalog.ellipses, part.ellipses.iter().zip(&part.rows).map(labelled))?;
+        try_extend(&mut self.catalog.rows, part.rows.iter().map(|row| before + row))?;
+        let (groups, classes) =
+            (self.groups.adopt(&later.groups), self.classes.adopt(&later.classes));
+        try_extend(
+            &mut self.catalog.groups,
+            part.groups.iter().map(|&group| groups[group as usize]),
+        )?;
+        try_extend(
+            &mut self.keys,
+            later.keys.iter().map(|key| key.map(|class| classes[class as usize])),
+        )?;
+        self.skipped += later.skipped;
+        self.first_skipped.append(&mut later.first_skipped);
+        self.first_skipped.truncate(LISTED_SKIPS);
+        Ok(())
+    }
+
+    /// Stops at an unusable row, or notes it under `--skip-invalid`.
+    pub fn reject(&mut self, error: ReadError) -> Result<(), ReadError> {
+        if !self.skips_invalid {
+            return Err(error
+                .of_kind(ErrorKind::Row)
+                .advising("--skip-invalid would draw the other rows"));
+        }
+        self.skipped += 1;
+        if self.first_skipped.len() < LISTED_SKIPS {
+            self.first_skipped.push(error);
+        }
+        Ok(())
+    }
+
+    /// Takes out the ellipses of `rows`, which are in order, and any group that only they were in.
+    pub fn remove_rows(&mut self, rows: &[u32]) {
+        fn retain<T>(items: &mut Vec<T>, all_rows: &[u32], removed: &[u32]) {
+            let mut kept = all_rows.iter().map(|row| removed.binary_search(row).is_err());
+            items.retain(|_| kept.next() == Some(true));
+        }
+        let Catalog { ellipses, rows: all_rows, groups, .. } = &mut self.catalog;
+        retain(ellipses, all_rows, rows);
+        retain(groups, all_rows, rows);
+        retain(&mut self.keys, all_rows, rows);
+        all_rows.retain(|row| rows.binary_search(row).is_err());
+        let names = std::mem::take(&mut self.groups).texts;
+        groups.iter_mut().for_each(|group| *group = self.groups.number(&names[*group as usize]));
+    }
+
+    pub fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
+        self.catalog.warnings.push(Warning::new(kind, message));
+    }
+
+    pub fn finish(mut self, format: Format, mut summary: String, options: &Options) -> Catalog {
+        for error in std::mem::take(&mut self.first_skipped) {
+            self.warn(WarningKind::LeftOut, error.to_string());
+        }
+        if self.skipped > 0 {
+            self.warn(
+                WarningKind::LeftOut,
+                format!("skipped {} of {} rows as invalid", self.skipped, self.rows),
+            );
+        }
+        if !self.keys.is_empty() {
+            let alpha = options.color.to_rgba()[3];
+            summary +=
+                &palette::paint(&mut self.catalog.ellipses, &self.keys, &self.classes.texts, alpha);
+        }
+        Catalog { format: Some(format), summary, group_names: self.groups.texts, ..self.catalog }
+    }
+}
+
+/// Extends, or fails where `Vec` would abort. Growing by a quarter keeps the address
+/// space close to what is used, which matters under a memory cap.
+#[inline]
+pub(super) fn try_extend<T>(
+    items: &mut Vec<T>,
+    more: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+) -> Result<(), ReadError> {
+    let more = more.into_iter();
+    if items.capacity() - items.len() < more.len()
+        && items.try_reserve_exact(more.len() + items.len() / 4 + 1024).is_err()
+    {
+        return Err(ReadError::limit(
+            "out of memory for the ellipses, of about 60 bytes each (the row limit is 100 million)",
+        ));
+    }
+    items.extend(more);
+    Ok(())
+}

@@ -1,0 +1,81 @@
+//! Reading named columns that are already in memory, as a data frame has them.
+
+use super::catalog::Catalog;
+use super::error::ReadError;
+use super::options::Options;
+use super::parser::Mismatch;
+use super::table::{Cell, Layout, Names, Reading, Row, tools};
+
+/// The cells of one column.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Column<'a> {
+    /// NaN is an empty cell.
+    Numbers(&'a [f64]),
+    /// As they would stand in a file.
+    Texts(&'a [&'a str]),
+}
+
+impl Column<'_> {
+    fn len(self) -> usize {
+        match self {
+            Self::Numbers(numbers) => numbers.len(),
+            Self::Texts(texts) => texts.len(),
+        }
+    }
+}
+
+struct Across<'a> {
+    columns: &'a [(&'a str, Column<'a>)],
+    index: usize,
+}
+
+impl Row for Across<'_> {
+    fn cell(&self, column: usize) -> Cell<'_> {
+        match self.columns.get(column).map(|(_, cells)| cells) {
+            Some(Column::Numbers(numbers)) if !numbers[self.index].is_nan() => {
+                Cell::Number(numbers[self.index])
+            }
+            Some(Column::Texts(texts)) => Cell::Text(texts[self.index].trim()),
+            _ => Cell::Text(""),
+        }
+    }
+}
+
+/// Reads `columns` as it would a file with their names for a header. In an error, the line is
+/// the row, from 1.
+///
+/// ```
+/// use ellipsograph::formats::{Column, Options, read_columns};
+///
+/// let imagej = [("X", 20.5), ("Y", 10.5), ("Major", 16.0), ("Minor", 4.0), ("Angle", 30.0)];
+/// let columns = imagej.each_ref().map(|(name, value)| (*name, Column::Numbers(std::slice::from_ref(value))));
+/// let ellipse = read_columns(&columns, &Options::default())?.ellipses[0];
+/// assert_eq!((ellipse.center(), ellipse.radii(), ellipse.angle()), ((20.0, 10.0), (8.0, 2.0), -30.0));
+/// # Ok::<(), ellipsograph::formats::ReadError>(())
+/// ```
+///
+/// # Errors
+/// Their lengths differ, they are of no format that is known, or a row is unusable.
+pub fn read_columns(
+    columns: &[(&str, Column<'_>)],
+    options: &Options,
+) -> Result<Catalog, ReadError> {
+    options.check()?;
+    let rows = columns.first().map_or(0, |(_, cells)| cells.len());
+    if let Some((name, cells)) = columns.iter().find(|(_, cells)| cells.len() != rows) {
+        return Err(ReadError::new(format!(
+            "the column \"{name}\" has {} cells, but the first has {rows}",
+            cells.len()
+        )));
+    }
+    let names = Names::new(columns.iter().map(|(name, _)| (*name).to_owned()).collect(), 0);
+    let layout = Mismatch::first_match(
+        tools::candidates(options).map(|dialect| Layout::new(dialect, &names, options)),
+    )?;
+    let (mut whole, mut part) = (Reading::new(&layout, options), Reading::new(&layout, options));
+    (0..rows)
+        .try_for_each(|index| part.add(&Across { columns, index }, index as u64 + 1, Ok(())))?;
+    whole.append(&mut part)?;
+    whole.finish(&[], false)
+}

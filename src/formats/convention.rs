@@ -1,0 +1,154 @@
+//! From a file's numbers to ours.
+
+use std::fmt;
+
+use super::error::ReadError;
+use super::options::{AngleUnit, Options, Units};
+
+/// How a format's numbers differ from ours.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Convention {
+    /// The file's coordinates of the first pixel's centre.
+    pub first_pixel: f64,
+    /// Whether `rx` and `ry` are whole axes, twice the radii.
+    pub full_axes: bool,
+    pub angle_unit: AngleUnit,
+    /// Whether angles run from +x towards -y.
+    pub reversed_angle: bool,
+    /// Our angle, in degrees, where the file's is zero.
+    pub zero_angle: f64,
+}
+
+impl Convention {
+    pub const NATIVE: Self = Self {
+        first_pixel: 0.0,
+        full_axes: false,
+        angle_unit: AngleUnit::Degrees,
+        reversed_angle: false,
+        zero_angle: 0.0,
+    };
+}
+
+/// A convention, with what the options say of one file.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Placement {
+    pub convention: Convention,
+    pub units: Option<Units>,
+    /// If y runs upwards: the sum of a y as stored and the same y as it would run downwards.
+    mirror: Option<f64>,
+    mirrors_angles: bool,
+}
+
+impl Placement {
+    /// For a format with a convention of its `own`, or else for a plain table.
+    pub fn new(own: Option<Convention>, options: &Options) -> Self {
+        let mut convention = own.unwrap_or(Convention {
+            first_pixel: f64::from(options.one_based),
+            full_axes: options.full_axes,
+            reversed_angle: options.reverse_angle,
+            ..Convention::NATIVE
+        });
+        convention.angle_unit = options.angle_unit.unwrap_or(convention.angle_unit);
+        // ImageJ's "Invert Y" stores height - 1 - y although its pixels are centred on halves,
+        // and leaves the angles as they were.
+        let is_imagej = convention.first_pixel == 0.5;
+        let offset = if is_imagej { 0.0 } else { 2.0 * convention.first_pixel };
+        let mirror = options.invert_y.map(|height| f64::from(height) - 1.0 + offset);
+        Self {
+            convention,
+            units: options.units,
+            mirror,
+            mirrors_angles: mirror.is_some() && !is_imagej,
+        }
+    }
+
+    /// Refuses the options that describe a plain table, for a format with its own convention.
+    pub fn require_own(format: &str, options: &Options) -> Result<(), ReadError> {
+        if options.describes_a_table() {
+            return Err(ReadError::new(format!(
+                "this is {format}, whose convention is known; --full-axes, --reverse-angle and \
+                 --one-based are for plain tables"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Two lengths in pixels, along x and along y.
+    #[inline]
+    pub fn lengths(&self, x: f64, y: f64) -> (f64, f64) {
+        match self.units {
+            None => (x, y),
+            Some(Units::PixelSize(across, down)) => (x / across, y / down),
+            Some(Units::Scale(across, down)) => (x * across, y * down),
+        }
+    }
+
+    /// A point, before it is [mirrored](Self::mirrored).
+    #[inline]
+    pub fn point(&self, x: f64, y: f64) -> (f64, f64) {
+        let (x, y) = self.lengths(x, y);
+        (x - self.convention.first_pixel, y - self.convention.first_pixel)
+    }
+
+    #[inline]
+    pub fn mirrored(&self, (x, y): (f64, f64)) -> (f64, f64) {
+        (x, self.mirror.map_or(y, |sum| sum - 2.0 * self.convention.first_pixel - y))
+    }
+
+    #[inline]
+    pub fn degrees(&self, stored: f64) -> f64 {
+        let Convention { angle_unit, reversed_angle, zero_angle, .. } = self.convention;
+        let degrees = if angle_unit == AngleUnit::Radians { stored.to_degrees() } else { stored };
+        let degrees = zero_angle + if reversed_angle { -degrees } else { degrees };
+        if self.mirrors_angles { -degrees } else { degrees }
+    }
+
+    /// The radii in pixels, and the angle, of an ellipse with these in the file's unit. Pixels
+    /// that are not square stretch it into another ellipse.
+    #[inline]
+    pub fn shape(&self, rx: f64, ry: f64, degrees: f64) -> (f64, f64, f64) {
+        let is_even = self.units.is_none_or(|(Units::PixelSize(x, y) | Units::Scale(x, y))| x == y);
+        if is_even {
+            let (rx, ry) = self.lengths(rx, ry);
+            return (rx, ry, degrees);
+        }
+        if rx == ry || degrees % 90.0 == 0.0 {
+            let is_upright = degrees % 180.0 != 0.0;
+            let (rx, ry) = if is_upright { self.lengths(ry, rx) } else { self.lengths(rx, ry) };
+            return (rx, ry, 0.0);
+        }
+        // The two half axes as stretched are a turn plus a reflection, whose sizes add up to the
+        // long radius, and whose angles lie either side of it.
+        let (sin, cos) = libm::sincos(degrees.to_radians());
+        let ((ux, uy), (vx, vy)) =
+            (self.lengths(rx * cos, rx * sin), self.lengths(-ry * sin, ry * cos));
+        let (turn, reflection) = ((ux + vy, uy - vx), (ux - vy, uy + vx));
+        let long = libm::hypot(turn.0, turn.1).midpoint(libm::hypot(reflection.0, reflection.1));
+        let angle = libm::atan2(turn.1, turn.0).midpoint(libm::atan2(reflection.1, reflection.0));
+        (long, (ux * vy - uy * vx).abs() / long.max(f64::MIN_POSITIVE), angle.to_degrees())
+    }
+}
+
+impl fmt::Display for Placement {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let convention = self.convention;
+        write!(
+            formatter,
+            "first pixel at {}, {}, angles in {} from {}",
+            convention.first_pixel,
+            if convention.full_axes { "full axes" } else { "semi-axes" },
+            if convention.angle_unit == AngleUnit::Radians { "radians" } else { "degrees" },
+            match (convention.reversed_angle, convention.zero_angle == 0.0) {
+                (false, _) => "+x towards +y",
+                (true, true) => "+x towards -y",
+                (true, false) => "+y towards +x",
+            }
+        )?;
+        match self.units {
+            Some(Units::PixelSize(x, y)) => write!(formatter, ", pixels of {x} by {y}")?,
+            Some(Units::Scale(x, y)) => write!(formatter, ", scaled by {x} and {y}")?,
+            None => {}
+        }
+        formatter.write_str(if self.mirror.is_some() { ", y inverted" } else { "" })
+    }
+}

@@ -1,0 +1,62 @@
+//! What comes before a table's first row besides its header: titles above, and units below.
+
+use super::cells::Cells;
+use super::header::Header;
+use crate::formats::lines::Line;
+use crate::formats::options::Format;
+use crate::formats::table::{Layout, units};
+use crate::warning::{Warning, WarningKind, counted};
+
+/// TrackMate has two more lines of names and one of units.
+const MAX_LINES_BELOW: usize = 3;
+
+pub struct Preamble {
+    /// Its last line, or the header's.
+    pub end: u64,
+    /// The cells of a row of units; empty if there is none.
+    pub units: Vec<String>,
+    lines_above: usize,
+}
+
+impl Preamble {
+    pub fn new(head: &[Line<'_>], header: &Header, layout: &Layout) -> Self {
+        let is_text = |line: &&Line<'_>| !line.is_blank() && !line.is_comment();
+        let (above, below) = head.split_at(header.names.line as usize);
+        let lines_above = above.iter().rev().skip(1).filter(is_text).count();
+        let mut preamble = Self { end: header.names.line, units: Vec::new(), lines_above };
+
+        let is_trackmate = layout.dialect.format == Format::Trackmate;
+        let is_name = |cell: &str| {
+            is_trackmate
+                && !cell.is_empty()
+                && !cell.contains(|it: char| it.is_ascii_digit())
+                && cell != "NaN"
+        };
+        for line in below.iter().take(MAX_LINES_BELOW).take_while(is_text) {
+            let cells = Cells::of(line.text, header.delimiter);
+            let position =
+                layout.geometries[0].fields()[..2].iter().filter_map(|&field| layout.column(field));
+            let position: Vec<_> = position.map(|column| cells.get(column)).collect();
+            if cells.is_in_quotes()
+                || !position.iter().all(|cell| units::is_unit_or_rule(cell) || is_name(cell))
+            {
+                break;
+            }
+            preamble.end = line.number;
+            if units::Unit::named(position[0]).is_some() || preamble.units.is_empty() {
+                preamble.units = cells.iter().map(str::to_owned).collect();
+            }
+        }
+        preamble
+    }
+
+    /// For the summary.
+    pub fn note(&self) -> &'static str {
+        if self.units.is_empty() { "" } else { ", passing over the units below its header" }
+    }
+
+    pub fn warning(&self) -> Option<Warning> {
+        let message = format!("passed over {} above the header", counted(self.lines_above, "line"));
+        (self.lines_above > 0).then(|| Warning::new(WarningKind::LeftOut, message))
+    }
+}

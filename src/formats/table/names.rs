@@ -1,0 +1,80 @@
+//! The names of a table's columns, and finding one.
+
+use crate::formats::error::ReadError;
+use crate::formats::options::Options;
+use crate::warning::shortened;
+
+/// Columns past this many are left out of a message.
+const LISTED_COLUMNS: usize = 100;
+
+#[derive(Clone)]
+pub struct Names {
+    pub names: Vec<String>,
+    /// Each name in lower case, without spaces, `_` and `-`.
+    pub keys: Vec<String>,
+    /// The header's last line; 0 if there is none.
+    pub line: u64,
+}
+
+fn key(name: &str) -> String {
+    name.chars()
+        .filter(|it| !it.is_whitespace() && !['_', '-'].contains(it))
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
+impl Names {
+    pub fn new(names: Vec<String>, line: u64) -> Self {
+        Self { keys: names.iter().map(|name| key(name)).collect(), names, line }
+    }
+
+    /// By its exact name if it can, and else by its key.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let wanted = key(name);
+        let exact = self.names.iter().position(|it| it == name);
+        exact.or_else(|| self.keys.iter().position(|it| *it == wanted && !it.is_empty()))
+    }
+
+    pub fn find_any(&self, names: &[&str]) -> Option<usize> {
+        names.iter().find_map(|name| self.find(name))
+    }
+
+    pub fn short(&self, column: usize) -> String {
+        shortened(&self.names[column])
+    }
+
+    /// Twins that differ only in case can be told apart with `--columns`.
+    pub fn require_unique(&self, column: usize, options: &Options) -> Result<(), ReadError> {
+        let names = &self.names;
+        let is_chosen = options.columns.iter().any(|(_, name)| *name == names[column]);
+        let is_twin = |&other: &usize| {
+            other != column
+                && if is_chosen {
+                    names[other] == names[column]
+                } else {
+                    self.keys[other] == self.keys[column]
+                }
+        };
+        (0..names.len()).find(is_twin).map_or(Ok(()), |twin| {
+            let cause = format!(
+                "column {} has the same name; rename one, or pick by exact name with --columns",
+                twin + 1
+            );
+            Err(self.locate(ReadError::new(cause), self.line, column))
+        })
+    }
+
+    pub fn locate(&self, error: ReadError, line: u64, column: usize) -> ReadError {
+        error.on_line(line).in_column(column, &self.names[column])
+    }
+
+    pub fn listing(&self, cause: &str) -> ReadError {
+        let names = self.names.iter().filter(|name| !name.is_empty());
+        let mut found: Vec<_> =
+            names.take(LISTED_COLUMNS + 1).map(|name| shortened(name)).collect();
+        if let Some(last) = found.get_mut(LISTED_COLUMNS) {
+            "…".clone_into(last);
+        }
+        ReadError::new(format!("{cause}. Columns found: {}", found.join(", "))).on_line(self.line)
+    }
+}

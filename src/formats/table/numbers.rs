@@ -1,0 +1,137 @@
+//! Numbers with a decimal point or a decimal comma.
+//!
+//! `1,234` is a little over one in some countries and over a thousand in others. Such a
+//! cell is read as the former, and the rest of the file must then bear that out.
+
+use crate::formats::error::ReadError;
+use crate::formats::options::DecimalMark;
+use crate::warning::shortened;
+
+/// What a file has shown of one mark.
+#[derive(Default)]
+struct Evidence {
+    is_seen: bool,
+    /// Whether some cell used it where no thousands separator could stand.
+    is_decimal: bool,
+    /// The first cell that could be read either way.
+    doubt: Option<ReadError>,
+}
+
+pub struct Numbers {
+    given_mark: Option<DecimalMark>,
+    point: Evidence,
+    comma: Evidence,
+}
+
+impl Numbers {
+    pub fn new(given_mark: Option<DecimalMark>) -> Self {
+        Self { given_mark, point: Evidence::default(), comma: Evidence::default() }
+    }
+
+    /// Parses a cell. `locate` adds its place to an error.
+    #[inline]
+    pub fn parse(
+        &mut self,
+        cell: &str,
+        locate: impl Fn(ReadError) -> ReadError,
+    ) -> Result<f64, ReadError> {
+        let plain = if self.given_mark == Some(DecimalMark::Comma) {
+            None
+        } else {
+            fast_float2::parse(cell).ok()
+        };
+        let value: Option<f64> = match plain {
+            Some(value) => {
+                if self.point.doubt.is_none() {
+                    self.point.observe(cell, '.', &locate);
+                }
+                Some(value)
+            }
+            None => self.parse_unusual(cell, &locate),
+        };
+        match value {
+            Some(value) if value.is_finite() => Ok(value),
+            Some(_) => Err(locate(ReadError::new(format!(
+                "\"{}\" is not a finite number",
+                shortened(cell)
+            )))),
+            None => Err(locate(ReadError::new(format!("\"{}\" is not a number", shortened(cell))))),
+        }
+    }
+
+    #[cold]
+    fn parse_unusual(
+        &mut self,
+        cell: &str,
+        locate: &impl Fn(ReadError) -> ReadError,
+    ) -> Option<f64> {
+        let cell = cell.replace('\u{2212}', "-");
+        let has_both = cell.contains('.') && cell.contains(',');
+        let is_comma = self
+            .given_mark
+            .map_or(cell.rfind(',') > cell.rfind('.'), |it| it == DecimalMark::Comma);
+        let (mark, separator) = if is_comma { (',', '.') } else { ('.', ',') };
+        let (whole, fraction) = cell.split_once(mark).unwrap_or((&cell, ""));
+        let separators = [separator, ' ', '\u{a0}', '\u{202f}', '\'', '’'];
+        if fraction.contains(separators)
+            || whole.contains(separators) && !is_grouped(whole, &separators)
+        {
+            return None;
+        }
+        let value = fast_float2::parse(cell.replace(separators, "").replace(',', ".")).ok()?;
+        let evidence = if is_comma { &mut self.comma } else { &mut self.point };
+        evidence.observe(&cell, mark, locate);
+        evidence.is_decimal |= has_both;
+        Some(value)
+    }
+
+    /// Adds what a later part of the file has shown.
+    pub fn append(&mut self, later: &mut Self) {
+        for (own, later) in
+            [(&mut self.point, &mut later.point), (&mut self.comma, &mut later.comma)]
+        {
+            own.is_seen |= later.is_seen;
+            own.is_decimal |= later.is_decimal;
+            own.doubt = own.doubt.take().or(later.doubt.take());
+        }
+    }
+
+    pub fn saw_decimal_comma(&self) -> bool {
+        self.comma.is_seen
+    }
+
+    /// Fails if a cell may have been misread. Semicolons between cells vouch for decimal commas.
+    pub fn require_no_doubt(&mut self, has_semicolons: bool) -> Result<(), ReadError> {
+        let is_comma_sure = !self.point.is_seen && (self.comma.is_decimal || has_semicolons);
+        let comma_doubt = self.comma.doubt.take().filter(|_| !is_comma_sure);
+        let point_doubt = self.point.doubt.take().filter(|_| self.comma.is_seen);
+        comma_doubt.or(point_doubt).filter(|_| self.given_mark.is_none()).map_or(Ok(()), Err)
+    }
+}
+
+impl Evidence {
+    #[inline]
+    fn observe(&mut self, cell: &str, mark: char, locate: &impl Fn(ReadError) -> ReadError) {
+        let is_three_from_end = cell.len() > 4 && cell.as_bytes()[cell.len() - 4] == mark as u8;
+        if is_three_from_end && is_grouped(cell, &[mark]) {
+            self.is_seen = true;
+            self.doubt.get_or_insert_with(|| {
+                locate(ReadError::new(format!(
+                    "\"{cell}\" is ambiguous, as its \"{mark}\" may mark decimals or thousands; \
+                     say which with --decimal point or --decimal comma"
+                )))
+            });
+        } else if !self.is_decimal && cell.contains(mark) {
+            (self.is_seen, self.is_decimal) = (true, true);
+        }
+    }
+}
+
+/// Whether `text` is a whole number in groups of three digits.
+pub fn is_grouped(text: &str, separators: &[char]) -> bool {
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let mut groups = text.trim_start_matches(['-', '+']).split(separators);
+    groups.next().is_some_and(|first| {
+        (1..=3).contains(&first.len()) && !first.starts_with('0') && is_digits(first)
+    }) && groups.all(|group| group.len() == 3 && is_digits(group))
+}

@@ -1,0 +1,303 @@
+//! One row's cells to an ellipse.
+
+use std::borrow::Cow;
+
+use super::geometry::Geometry;
+use super::layout::Layout;
+use super::numbers::{self, Numbers};
+use super::survey::Survey;
+use crate::formats::error::ReadError;
+use crate::formats::field::Field;
+use crate::formats::palette::Key;
+use crate::formats::values;
+use crate::scene::{Ellipse, Paint};
+
+/// Two sizes in one row are the same size if they differ by less than this, in pixels.
+const SAME_SIZE: f64 = 1.0 / 256.0;
+
+#[derive(Clone, Copy)]
+pub enum Cell<'a> {
+    /// Trimmed.
+    Text(&'a str),
+    Number(f64),
+}
+
+impl<'a> Cell<'a> {
+    /// Whether it is empty, or says so as R, pandas, SQL or Python would.
+    #[inline]
+    fn is_missing(self) -> bool {
+        matches!(self, Self::Text("" | "NA" | "N/A" | "<NA>" | "NULL" | "null" | "None"))
+    }
+
+    #[inline]
+    pub fn as_text(self) -> Option<&'a str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    #[inline]
+    pub fn into_text(self) -> Cow<'a, str> {
+        match self {
+            Self::Text(text) => text.into(),
+            Self::Number(value) => value.to_string().into(),
+        }
+    }
+}
+
+pub trait Row {
+    /// Empty past the end of the row.
+    fn cell(&self, column: usize) -> Cell<'_>;
+}
+
+/// What a row had that its ellipse no longer shows.
+#[derive(Clone, Copy)]
+pub struct Stored {
+    angle: Option<f64>,
+    has_width: bool,
+}
+
+pub struct Record<'a, 'b, R> {
+    pub layout: &'a Layout,
+    pub cells: &'a R,
+    pub numbers: &'b mut Numbers,
+    pub line: u64,
+}
+
+impl<'a, R: Row> Record<'a, '_, R> {
+    #[inline]
+    pub fn ellipse(&mut self) -> Result<(Ellipse, Stored), ReadError> {
+        let mut ellipse = self.geometry()?;
+        let has_angle = self.layout.needs_angle || self.given(Field::Angle).is_some();
+        let angle = if has_angle { Some(self.number(Field::Angle)?) } else { None };
+        ellipse.0 =
+            ellipse.0.with_angle(angle.map_or(0.0, |stored| self.layout.placement.degrees(stored)));
+        let mut ellipse = self.in_pixels(ellipse.0, ellipse.1)?;
+        if let Some(color) = self.text(Field::Color, values::color)? {
+            ellipse = ellipse.with_color(color);
+        }
+        if let Some(paint) = self.text(Field::Paint, values::paint)? {
+            ellipse = ellipse.with_paint(paint);
+        }
+        // A width that the paint ignores is kept if it is one, and is no reason to stop.
+        let width = match self.whole(Field::Width, 1) {
+            Err(_) if ellipse.paint() != Paint::Outline => None,
+            width => width?,
+        };
+        ellipse = ellipse.with_width(width.unwrap_or(ellipse.width()));
+        if let Some(label) = self.whole(Field::Label, 0)? {
+            ellipse = ellipse.with_label(label);
+        }
+        // Finite cells can still overflow when they are converted.
+        ellipse.validate().map_err(|cause| ReadError::new(cause.to_string()).on_line(self.line))?;
+        Ok((
+            ellipse,
+            Stored { angle, has_width: width.is_some() && ellipse.paint() == Paint::Outline },
+        ))
+    }
+
+    #[inline]
+    pub fn survey(&self, survey: &mut Survey, row: u32, ellipse: &Ellipse, stored: Stored) {
+        if ellipse.radii().0 != ellipse.radii().1 {
+            survey.oblong += 1;
+            stored.angle.into_iter().for_each(|angle| survey.see_angle(row, angle));
+        }
+        if stored.has_width {
+            survey.widths.add(row);
+        }
+        // Read leniently, as these columns decide no pixel.
+        let glance = |column: usize| match self.cells.cell(column) {
+            Cell::Number(value) => Some(value),
+            Cell::Text(text) => fast_float2::parse(text)
+                .or_else(|_| fast_float2::parse(text.replace(',', ".")))
+                .ok(),
+        };
+        if self
+            .layout
+            .area
+            .and_then(glance)
+            .is_some_and(|area: f64| area.is_finite() && area != area as i64 as f64)
+        {
+            survey.fractional_areas.add(row);
+        }
+        self.layout
+            .picture
+            .and_then(glance)
+            .into_iter()
+            .for_each(|number| survey.see_picture(number));
+    }
+
+    /// The row's value for `--color-by`.
+    pub fn key(&mut self, column: usize) -> Key<&'a str> {
+        match self.cells.cell(column) {
+            cell if cell.is_missing() => Key::Missing,
+            Cell::Number(value) => {
+                Some(value).filter(|it| it.is_finite()).map_or(Key::Missing, Key::Number)
+            }
+            Cell::Text(text) => match self.number_in(column) {
+                Ok(value) => Key::Number(value),
+                // NaN and infinity have no place on a colour map, and neither makes it a class.
+                Err(_) if text.parse::<f64>().is_ok() => Key::Missing,
+                Err(_) => Key::Text(text),
+            },
+        }
+    }
+
+    /// A table may have columns for several kinds of size, with one filled in each row.
+    #[inline]
+    fn geometry(&mut self) -> Result<(Ellipse, Geometry), ReadError> {
+        let layout = self.layout;
+        if let [only] = layout.geometries[..] {
+            return Ok((self.place(only)?, only));
+        }
+        let mut found: Option<(Ellipse, Geometry)> = None;
+        for &geometry in &layout.geometries {
+            if geometry.fields()[2..].iter().all(|&field| self.given(field).is_none()) {
+                continue;
+            }
+            let ellipse = self.place(geometry)?;
+            let (first, first_geometry) = *found.get_or_insert((ellipse, geometry));
+            let (rx, ry) = self.in_pixels(ellipse, geometry)?.radii();
+            let (first_rx, first_ry) = self.in_pixels(first, first_geometry)?.radii();
+            if (rx - first_rx).abs().max((ry - first_ry).abs()) >= SAME_SIZE {
+                let first_field = first_geometry.fields()[2];
+                let name = layout.names.short(layout.column(first_field).unwrap_or_default());
+                let cause = format!(
+                    "this size differs from that in \"{name}\"; choose one with --columns, such as {}={name}",
+                    first_field.name()
+                );
+                return Err(self.error(geometry.fields()[2], cause));
+            }
+        }
+        found.map_or_else(|| Ok((self.place(layout.geometries[0])?, layout.geometries[0])), Ok)
+    }
+
+    /// The centre in pixels, and the radii: in pixels for a box or a point, else in the file's unit.
+    #[inline]
+    fn place(&mut self, geometry: Geometry) -> Result<Ellipse, ReadError> {
+        let (fields, placement) = (geometry.fields(), &self.layout.placement);
+        let (x, y) = placement.point(self.number(fields[0])?, self.number(fields[1])?);
+        let first = fields.get(2).map_or(Ok(self.layout.radius), |&field| self.number(field))?;
+        let last = fields.get(3).map_or(Ok(first), |&field| self.number(field))?;
+
+        let axis = if placement.convention.full_axes { 0.5 } else { 1.0 };
+        let shape = match geometry {
+            Geometry::Point => Ellipse::circle(x, y, first),
+            Geometry::Radii => Ellipse::new(x, y, axis * first, axis * last),
+            Geometry::Radius => Ellipse::circle(x, y, axis * first),
+            Geometry::Diameter => Ellipse::circle(x, y, first / 2.0),
+            Geometry::Ellipticity => Ellipse::new(x, y, axis * first, axis * first * (1.0 - last)),
+            Geometry::Elongation => Ellipse::new(x, y, axis * first, axis * first / last),
+            Geometry::BoxSize => {
+                let (width, height) = placement.lengths(first, last);
+                Ellipse::from_box(x, y, width, height)
+            }
+            Geometry::BoxEdges => {
+                let (right, bottom) = placement.point(first, last);
+                Ellipse::from_box(x, y, right - x, bottom - y)
+            }
+        };
+        let ((x, y), (rx, ry)) = (placement.mirrored(shape.center()), shape.radii());
+        Ok(self.layout.style.with_center(x, y).with_radii(rx, ry))
+    }
+
+    /// What [`place`](Self::place) gave, with its radii in pixels, scaled and checked.
+    #[inline]
+    fn in_pixels(&mut self, ellipse: Ellipse, geometry: Geometry) -> Result<Ellipse, ReadError> {
+        let (scale, (rx, ry), degrees) = (self.scale()?, ellipse.radii(), ellipse.angle());
+        // A negative size must hide neither behind a stretch nor behind a scale of zero.
+        let (rx, ry, degrees) = if geometry.is_in_pixels() || rx < 0.0 || ry < 0.0 {
+            (rx, ry, degrees)
+        } else {
+            self.layout.placement.shape(rx, ry, degrees)
+        };
+        let fields = geometry.fields();
+        let radius = |value: f64, place: usize| {
+            values::radius(if value < 0.0 { value } else { value * scale })
+                .map_err(|cause| self.error(fields[place.min(fields.len() - 1)], cause))
+        };
+        Ok(ellipse.with_radii(radius(rx, 2)?, radius(ry, 3)?).with_angle(degrees))
+    }
+
+    #[inline]
+    fn scale(&mut self) -> Result<f64, ReadError> {
+        match self.layout.scale_column.filter(|&column| !self.cells.cell(column).is_missing()) {
+            None => Ok(self.layout.scale),
+            Some(column) => match self.number_in(column)? {
+                scale if scale >= 0.0 => Ok(scale),
+                _ => Err(self.layout.names.locate(
+                    ReadError::new("the scale is negative"),
+                    self.line,
+                    column,
+                )),
+            },
+        }
+    }
+
+    /// What `parse` makes of a cell, unless it is missing.
+    #[inline]
+    fn text<T>(
+        &self,
+        field: Field,
+        parse: fn(&str) -> Result<T, String>,
+    ) -> Result<Option<T>, ReadError> {
+        self.given(field)
+            .map(|cell| parse(&cell.into_text()))
+            .transpose()
+            .map_err(|cause| self.error(field, cause))
+    }
+
+    /// The whole number in a cell, unless it is missing.
+    #[inline]
+    fn whole(&mut self, field: Field, least: u32) -> Result<Option<u32>, ReadError> {
+        let Some(cell) = self.given(field) else { return Ok(None) };
+        let may_be_thousands = || {
+            cell.as_text().is_some_and(|it| numbers::is_grouped(it, &['.', ',']) && it.len() > 4)
+        };
+        let whole = self.number(field).and_then(|number| {
+            values::whole(number, least).map_err(|cause| {
+                let hint = "; if that marks thousands, name the decimal mark with --decimal";
+                self.error(field, cause + if may_be_thousands() { hint } else { "" })
+            })
+        });
+        whole.map(Some).map_err(|error| {
+            error.advising(&format!("--columns {}= ignores this column", field.name()))
+        })
+    }
+
+    /// A field's cell, unless it is missing.
+    #[inline]
+    fn given(&self, field: Field) -> Option<Cell<'a>> {
+        self.layout
+            .column(field)
+            .map(|column| self.cells.cell(column))
+            .filter(|cell| !cell.is_missing())
+    }
+
+    /// The number in a field that has a column.
+    #[inline]
+    fn number(&mut self, field: Field) -> Result<f64, ReadError> {
+        self.number_in(self.layout.column(field).unwrap_or_default())
+    }
+
+    #[inline]
+    fn number_in(&mut self, column: usize) -> Result<f64, ReadError> {
+        let here = |error| self.layout.names.locate(error, self.line, column);
+        match self.cells.cell(column) {
+            Cell::Number(value) if value.is_finite() => Ok(value),
+            Cell::Number(value) => {
+                Err(here(ReadError::new(format!("{value} is not a finite number"))))
+            }
+            cell @ Cell::Text(text) => self.numbers.parse(text, here).map_err(|error| {
+                if cell.is_missing() { here(ReadError::new("the value is missing")) } else { error }
+            }),
+        }
+    }
+
+    #[cold]
+    fn error(&self, field: Field, cause: String) -> ReadError {
+        self.layout.names.locate(
+            ReadError::new(cause),
+            self.line,
+            self.layout.column(field).unwrap_or_default(),
+        )
+    }
+}

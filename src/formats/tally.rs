@@ -1,0 +1,47 @@
+//! The rows that one warning is about.
+
+use std::fmt;
+
+/// Rows past this many are counted, not listed.
+const LISTED: usize = 5;
+
+/// It shows as "row 3", or as "rows 3, 8, 9, 12, 40, …".
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tally {
+    pub count: usize,
+    first: Vec<u32>,
+}
+
+impl Tally {
+    #[inline]
+    pub fn add(&mut self, row: u32) {
+        self.count += 1;
+        if self.first.len() < LISTED {
+            self.first.push(row);
+        }
+    }
+
+    /// Adds the rows of a later part of the file, which has `rows_before` it.
+    pub fn append(&mut self, later: &Self, rows_before: u32) {
+        self.count += later.count;
+        self.first.extend(later.first.iter().map(|row| row + rows_before));
+        self.first.truncate(LISTED);
+    }
+}
+
+impl FromIterator<u32> for Tally {
+    fn from_iter<I: IntoIterator<Item = u32>>(rows: I) -> Self {
+        let mut tally = Self::default();
+        rows.into_iter().for_each(|row| tally.add(row));
+        tally
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rows: Vec<_> = self.first.iter().map(u32::to_string).collect();
+        let (plural, more) =
+            (if self.count == 1 { "" } else { "s" }, if self.count > LISTED { ", …" } else { "" });
+        write!(formatter, "row{plural} {}{more}", rows.join(", "))
+    }
+}

@@ -1,0 +1,40 @@
+//! What the user can say about a picture.
+
+use super::error::PictureError;
+use super::levels::Levels;
+use crate::scene::Color;
+use crate::warning::{Warning, WarningKind};
+
+/// How to read a picture. Start from the default, and set fields.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct PictureOptions {
+    /// Reads the header alone, for the size and the sky coordinates. No pixel is decoded.
+    pub is_header_only: bool,
+    /// A page of a TIFF, or an image or a plane of a FITS file, from 1. The first if `None`.
+    pub page: Option<u32>,
+    /// The one channel to show, from 1. If `None`: the colours if it has any, or else the first.
+    pub channel: Option<u32>,
+    /// Whether to turn it as its EXIF data says. If `None` it is not, with a warning.
+    pub applies_rotation: Option<bool>,
+    /// If `None`, the range of its type if that shows it well, or else two percentiles.
+    pub levels: Option<Levels>,
+    /// What shows through where it is not opaque.
+    pub background: Option<Color>,
+}
+
+/// The index, from 0, of the `noun` that was `asked` for among `count`.
+pub(super) fn choose(asked: Option<u32>, count: usize, noun: &str) -> Result<usize, PictureError> {
+    match asked.map_or(1, |number| number as usize) {
+        number if (1..=count).contains(&number) => Ok(number - 1),
+        number => Err(PictureError::unsupported(format!(
+            "it has no {noun} {number}; --{noun} takes 1 to {count} here"
+        ))),
+    }
+}
+
+/// What to say if only the first of several was taken, unasked.
+pub(super) fn first_only(asked: Option<u32>, count: usize, noun: &str) -> Option<Warning> {
+    let message = format!("only the first of its {count} {noun}s is shown; --{noun} chooses one");
+    (asked.is_none() && count > 1).then(|| Warning::new(WarningKind::LeftOut, message))
+}

@@ -1,0 +1,170 @@
+//! A picture to draw over.
+
+use std::fmt;
+use std::path::Path;
+
+use image::metadata::Orientation;
+use rayon::prelude::*;
+
+use super::cards::Cards;
+use super::error::PictureError;
+use super::levels::Levels;
+use super::options::{self, PictureOptions};
+use super::read::{self, Decoded};
+use super::samples::Samples;
+use crate::scene::{Canvas, Color, Ink};
+use crate::warning::{Warning, WarningKind};
+
+/// A PNG, JPEG, BMP, TIFF or FITS image, whose first pixel is at (0, 0) of the scene.
+pub struct Picture {
+    /// As stored.
+    size: (u32, u32),
+    orientation: Orientation,
+    samples: Option<Samples>,
+    levels: Levels,
+    is_stretched: bool,
+    background: Option<Color>,
+    pixel_size: Option<(f64, String)>,
+    pub(super) cards: Cards,
+    warnings: Vec<Warning>,
+}
+
+impl Picture {
+    /// Reads the file, whatever its extension. Its header is checked against the limits of a
+    /// [`Canvas`] before any pixel is decoded.
+    ///
+    /// # Errors
+    /// It cannot be read, is of another kind, is damaged or is past a limit.
+    pub fn open(path: impl AsRef<Path>, options: &PictureOptions) -> Result<Self, PictureError> {
+        let Decoded { size, mut samples, orientation, pages, loose_channels, pixel_size, cards } =
+            read::decode(path.as_ref(), options)?;
+        options::choose(options.page, pages, "page")?;
+        let mut warnings = Vec::new();
+        if let Some(samples) = &mut samples {
+            warnings.extend(options::first_only(options.page, pages, "page"));
+            warnings.extend(options::first_only(options.channel, loose_channels, "channel"));
+            if options.channel.is_some() {
+                (samples.colors, samples.alpha) =
+                    ([options::choose(options.channel, samples.channels, "channel")?; 3], None);
+            }
+        }
+        if orientation != Orientation::NoTransforms && options.applies_rotation.is_none() {
+            let message = "its EXIF data says to turn or mirror it, as photo viewers do, but it was taken as stored; \
+                           give --exif-rotation apply, or ignore";
+            warnings.push(Warning::new(WarningKind::Meaning, message));
+        }
+        let stretch =
+            samples.as_ref().filter(|_| options.levels.is_none()).and_then(Samples::stretch);
+        Ok(Self {
+            size,
+            orientation: if options.applies_rotation == Some(true) {
+                orientation
+            } else {
+                Orientation::NoTransforms
+            },
+            levels: options
+                .levels
+                .or(stretch)
+                .unwrap_or(samples.as_ref().map_or(Levels::BYTES, Samples::usual_levels)),
+            is_stretched: stretch.is_some(),
+            samples,
+            background: options.background,
+            pixel_size,
+            cards,
+            warnings,
+        })
+    }
+
+    /// Its width and height.
+    pub fn size(&self) -> (u32, u32) {
+        if self.turning().0 { (self.size.1, self.size.0) } else { self.size }
+    }
+
+    /// The values that show as black and white.
+    pub fn levels(&self) -> Levels {
+        self.levels
+    }
+
+    /// Changes them.
+    pub fn set_levels(&mut self, levels: Levels) {
+        self.levels = levels;
+    }
+
+    /// Whether its levels were taken from its values, as those of its type would show it badly.
+    pub fn is_stretched(&self) -> bool {
+        self.is_stretched
+    }
+
+    /// A pixel's width and the name of its unit, if ImageJ or OME metadata gives them.
+    pub fn pixel_size(&self) -> Option<(f64, &str)> {
+        self.pixel_size.as_ref().map(|(size, unit)| (*size, unit.as_str()))
+    }
+
+    /// What the file has that is not shown.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Fills `pixels` with what lies below `canvas`, and returns the canvas that draws over them.
+    /// Beyond the picture, or if only its header was read, that is the canvas's background.
+    pub fn paint(&self, canvas: &Canvas, pixels: &mut [u32]) -> Canvas {
+        self.paint_zoomed(canvas, 1.0, pixels)
+    }
+
+    /// The same, for a scene that is enlarged by `zoom`.
+    pub(crate) fn paint_zoomed(&self, canvas: &Canvas, zoom: f64, pixels: &mut [u32]) -> Canvas {
+        let ((width, height), (is_transposed, is_x_reversed, is_y_reversed)) =
+            (self.size(), self.turning());
+        let strides =
+            if is_transposed { [self.size.0 as usize, 1] } else { [1, self.size.0 as usize] };
+        let source = |first: i64, offset: usize, side: u32, is_reversed: bool| {
+            let at = ((first as f64 + offset as f64 + 0.5) / zoom).floor();
+            (0.0..f64::from(side))
+                .contains(&at)
+                .then(|| if is_reversed { side as usize - 1 - at as usize } else { at as usize })
+        };
+        let (left, top) = canvas.origin();
+        let columns: Vec<_> =
+            (0..canvas.width() as usize).map(|x| source(left, x, width, is_x_reversed)).collect();
+        let blank = canvas.background().to_pixel();
+        pixels.par_chunks_mut(columns.len()).enumerate().for_each(|(y, row)| {
+            let Some((y, samples)) =
+                source(top, y, height, is_y_reversed).zip(self.samples.as_ref())
+            else {
+                return row.fill(blank);
+            };
+            for (pixel, column) in row.iter_mut().zip(&columns) {
+                *pixel = column.map_or(blank, |x| {
+                    let ink =
+                        Ink::of_color(samples.color(x * strides[0] + y * strides[1], self.levels));
+                    self.background.map_or(ink.value, |below| ink.over(below.to_pixel()))
+                });
+            }
+        });
+        canvas.keeping_pixels()
+    }
+
+    /// Whether shown x runs along stored y, and whether shown x and y run backwards.
+    fn turning(&self) -> (bool, bool, bool) {
+        match self.orientation {
+            Orientation::NoTransforms => (false, false, false),
+            Orientation::FlipHorizontal => (false, true, false),
+            Orientation::FlipVertical => (false, false, true),
+            Orientation::Rotate180 => (false, true, true),
+            Orientation::Rotate90FlipH => (true, false, false),
+            Orientation::Rotate90 => (true, true, false),
+            Orientation::Rotate270 => (true, false, true),
+            Orientation::Rotate270FlipH => (true, true, true),
+        }
+    }
+}
+
+impl fmt::Debug for Picture {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Picture")
+            .field("size", &self.size())
+            .field("levels", &self.levels)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,133 @@
+//! A picture's values as its file holds them, so that its levels can change.
+
+use bytemuck::Pod;
+
+use super::error::PictureError;
+use super::levels::Levels;
+use crate::scene::Color;
+
+/// About how many samples the percentiles are taken from.
+const SAMPLE: usize = 1 << 18;
+
+pub(super) enum Values {
+    U8(Vec<u8>),
+    U16(Vec<u16>),
+    I8(Vec<i8>),
+    I16(Vec<i16>),
+    U32(Vec<u32>),
+    I32(Vec<i32>),
+    F32(Vec<f32>),
+    F64(Vec<f64>),
+}
+
+/// Evaluates `$body` with `$items` bound to the vector, whatever its type.
+macro_rules! with_items {
+    ($values:expr, $items:ident => $body:expr) => {
+        match $values {
+            Values::U8($items) => $body,
+            Values::U16($items) => $body,
+            Values::I8($items) => $body,
+            Values::I16($items) => $body,
+            Values::U32($items) => $body,
+            Values::I32($items) => $body,
+            Values::F32($items) => $body,
+            Values::F64($items) => $body,
+        }
+    };
+}
+
+/// Zeros that cost nothing until they are written, so a header that lies costs little.
+pub(super) fn zeros<T: Pod>(len: u64) -> Result<Vec<T>, PictureError> {
+    let items = usize::try_from(len).ok().and_then(|len| bytemuck::try_zeroed_vec(len).ok());
+    items
+        .ok_or_else(|| PictureError::limit(format!("out of memory for a picture of {len} samples")))
+}
+
+impl Values {
+    pub fn bytes_mut(&mut self) -> &mut [u8] {
+        with_items!(self, items => bytemuck::cast_slice_mut(items))
+    }
+
+    #[inline]
+    fn get(&self, index: usize) -> f64 {
+        fn widen(item: impl Into<f64>) -> f64 {
+            item.into()
+        }
+        with_items!(self, items => widen(items[index]))
+    }
+
+    /// The levels of the type itself, if it has any.
+    fn usual_levels(&self) -> Option<Levels> {
+        match self {
+            Self::U8(_) => Some(Levels::BYTES),
+            Self::U16(_) => Some(Levels::WORDS),
+            Self::F32(_) | Self::F64(_) => Some(Levels::UNIT),
+            _ => None,
+        }
+    }
+}
+
+pub(super) struct Samples {
+    pub values: Values,
+    pub pixels: usize,
+    pub channels: usize,
+    /// Whether each channel is whole before the next, rather than each pixel.
+    pub is_planar: bool,
+    /// The channels that show as red, green and blue, and as alpha.
+    pub colors: [usize; 3],
+    pub alpha: Option<usize>,
+}
+
+impl Samples {
+    /// Grey or colours, each with or without alpha, by the number of `channels`.
+    pub fn interleaved(values: Values, pixels: usize, channels: usize) -> Self {
+        let colors = if channels >= 3 { [0, 1, 2] } else { [0; 3] };
+        let alpha = channels.is_multiple_of(2).then(|| channels - 1);
+        Self { values, pixels, channels, is_planar: false, colors, alpha }
+    }
+
+    #[inline]
+    fn get(&self, pixel: usize, channel: usize) -> f64 {
+        self.values.get(if self.is_planar {
+            channel * self.pixels + pixel
+        } else {
+            pixel * self.channels + channel
+        })
+    }
+
+    pub fn usual_levels(&self) -> Levels {
+        self.values.usual_levels().unwrap_or(Levels::BYTES)
+    }
+
+    /// Levels that show it better than those of its type, if there are any.
+    pub fn stretch(&self) -> Option<Levels> {
+        if matches!(self.values, Values::U8(_)) {
+            return None;
+        }
+        let of_pixel = |pixel: usize| self.colors.map(|channel| self.get(pixel, channel));
+        // Steps by the golden ratio, which no row length or pattern keeps time with.
+        let scattered = |number: usize| {
+            ((number as f64 * 0.618_033_988_749_895).fract() * self.pixels as f64) as usize
+        };
+        let chosen = (0..self.pixels.min(SAMPLE))
+            .map(|number| if self.pixels > SAMPLE { scattered(number) } else { number });
+        Levels::stretch(
+            self.values.usual_levels(),
+            chosen.flat_map(of_pixel).collect(),
+            (0..self.pixels).flat_map(of_pixel),
+        )
+    }
+
+    #[inline]
+    pub fn color(&self, pixel: usize, levels: Levels) -> Color {
+        let byte = |channel| levels.byte(self.get(pixel, channel));
+        let [red, green, blue] = if self.colors[0] == self.colors[1] {
+            [byte(self.colors[0]); 3]
+        } else {
+            self.colors.map(byte)
+        };
+        let alpha =
+            self.alpha.map_or(255, |channel| self.usual_levels().byte(self.get(pixel, channel)));
+        Color::rgba(red, green, blue, alpha)
+    }
+}

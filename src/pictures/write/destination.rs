@@ -1,0 +1,91 @@
+//! Files that appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::TempPath;
+
+/// The files being written, for an interrupt handler to remove. Dropping one does so.
+static UNFINISHED: Mutex<Vec<TempPath>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<TempPath>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes every unfinished file. No other is started or renamed until the result is dropped.
+#[cfg(feature = "cli")]
+pub fn abandon_unfinished() -> impl Sized {
+    let mut files = unfinished();
+    files.clear();
+    files
+}
+
+fn take(files: &mut Vec<TempPath>, path: &Path) -> Option<TempPath> {
+    files.extract_if(.., |file| **file == *path).next()
+}
+
+/// A file that is written beside its place, and renamed when it is complete.
+pub(super) struct Destination {
+    file: File,
+    /// Where it is, and where it goes; `None` for a pipe or device, which is written directly.
+    paths: Option<(PathBuf, PathBuf)>,
+}
+
+impl Destination {
+    pub fn create(path: &Path) -> io::Result<Self> {
+        let earlier = path.metadata().ok();
+        match &earlier {
+            Some(it) if !it.is_file() => {
+                return Ok(Self { file: File::create(path)?, paths: None });
+            }
+            // Renaming would replace a file that its owner has protected.
+            Some(_) => drop(File::options().write(true).open(path)?),
+            None => {}
+        }
+        // Write through a symbolic link, rather than replace it.
+        let place = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let folder = place.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+
+        let mut files = unfinished();
+        // Unlike a temporary file's own, this has the permissions of any new file.
+        let created = tempfile::Builder::new()
+            .prefix(".ellipsograph-")
+            .make_in(folder, |path| File::create_new(path));
+        let (file, temporary) = created?.into_parts();
+        let paths = Some((temporary.to_path_buf(), place));
+        files.push(temporary);
+        drop(files);
+        let destination = Self { file, paths };
+        if let Some(earlier) = earlier {
+            destination.file.set_permissions(earlier.permissions())?;
+        }
+        Ok(destination)
+    }
+
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        let Some((temporary, place)) = &self.paths else { return Ok(()) };
+        if place.exists() {
+            // Some file systems only report a full disk now, and the earlier file must survive that.
+            self.file.sync_data()?;
+        }
+        let mut files = unfinished();
+        let result = take(&mut files, temporary)
+            .map_or(Ok(()), |it| it.persist(place).map_err(|it| it.error));
+        drop(files);
+        result
+    }
+}
+
+impl Drop for Destination {
+    fn drop(&mut self) {
+        if let Some((temporary, _)) = &self.paths {
+            take(&mut unfinished(), temporary);
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Writing images a strip at a time, so that their size is not limited by memory.
+
+mod destination;
+mod plain;
+mod strips;
+mod tiff;
+
+use std::io::{BufWriter, Cursor, Seek, Write};
+use std::path::Path;
+
+use self::destination::Destination;
+#[cfg(feature = "cli")]
+pub(crate) use self::destination::abandon_unfinished;
+use self::strips::Strips;
+#[cfg(feature = "cli")]
+pub(crate) use self::strips::strips;
+use super::cards::Cards;
+use super::error::PictureError;
+use super::picture::Picture;
+use crate::error::Error;
+use crate::scene::{Canvas, Mode};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Png,
+    Jpeg,
+    Tiff,
+    Npy,
+    Fits,
+}
+
+/// A file format, and how to write it.
+///
+/// | Extension | Colour | Labels and counts | Coverage |
+/// |---|---|---|---|
+/// | `.png` | RGBA | 16 bits, if they fit | 8 bits, white from 1 |
+/// | `.jpg` | RGB, over black | | |
+/// | `.tif` | RGBA | `u32` | `f32` |
+/// | `.npy`, `.fits` | | `u32` | `f32` |
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Output {
+    kind: Kind,
+    is_compressed: bool,
+    /// The header of the picture whose sky coordinates it shares.
+    cards: Cards,
+}
+
+impl Output {
+    /// PNG, which holds any mode.
+    pub fn png() -> Self {
+        Self { kind: Kind::Png, is_compressed: true, cards: Cards::default() }
+    }
+
+    /// The format that `path`'s extension names.
+    ///
+    /// # Errors
+    /// It names none that can hold `mode`.
+    pub fn for_path(path: impl AsRef<Path>, mode: Mode) -> Result<Self, PictureError> {
+        let extension = path.as_ref().extension().unwrap_or_default().to_ascii_lowercase();
+        let kind = match extension.to_str().unwrap_or_default() {
+            "png" => Some(Kind::Png),
+            "jpg" | "jpeg" => Some(Kind::Jpeg),
+            "tif" | "tiff" => Some(Kind::Tiff),
+            "npy" => Some(Kind::Npy),
+            "fits" | "fit" | "fts" => Some(Kind::Fits),
+            _ => None,
+        };
+        Ok(Self { kind: suited(kind, mode)?, ..Self::png() })
+    }
+
+    /// Leaves a TIFF file uncompressed, for programs that map it into memory.
+    pub fn uncompressed(self) -> Self {
+        Self { is_compressed: false, ..self }
+    }
+
+    /// Gives a FITS file the world coordinates of `picture`, if that is one too, moved by the
+    /// canvas's origin.
+    pub fn aligned_with(self, picture: &Picture) -> Self {
+        Self { cards: picture.cards.clone(), ..self }
+    }
+
+    /// Writes `canvas` to `path` whole, or leaves what was there. `draw` fills the pixels of one
+    /// strip of it after another, from the top, as [`render_into`](crate::Renderer::render_into) does.
+    ///
+    /// # Errors
+    /// `draw` fails, the format cannot hold the pixels, or the file cannot be written.
+    pub fn save(
+        &self,
+        path: impl AsRef<Path>,
+        canvas: &Canvas,
+        mut draw: impl FnMut(&Canvas, &mut [u32]) -> Result<(), Error>,
+    ) -> Result<(), PictureError> {
+        let destination = Destination::create(path.as_ref())?;
+        let mut file = BufWriter::with_capacity(1 << 18, destination.file());
+        self.encode(&mut file, Strips::new(canvas, &mut draw))?;
+        file.flush()?;
+        drop(file);
+        Ok(destination.commit()?)
+    }
+
+    /// The same to any stream. A TIFF file, which is not written in order, is first held in memory.
+    ///
+    /// # Errors
+    /// As for [`save`](Self::save).
+    pub fn write(
+        &self,
+        mut stream: impl Write,
+        canvas: &Canvas,
+        mut draw: impl FnMut(&Canvas, &mut [u32]) -> Result<(), Error>,
+    ) -> Result<(), PictureError> {
+        let strips = Strips::new(canvas, &mut draw);
+        if self.kind == Kind::Tiff {
+            let mut file = Cursor::new(Vec::new());
+            self.encode(&mut file, strips)?;
+            stream.write_all(file.get_ref())?;
+        } else {
+            self.encode_in_order(&mut stream, strips)?;
+        }
+        Ok(stream.flush()?)
+    }
+
+    fn encode(
+        &self,
+        file: &mut (impl Write + Seek),
+        strips: Strips<'_>,
+    ) -> Result<(), PictureError> {
+        if self.kind == Kind::Tiff {
+            tiff::write(file, strips, self.is_compressed)
+        } else {
+            self.encode_in_order(file, strips)
+        }
+    }
+
+    fn encode_in_order(
+        &self,
+        file: &mut dyn Write,
+        strips: Strips<'_>,
+    ) -> Result<(), PictureError> {
+        match suited(Some(self.kind), strips.canvas.mode())? {
+            Kind::Jpeg => plain::jpeg(file, strips),
+            Kind::Npy => plain::npy(file, strips),
+            Kind::Fits => plain::fits(file, strips, &self.cards),
+            Kind::Png | Kind::Tiff => plain::png(file, strips),
+        }
+    }
+}
+
+fn suited(kind: Option<Kind>, mode: Mode) -> Result<Kind, PictureError> {
+    match (kind, mode == Mode::Color) {
+        (None | Some(Kind::Npy | Kind::Fits), true) => Err(PictureError::unsupported(
+            "--mode color writes .png, .tif or .jpg (.npy and .fits are for --mode label, count and coverage)",
+        )),
+        (None | Some(Kind::Jpeg), false) => Err(PictureError::unsupported(
+            "labels, counts and coverage are written as .fits, .npy, .tif or .png",
+        )),
+        (Some(kind), _) => Ok(kind),
+    }
+}

@@ -1,0 +1,75 @@
+//! An image's pixels as an encoder gets them: drawn a strip at a time.
+
+use crate::error::Error;
+use crate::pictures::error::PictureError;
+use crate::pictures::samples::zeros;
+use crate::scene::{Canvas, Color, Mode};
+
+/// The most pixels held at once: 128 MiB.
+const STRIP_PIXELS: u32 = 1 << 25;
+/// Every strip but the last has a multiple of this many rows.
+pub const ROW_MULTIPLE: u32 = 16;
+
+/// `canvas` in strips of whole rows, from the top.
+pub fn strips(canvas: Canvas) -> impl ExactSizeIterator<Item = Result<Canvas, Error>> {
+    let rows = STRIP_PIXELS / canvas.width() / ROW_MULTIPLE * ROW_MULTIPLE;
+    (0..canvas.height()).step_by(rows as usize).map(move |top| {
+        let ((x, y), height) = (canvas.origin(), rows.min(canvas.height() - top));
+        Ok(canvas
+            .resized(canvas.width().into(), height.into())?
+            .with_origin(x, y.saturating_add(top.into())))
+    })
+}
+
+type Draw<'a> = dyn FnMut(&Canvas, &mut [u32]) -> Result<(), Error> + 'a;
+
+pub struct Strips<'a> {
+    pub canvas: Canvas,
+    draw: &'a mut Draw<'a>,
+}
+
+impl<'a> Strips<'a> {
+    pub fn new(canvas: &Canvas, draw: &'a mut Draw<'a>) -> Self {
+        Self { canvas: canvas.clearing_pixels(), draw }
+    }
+
+    pub fn for_each(
+        self,
+        mut take: impl FnMut(&[u32]) -> Result<(), PictureError>,
+    ) -> Result<(), PictureError> {
+        let mut pixels = Vec::new();
+        for strip in strips(self.canvas) {
+            let strip = strip?;
+            if pixels.is_empty() {
+                pixels = zeros(strip.pixel_count())?;
+            }
+            let pixels = &mut pixels[..strip.pixel_count() as usize];
+            (self.draw)(&strip, pixels)?;
+            take(pixels)?;
+        }
+        Ok(())
+    }
+
+    pub fn for_each_row(
+        self,
+        mut take: impl FnMut(&[u32]) -> Result<(), PictureError>,
+    ) -> Result<(), PictureError> {
+        let width = self.canvas.width() as usize;
+        self.for_each(|pixels| pixels.chunks(width).try_for_each(&mut take))
+    }
+}
+
+/// Replaces `words` with `pixels` as files hold them: colours with straight alpha, coverage as
+/// an area in an `f32`, and labels and counts as they are.
+pub fn to_stored(pixels: &[u32], mode: Mode, words: &mut Vec<u32>) {
+    words.clear();
+    match mode {
+        Mode::Color => words.extend(
+            pixels.iter().map(|&pixel| u32::from_ne_bytes(Color::from_pixel(pixel).to_rgba())),
+        ),
+        Mode::Coverage => {
+            words.extend(pixels.iter().map(|&samples| (samples as f32 / 256.0).to_bits()))
+        }
+        Mode::Label | Mode::Count => words.extend_from_slice(pixels),
+    }
+}
