@@ -10,7 +10,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let has = |bit: u8| flags >> bit & 1 != 0;
     let mut options = Options::default();
     options.format = Format::all().get(usize::from(choices >> 3)).map(|(_, format)| *format);
-    options.mode = [Mode::Color, Mode::Label, Mode::Count, Mode::Coverage][usize::from(choices & 3)];
+    options.mode =
+        [Mode::Color, Mode::Label, Mode::Count, Mode::Coverage][usize::from(choices & 3)];
     options.decimal_mark = (choices & 4 != 0).then_some(DecimalMark::Comma);
     options.skip_invalid = !has(0);
     options.units = has(1).then_some(Units::PixelSize(1e-9, 3.0));
@@ -23,13 +24,18 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     if has(6) {
         options.has_header = false;
-        options.columns = vec![(Field::X, "1".into()), (Field::Y, "2".into()), (Field::Radius, "3".into())];
+        options.columns =
+            vec![(Field::X, "1".into()), (Field::Y, "2".into()), (Field::Radius, "3".into())];
     }
     match formats::read(text, &options) {
         Ok(catalog) => {
-            assert!(catalog.ellipses.iter().all(|it| it.validate().is_ok() && it.label().is_some()));
+            assert!(
+                catalog.ellipses.iter().all(|it| it.validate().is_ok() && it.label().is_some())
+            );
             assert_eq!(catalog.rows.len(), catalog.ellipses.len());
-            assert!(catalog.groups.iter().all(|&group| (group as usize) < catalog.group_names.len()));
+            assert!(
+                catalog.groups.iter().all(|&group| (group as usize) < catalog.group_names.len())
+            );
         }
         Err(error) => assert!(!error.to_string().contains('\n')),
     }

@@ -76,7 +76,7 @@ pub(super) fn draw(level: Level, layers: &[Layer<'_>], stamps: &Stamps, band: &m
     for group in layers.chunk_by(|one, next| is_outlines(one) == is_outlines(next)).rev() {
         match group[0] {
             Layer::Shape(InkedShape { wash: Some(_), .. }, _) => {
-                washes::draw(level, band, shapes(group))
+                washes::draw(level, band, shapes(group));
             }
             Layer::Shape(..) => band.draw(level, shapes(group)),
             Layer::Outlines(_)
@@ -85,7 +85,7 @@ pub(super) fn draw(level: Level, layers: &[Layer<'_>], stamps: &Stamps, band: &m
                 crowds::draw(level, band, group.iter().map(Layer::outlines), stamps);
             }
             Layer::Outlines(_) => {
-                outlines::draw(level, band, group.iter().rev().map(Layer::outlines))
+                outlines::draw(level, band, group.iter().rev().map(Layer::outlines));
             }
         }
     }

@@ -23,6 +23,7 @@ pub(super) fn draw<'a>(
 }
 
 #[inline(always)]
+#[expect(clippy::redundant_closure, reason = "only a closure can be made to inline")]
 fn draw_shape<S: Simd>(simd: S, band: &mut Band<'_>, shape: &Shape, columns: &Span, wash: Wash) {
     let outer = Edge::new(&shape.outer);
     let inner = shape.inner.as_deref().map(
@@ -129,7 +130,7 @@ fn draw_row<S: Simd, const N: usize>(
 /// boundaries that leave the paint, less those before the ones that enter it.
 #[inline(always)]
 fn covered<S: Simd, const N: usize>(simd: S, boundaries: &[i32x16<S>; N], x: i32) -> u8x64<S> {
-    let lowest_byte = u8x64::from_fn(simd, |byte| (byte & 12) as u8);
+    let lowest_byte = u8x64::from_fn(simd, |byte| (byte & 0b1100) as u8);
     let pixel_starts = u8x64::from_fn(simd, |byte| (byte % 4 * 16) as u8);
     let mut covered = u8x64::splat(simd, 0);
     for (number, boundary) in boundaries.iter().enumerate() {

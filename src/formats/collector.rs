@@ -137,7 +137,9 @@ impl Collector {
         retain(&mut self.keys, all_rows, rows);
         all_rows.retain(|row| rows.binary_search(row).is_err());
         let names = std::mem::take(&mut self.groups).texts;
-        groups.iter_mut().for_each(|group| *group = self.groups.number(&names[*group as usize]));
+        for group in groups {
+            *group = self.groups.number(&names[*group as usize]);
+        }
     }
 
     pub fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::catalog::Catalog;
 use super::error::ReadError;
-use super::lines::{Block, Blocks, Line};
+use super::lines::{Block, Blocks, Line, Text};
 use super::options::{Format, Options};
 use super::parser::{Mismatch, Parser};
 use super::table::tools;
@@ -23,7 +23,7 @@ pub(super) fn read_text(source: &mut dyn Read, options: &Options) -> Result<Cata
         head.push(block?);
     }
     let texts: Vec<_> = head.iter().map(Block::decode).collect();
-    let lines: Vec<_> = texts.iter().flat_map(|text| text.lines()).take(HEAD_LINES).collect();
+    let lines: Vec<_> = texts.iter().flat_map(Text::lines).take(HEAD_LINES).collect();
     open(&lines, options)?.parse(&mut head.into_iter().map(Ok).chain(blocks))
 }
 

@@ -96,7 +96,7 @@ impl fmt::Display for ReadError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.0.line, &self.0.column) {
             (Some(line), Some((column, name))) => {
-                write!(formatter, "line {line}, column {column} ({name}): ")?
+                write!(formatter, "line {line}, column {column} ({name}): ")?;
             }
             (Some(line), None) => write!(formatter, "line {line}: ")?,
             (None, _) => {}

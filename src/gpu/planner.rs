@@ -93,7 +93,9 @@ impl Planner {
         let mut kept = 0;
         for parts in pending.parts.chunk_by_mut(|one, next| one.0 == next.0) {
             self.chunks.swap(kept, parts[0].0);
-            parts.iter_mut().for_each(|(number, _)| *number = kept);
+            for (number, _) in parts {
+                *number = kept;
+            }
             kept += 1;
         }
         kept

@@ -49,7 +49,9 @@ impl Staging {
             copies.push((place, bytes));
         }
         if size < PARALLEL_BYTES {
-            copies.into_iter().for_each(|(mut place, bytes)| place.copy_from_slice(bytes));
+            for (mut place, bytes) in copies {
+                place.copy_from_slice(bytes);
+            }
         } else {
             copies.into_par_iter().for_each(|(mut place, bytes)| place.copy_from_slice(bytes));
         }

@@ -26,7 +26,7 @@ pub(crate) fn draw(source: &Source<'_>, canvas: &Canvas, pixels: &mut [u32]) -> 
             Some(snapped) if canvas.is_sampled() => {
                 let wash = Wash::new(ellipse, canvas.mode());
                 samples::paint(&snapped, canvas, |at, count| {
-                    pixels[at] = wash.over(pixels[at], count)
+                    pixels[at] = wash.over(pixels[at], count);
                 });
             }
             Some(snapped) => {

@@ -183,7 +183,11 @@ impl Ellipse {
 
     /// Whether [`validate`](Self::validate) passes, found without a branch.
     #[inline(always)]
-    #[expect(clippy::needless_bitwise_bool, reason = "branches cost more than they spare")]
+    #[expect(
+        clippy::needless_bitwise_bool,
+        clippy::manual_range_contains,
+        reason = "branches cost more than they spare"
+    )]
     pub(crate) fn is_valid(&self) -> bool {
         let is_in_range = |radius: f64| (radius >= 0.0) & (radius <= Self::MAX_RADIUS);
         // Zero times a number is zero, unless that is infinite or NaN.

@@ -109,7 +109,7 @@ fn a_band_and_its_hole_make_the_fill() {
             (ellipse.with_paint(Paint::Outline).with_width(width), around(&ellipse));
         let hole =
             (rx.min(ry) > 0.0).then(|| ellipse.with_radii(rx, ry).with_paint(Paint::Interior));
-        let both = reference(&Vec::from_iter([band].into_iter().chain(hole)), &canvas);
+        let both = reference(&[band].into_iter().chain(hole).collect::<Vec<_>>(), &canvas);
         assert_same(
             &format!("{band:?}"),
             &canvas,
@@ -124,8 +124,8 @@ fn pictures() {
     let picture = |ellipse: Ellipse, width: u32, height: u32| {
         let image = agreed("picture", &[ellipse], &canvas(width, height, Mode::Coverage));
         let rows = image.pixels().chunks(width as usize);
-        rows.map(|row| row.iter().map(|samples| format!("{samples:4}")).collect::<String>() + "\n")
-            .collect::<String>()
+        let cell = |samples: &u32| format!("{samples:4}");
+        rows.map(|row| row.iter().map(cell).collect::<Vec<_>>().concat() + "\n").collect::<String>()
     };
     // A filled point is the circle within its pixel: 208 of 256, where π / 4 would be 201.
     assert_eq!(
@@ -175,7 +175,7 @@ fn every_back_end_on_curves_of_every_size_through_a_window() {
         agreed_by(
             renderers,
             &format!("upright {radius}"),
-            &Vec::from_iter(scene.iter().map(upright)),
+            &scene.iter().map(upright).collect::<Vec<_>>(),
             &window,
         );
     }
@@ -213,8 +213,13 @@ fn alpha_is_scaled_by_coverage() {
                 .map(|(new, old)| (m(new, alpha) + m(old, 255 - alpha)) as u8),
         )
     };
-    let image = agreed("alphas", &Vec::from_iter((0..=255).map(needle)), &canvas);
-    assert_same("alphas", &canvas, &Vec::from_iter((0..300 * 256).map(blended)), image.pixels());
+    let image = agreed("alphas", &(0..=255).map(needle).collect::<Vec<_>>(), &canvas);
+    assert_same(
+        "alphas",
+        &canvas,
+        &(0..300 * 256).map(blended).collect::<Vec<_>>(),
+        image.pixels(),
+    );
 }
 
 #[test]

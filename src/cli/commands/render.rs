@@ -181,7 +181,9 @@ impl Writer<'_> {
                 Some(scene) => self.renderer.render_scene_into(scene, &strip, pixels)?,
                 None => self.renderer.render_into(ellipses, &strip, pixels)?,
             }
-            shown.iter_mut().for_each(|shown| shown.see(pixels));
+            if let Some(shown) = &mut shown {
+                shown.see(pixels);
+            }
             self.progress.inc(strip.height().into());
             Ok(())
         };

@@ -66,7 +66,7 @@ impl Header {
     /// Adapts the header to its first row, which may be delimited otherwise, as when
     /// numpy is given a header as text, or start with an index that has no header.
     fn fitted_to(mut self, row: Option<&str>, is_commented: bool) -> Self {
-        let mut names = self.names.names;
+        let mut names = self.names.written;
         if let Some(row) = row {
             let length = |delimiter| Cells::of(row, delimiter).len();
             let own = Cells::of(row, self.delimiter);
@@ -197,9 +197,9 @@ fn likeliest(head: &[Line<'_>]) -> Option<Header> {
     // Blanks also stand within names, so they count only if nothing else splits the line.
     let by_bytes = Delimiter::ALL.into_iter().filter(|&it| it != Delimiter::Blanks);
     let splits = by_bytes.map(|delimiter| Header::new(line, delimiter));
-    let best = splits.rev().max_by_key(|header| header.names.names.len());
+    let best = splits.rev().max_by_key(|header| header.names.written.len());
     Some(
-        best.filter(|it| it.names.names.len() > 1)
+        best.filter(|it| it.names.written.len() > 1)
             .unwrap_or_else(|| Header::new(line, Delimiter::Blanks)),
     )
 }

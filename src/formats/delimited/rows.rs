@@ -133,7 +133,7 @@ impl Table<'_> {
                     parts = wave
                         .par_iter()
                         .map(|block| self.parse_block(block, self.new_row()))
-                        .collect()
+                        .collect();
                 });
                 self.join(&mut whole, &parsed.0, std::mem::take(&mut parsed.1))
                     .map(|()| next_wave())

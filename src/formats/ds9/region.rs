@@ -35,7 +35,7 @@ impl Style {
             let fault = |cause| ReadError::new(format!("property {key}: {cause}"));
             match key.as_str() {
                 "color" if self.reads_colors => {
-                    self.ellipse = self.ellipse.with_color(color(value).map_err(fault)?)
+                    self.ellipse = self.ellipse.with_color(color(value).map_err(fault)?);
                 }
                 "width" => {
                     let width =

@@ -9,7 +9,7 @@ const LISTED_COLUMNS: usize = 100;
 
 #[derive(Clone)]
 pub struct Names {
-    pub names: Vec<String>,
+    pub written: Vec<String>,
     /// Each name in lower case, without spaces, `_` and `-`.
     pub keys: Vec<String>,
     /// The header's last line; 0 if there is none.
@@ -25,13 +25,13 @@ fn key(name: &str) -> String {
 
 impl Names {
     pub fn new(names: Vec<String>, line: u64) -> Self {
-        Self { keys: names.iter().map(|name| key(name)).collect(), names, line }
+        Self { keys: names.iter().map(|name| key(name)).collect(), written: names, line }
     }
 
     /// By its exact name if it can, and else by its key.
     pub fn find(&self, name: &str) -> Option<usize> {
         let wanted = key(name);
-        let exact = self.names.iter().position(|it| it == name);
+        let exact = self.written.iter().position(|it| it == name);
         exact.or_else(|| self.keys.iter().position(|it| *it == wanted && !it.is_empty()))
     }
 
@@ -40,12 +40,12 @@ impl Names {
     }
 
     pub fn short(&self, column: usize) -> String {
-        shortened(&self.names[column])
+        shortened(&self.written[column])
     }
 
     /// Twins that differ only in case can be told apart with `--columns`.
     pub fn require_unique(&self, column: usize, options: &Options) -> Result<(), ReadError> {
-        let names = &self.names;
+        let names = &self.written;
         let is_chosen = options.columns.iter().any(|(_, name)| *name == names[column]);
         let is_twin = |&other: &usize| {
             other != column
@@ -65,11 +65,11 @@ impl Names {
     }
 
     pub fn locate(&self, error: ReadError, line: u64, column: usize) -> ReadError {
-        error.on_line(line).in_column(column, &self.names[column])
+        error.on_line(line).in_column(column, &self.written[column])
     }
 
     pub fn listing(&self, cause: &str) -> ReadError {
-        let names = self.names.iter().filter(|name| !name.is_empty());
+        let names = self.written.iter().filter(|name| !name.is_empty());
         let mut found: Vec<_> =
             names.take(LISTED_COLUMNS + 1).map(|name| shortened(name)).collect();
         if let Some(last) = found.get_mut(LISTED_COLUMNS) {

@@ -70,7 +70,7 @@ impl Survey {
             let column = layout.column(field)?;
             let below =
                 units.get(column).and_then(|cell| Some((Unit::named(cell)?, cell.as_str())));
-            let (unit, name) = below.or_else(|| Unit::ending(&layout.names.names[column]))?;
+            let (unit, name) = below.or_else(|| Unit::ending(&layout.names.written[column]))?;
             Some((
                 unit,
                 format!(
@@ -148,7 +148,7 @@ impl Survey {
             let mut words = name.split(|it: char| !it.is_alphabetic());
             ["pa", "rot"].contains(&name.as_str()) || words.any(|word| ANGLE_WORDS.contains(&word))
         };
-        let name = layout.names.short(layout.names.names.iter().position(is_angle)?);
+        let name = layout.names.short(layout.names.written.iter().position(is_angle)?);
         Some(format!(
             "the column \"{name}\" was not used, so {} lie along the axes; --columns angle={name} uses it, \
              and --columns angle= says not to",

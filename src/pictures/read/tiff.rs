@@ -151,14 +151,18 @@ fn samples(
     decoder.read_image_bytes(values.bytes_mut()).map_err(explained)?;
     match (&mut values, layout.sample_format) {
         (Values::F64(items), SampleFormat::Uint) => {
-            items.iter_mut().for_each(|it| *it = it.to_bits() as f64)
+            for item in items {
+                *item = item.to_bits() as f64;
+            }
         }
         (Values::F64(items), SampleFormat::Int) => {
-            items.iter_mut().for_each(|it| *it = it.to_bits() as i64 as f64)
+            for item in items {
+                *item = item.to_bits() as i64 as f64;
+            }
         }
         (Values::U8(packed), _) if bits < 8 => *packed = unpacked(packed, bits, decoded, scales)?,
         (Values::U8(items), _) if kind == ColorType::YCbCr(8) && layout.planes == 1 => {
-            items.as_chunks_mut().0.iter_mut().for_each(to_rgb)
+            items.as_chunks_mut().0.iter_mut().for_each(to_rgb);
         }
         _ => {}
     }

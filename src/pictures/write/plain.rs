@@ -122,7 +122,9 @@ fn words(
     let (mode, mut words) = (strips.canvas.mode(), Vec::new());
     strips.for_each_row(|row| {
         to_stored(row, mode, &mut words);
-        words.iter_mut().for_each(|word| *word = ordered(*word));
+        for word in &mut words {
+            *word = ordered(*word);
+        }
         Ok(file.write_all(bytemuck::cast_slice(&words))?)
     })
 }

@@ -68,7 +68,7 @@ pub fn to_stored(pixels: &[u32], mode: Mode, words: &mut Vec<u32>) {
             pixels.iter().map(|&pixel| u32::from_ne_bytes(Color::from_pixel(pixel).to_rgba())),
         ),
         Mode::Coverage => {
-            words.extend(pixels.iter().map(|&samples| (samples as f32 / 256.0).to_bits()))
+            words.extend(pixels.iter().map(|&samples| (samples as f32 / 256.0).to_bits()));
         }
         Mode::Label | Mode::Count => words.extend_from_slice(pixels),
     }
