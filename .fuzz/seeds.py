@@ -27,13 +27,14 @@ def texts() -> list[bytes]:
 def pictures() -> list[bytes]:
     ramp = np.arange(24, dtype=np.uint8).reshape(2, 3, 4)
     sky = fits.Header({"CTYPE1": "RA---TAN", "CRPIX1": 2.5, "CD1_1": 0.1, "A_2_0": 0.1})
-    files = [io.BytesIO() for _ in range(6)]
+    files = [io.BytesIO() for _ in range(7)]
     fits.writeto(files[0], ramp.astype(np.uint16), sky)
     fits.HDUList([fits.PrimaryHDU(), fits.ImageHDU(ramp / 2)]).writeto(files[1])
     tifffile.imwrite(files[2], ramp[0], colormap=np.ones((3, 256), np.uint16))
     tifffile.imwrite(files[3], ramp, imagej=True, resolution=(2, 2), metadata={"unit": "um"})
     tifffile.imwrite(files[4], ramp / 2, photometric="minisblack", planarconfig="separate")
-    tifffile.imwrite(files[5], ramp[0] > 5, tile=(16, 16), compression="zlib")
+    tifffile.imwrite(files[6], ramp[0], compression="zlib")
+    tifffile.imwrite(files[5], ramp[0] > 5, tile=(16, 16))
     return [file.getvalue() + b"\x00" for file in files]
 
 

@@ -1,6 +1,6 @@
 //! What can go wrong.
 
-use crate::{Canvas, Ellipse};
+use crate::scene::{Canvas, Ellipse};
 
 /// Why a scene was not drawn.
 ///

@@ -8,7 +8,8 @@ use fearless_simd::{Level, dispatch};
 use crate::cpu::rows::{BLOCK_ROWS, Block};
 use crate::plan::Shape;
 use crate::snap::Snapper;
-use crate::{Canvas, Ellipse, InvalidEllipse, Mode};
+use crate::error::InvalidEllipse;
+use crate::scene::{Canvas, Ellipse, Mode};
 
 /// Neighbouring lit pixels in one row, counted from the canvas's first pixel.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

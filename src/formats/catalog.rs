@@ -24,6 +24,7 @@ pub struct Catalog {
     pub warnings: Vec<Warning>,
 }
 
+#[cfg(feature = "cli")]
 impl Catalog {
     /// The data row of the ellipse at `index`. A built-in scene has none but its order.
     pub(crate) fn row(&self, index: usize) -> u32 {

@@ -1,6 +1,7 @@
 //! One ellipse: its geometry and its style.
 
-use crate::{Color, InvalidEllipse};
+use super::color::Color;
+use crate::error::InvalidEllipse;
 
 /// Which of an ellipse's pixels are lit.
 ///

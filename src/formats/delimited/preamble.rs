@@ -32,14 +32,21 @@ impl Preamble {
                 && !cell.contains(|it: char| it.is_ascii_digit())
                 && cell != "NaN"
         };
-        for line in below.iter().take(MAX_LINES_BELOW).take_while(is_text) {
-            let cells = Cells::of(line.text, header.delimiter);
+        let rows = below
+            .iter()
+            .take_while(|it| !it.is_comment())
+            .map(|it| (it, Cells::of(it.text, header.delimiter)));
+        let rows = rows.filter(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()));
+        for (line, cells) in rows.take(MAX_LINES_BELOW) {
+            // Beside numbers, a dash is a missing value. Without any, it stands for no unit.
+            let has_digits = line.text.contains(|it: char| it.is_ascii_digit());
+            let is_no_data = |cell: &&str| {
+                units::is_unit_or_rule(cell) || is_name(cell) || (*cell == "-" && !has_digits)
+            };
             let position =
                 layout.geometries[0].fields()[..2].iter().filter_map(|&field| layout.column(field));
             let position: Vec<_> = position.map(|column| cells.get(column)).collect();
-            if cells.is_in_quotes()
-                || !position.iter().all(|cell| units::is_unit_or_rule(cell) || is_name(cell))
-            {
+            if cells.is_in_quotes() || !position.iter().all(is_no_data) {
                 break;
             }
             preamble.end = line.number;

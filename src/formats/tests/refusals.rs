@@ -72,11 +72,14 @@ fn trackmate_has_three_more_lines_of_header() {
 
 #[test]
 fn a_row_of_units_is_passed_over() {
-    for below in ["px,px,px", "[pix],[pix],", "pixel,pixel,pixel\n---,---,---"] {
+    for below in
+        ["px,px,px", "[pix],[pix],", "pixel,pixel,pixel\n---,---,---", "-,-,-", " \n,,\npx,px,px"]
+    {
         let catalog = catalog(format!("x,y,r\n{below}\n1,2,3\n"), "");
         assert_noted(&catalog, "units below its header");
         assert_eq!((labels(&catalog), catalog.warnings), (vec![1], vec![]));
     }
+    assert_refused("x,y,r\n-,-,1\n1,2,3\n", "", "line 2, column 1");
     assert_refused("x,y,r\noops,oops,1\n1,2,3\n", "", "line 2, column 1");
 }
 
