@@ -57,17 +57,26 @@ struct Halves {
     lower: Bytes,
 }
 
+fn halves_of(byte: u32) -> Halves {
+    let words = vec4(0x01010101u * byte);
+    return Halves(Bytes(words, words), Bytes(words, words));
+}
+
 fn covered_in_row(piece: Piece, row: u32, x: u32) -> Halves {
-    var covered = Halves();
-    var element = 0u;
+    // Sides beyond the core are not read. Left ones add nothing, and right ones all or nothing.
+    let core = core_of(piece);
+    let has_core = core.x < core.y;
+    let is_left_of_core = has_core && x / TILE < core.x;
+    var covered = halves_of(select(0u, 128u, is_left_of_core && curve_count(piece) == 1u));
+    var element = select(0u, 2u, has_core && !is_left_of_core);
     loop {
         let sum = samples_before(runs[row_start(piece, row) / 4u + element], 16u * x);
         let side = element / 2u;
         let weight = select(0xffffffffu, 1u, (side == 1u) | (side == 2u));
         // Elements are of either half in turn.
         covered = Halves(covered.lower, Bytes(covered.upper.left + weight * sum.left, covered.upper.right + weight * sum.right));
-        element++;
-        if element == 4u * curve_count(piece) {
+        element += select(1u, 3u, has_core && element % 2u == 1u);
+        if element >= 4u * curve_count(piece) {
             break;
         }
     }
@@ -87,8 +96,7 @@ fn sixteen_from(upper: vec4<u32>, lower: vec4<u32>) -> Sixteen {
 fn coverage(piece: Piece, first: vec2<u32>) -> Row {
     let row = row_in(piece, first.y);
     let is_inside = is_solid(piece, first.x / TILE);
-    let half = vec4(select(0u, 0x80808080u, is_inside));
-    var covered = Halves(Bytes(half, half), Bytes(half, half));
+    var covered = halves_of(select(0u, 128u, is_inside));
     if !is_inside && row < row_count(piece) {
         covered = covered_in_row(piece, row, first.x);
     }

@@ -30,8 +30,8 @@ fn band_of(source: u32) -> u32 {
 }
 
 // `rows` are in the region; there are none if the piece is hidden.
-fn new_shape(rows: vec2<u32>, curve_count: u32, solid: vec2<u32>) -> u32 {
-    return (rows.x % TILE) | ((rows.y - rows.x) << 5u) | (curve_count << 11u) | (solid.x << 16u) | (solid.y << 24u);
+fn new_shape(rows: vec2<u32>, curve_count: u32, core: vec2<u32>) -> u32 {
+    return (rows.x % TILE) | ((rows.y - rows.x) << 5u) | (curve_count << 11u) | (core.x << 16u) | (core.y << 24u);
 }
 
 // Counted from the band's first row.
@@ -48,9 +48,15 @@ fn curve_count(piece: Piece) -> u32 {
     return (piece.shape >> 11u) & 3u;
 }
 
-// Whether it lights the whole tile in this column.
+// The tiles that lie between all its left sides and all its right ones, as (first, end).
+fn core_of(piece: Piece) -> vec2<u32> {
+    return vec2((piece.shape >> 16u) & 255u, piece.shape >> 24u);
+}
+
+// Whether it lights the whole of a tile where it shows, which is never in a hole.
 fn is_solid(piece: Piece, column: u32) -> bool {
-    return column >= ((piece.shape >> 16u) & 255u) && column < (piece.shape >> 24u);
+    let core = core_of(piece);
+    return column >= core.x && column < core.y;
 }
 
 // A side of a curve has a word in `runs` for each row of pixels, and is walked four rows at a

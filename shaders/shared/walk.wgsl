@@ -92,13 +92,17 @@ fn start(course: Course, walk: Walk) -> Walk {
     if heading == walk.heading && heading * x < heading * walk.x {
         x = walk.x;
     }
-    x = clamp(x, course.limits.x, course.limits.y);
+    return walk_at(course, clamp(x, course.limits.x, course.limits.y), walk.line, heading);
+}
 
+fn walk_at(course: Course, x: i32, line: i32, heading: i32) -> Walk {
+    let curve = course.curve;
+    let shift = course.shift;
     let sxx = widen(curve.sxx);
     let syy = widen(curve.syy);
     let sxy = widen(curve.sxy);
     let across = whole((x << shift) - curve.centre.x);
-    let below = whole((walk.line << shift) - curve.centre.y);
+    let below = whole((line << shift) - curve.centre.y);
     // Half of each of F's derivatives.
     let per_x = subtract(multiply(syy, across), multiply(sxy, below));
     let per_y = subtract(multiply(sxx, below), multiply(sxy, across));
@@ -110,7 +114,7 @@ fn start(course: Course, walk: Walk) -> Walk {
     let ahead = select(per_x, subtract(Wide(), per_x), is_back);
     return Walk(
         x,
-        walk.line,
+        line,
         heading,
         value,
         add(shift_up(ahead, shift + 1u), bend),

@@ -13,12 +13,12 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     let band = band_of(source);
     let curve = curves[record_of(source)];
     let cover = cover_of(curve, band);
-    let solid = select(vec2(0u), cover.core, has(curve, FILLED));
-    var hole = select(cover.core, vec2(0u), has(curve, FILLED));
+    var core = cover.core;
     if has(curve, HAS_INNER) {
         let inner = cover_of(curves[record_of(source) + 1u], band).core;
-        hole = vec2(max(hole.x, inner.x), min(hole.y, inner.y));
+        core = vec2(max(core.x, inner.x), min(core.y, inner.y));
     }
+    let hole = select(core, vec2(0u), has(curve, FILLED));
 
     let rows = rows_in_band(curve, band);
     var shows = false;
@@ -36,7 +36,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     if shows {
         let count = 1u + u32(has(curve, HAS_INNER));
         piece.first_run = atomicAdd(&tables[RUNS_TAKEN], 2u * count * run_fours(rows.y - rows.x));
-        piece.shape = new_shape(rows, count, solid);
+        piece.shape = new_shape(rows, count, core);
     }
     pieces[id.x] = piece;
 }

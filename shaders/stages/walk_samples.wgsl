@@ -16,6 +16,14 @@ fn packed(course: Course, early: vec4<i32>, late: vec4<i32>, first_line: i32) ->
     return vec4<u32>(low) | (vec4<u32>(high) << vec4(16u));
 }
 
+// A wide curve's estimate is too rough for strides.
+fn eight_lines(course: Course, walk: ptr<function, Walk>) -> Crossings {
+    if IS_WIDE {
+        return walk_lines(course, walk, 8);
+    }
+    return Crossings(stride_four_lines(course, walk), stride_four_lines(course, walk));
+}
+
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     let side = side_of(id);
@@ -24,12 +32,20 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     }
     let groups = run_fours(row_count(side.piece));
     let lines = 16 * side.top_row + vec2(0, 8 * i32(groups) - 1);
-    let course = new_course(side.curve, side.is_left, LATTICE, lines);
+    var curve = side.curve;
+    if IS_MIRRORED {
+        // It is zero anyway, but now the compiler can drop its terms.
+        curve.sxy = vec2(0u);
+    }
+    let course = new_course(curve, side.is_left, LATTICE, lines);
     var walk = new_walk(lines.x);
+    if !IS_WIDE {
+        walk = start_strides(course, lines.x);
+    }
     var group = 0u;
     loop {
         let line = walk.line;
-        let found = walk_lines(course, &walk, 8);
+        let found = eight_lines(course, &walk);
         // The last samples within the curve.
         let early = found.early >> vec4(1u);
         let late = found.late >> vec4(1u);

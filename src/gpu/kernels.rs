@@ -85,7 +85,7 @@ impl Kernel {
                 stage!("walk_edges" uses "curve", "piece", "side", "product", "walk")
             }
             Self::Walk { is_sampled: true, .. } => {
-                stage!("walk_samples" uses "curve", "piece", "side", "product", "walk")
+                stage!("walk_samples" uses "curve", "piece", "side", "product", "walk", "stride")
             }
             Self::ClaimRuns => stage!("claim_runs" uses "piece", "winners"),
             Self::CombineTiles(_) => stage!("combine_tiles" uses "tables", "piece", "layers"),
