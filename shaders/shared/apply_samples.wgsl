@@ -39,14 +39,14 @@ fn tallied_pair(tally: Tally, pair: u32, first: u32) -> Tally {
     return tallied(tallied(tally, pair & 0xffffu, first), pair >> 16u, first);
 }
 
-// The samples before eight boundaries.
-fn samples_before(pairs: vec4<u32>, first: u32) -> Bytes {
+// Adds the samples before eight boundaries, times a `weight` of 1 or -1.
+fn with_side(sums: Bytes, pairs: vec4<u32>, first: u32, weight: u32) -> Bytes {
     let half = tallied_pair(tallied_pair(Tally(), pairs.x, first), pairs.y, first);
     let tally = tallied_pair(tallied_pair(half, pairs.z, first), pairs.w, first);
     let whole = vec4(tally.whole_words) >> vec4(0u, 4u, 8u, 12u);
     return Bytes(
-        tally.parts.left + (whole & vec4(15u)) * 0x10101010u,
-        tally.parts.right + ((whole >> vec4(16u)) & vec4(15u)) * 0x10101010u,
+        sums.left + weight * (tally.parts.left + (whole & vec4(15u)) * 0x10101010u),
+        sums.right + weight * (tally.parts.right + ((whole >> vec4(16u)) & vec4(15u)) * 0x10101010u),
     );
 }
 
@@ -68,15 +68,14 @@ fn covered_in_row(piece: Piece, row: u32, x: u32) -> Halves {
     let has_core = core.x < core.y;
     let is_left_of_core = has_core && x / TILE < core.x;
     var covered = halves_of(select(0u, 128u, is_left_of_core && curve_count(piece) == 1u));
-    var element = select(0u, 2u, has_core && !is_left_of_core);
+    var side = u32(has_core && !is_left_of_core);
     loop {
-        let sum = samples_before(runs[row_start(piece, row) / 4u + element], 16u * x);
-        let side = element / 2u;
+        let at = row_start(piece, row) / 4u + 2u * side;
         let weight = select(0xffffffffu, 1u, (side == 1u) | (side == 2u));
-        // Elements are of either half in turn.
-        covered = Halves(covered.lower, Bytes(covered.upper.left + weight * sum.left, covered.upper.right + weight * sum.right));
-        element += select(1u, 3u, has_core && element % 2u == 1u);
-        if element >= 4u * curve_count(piece) {
+        covered.upper = with_side(covered.upper, runs[at], 16u * x, weight);
+        covered.lower = with_side(covered.lower, runs[at + 1u], 16u * x, weight);
+        side += 1u + u32(has_core);
+        if side >= 2u * curve_count(piece) {
             break;
         }
     }
