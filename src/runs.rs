@@ -6,10 +6,10 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch};
 
 use crate::cpu::rows::{BLOCK_ROWS, Block};
-use crate::plan::Shape;
-use crate::snap::Snapper;
 use crate::error::InvalidEllipse;
+use crate::plan::Shape;
 use crate::scene::{Canvas, Ellipse, Mode};
+use crate::snap::Snapper;
 
 /// Neighbouring lit pixels in one row, counted from the canvas's first pixel.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -82,6 +82,35 @@ fn covered_in_row(piece: Piece, row: u32, x: u32) -> Halves {
     return covered;
 }
 
+// The boundaries at one end of eight chords, within a row that starts at zero.
+fn ends_of(lengths: vec4<u32>, axis: i32, direction: i32) -> vec4<u32> {
+    let low = (axis + direction * vec4<i32>(lengths & vec4(0xffffu))) >> vec4(1u);
+    let high = (axis + direction * vec4<i32>(lengths >> vec4(16u))) >> vec4(1u);
+    let end = vec4(16 * i32(TILE));
+    return vec4<u32>(clamp(low, vec4(0), end)) | (vec4<u32>(clamp(high, vec4(0), end)) << vec4(16u));
+}
+
+fn with_chords(sums: Bytes, lengths: vec4<u32>, axis: i32, weight: u32) -> Bytes {
+    let right = with_side(sums, ends_of(lengths, axis, 1), 0u, weight);
+    return with_side(right, ends_of(lengths, axis, -1), 0u, 0u - weight);
+}
+
+fn covered_in_mirrored_row(piece: Piece, row: u32, x: u32) -> Halves {
+    let axis = bitcast<i32>(runs[piece.first_run].x) - 32 * i32(x);
+    var covered = Halves();
+    var curve = 0u;
+    loop {
+        let at = chords_at(piece, row, curve);
+        let weight = 1u - 2u * curve;
+        covered = Halves(with_chords(covered.upper, runs[at], axis, weight), with_chords(covered.lower, runs[at + 1u], axis, weight));
+        curve++;
+        if curve == curve_count(piece) {
+            break;
+        }
+    }
+    return covered;
+}
+
 fn four_of(upper: u32, lower: u32) -> vec4<u32> {
     let bytes = vec4(0u, 8u, 16u, 24u);
     return ((vec4(upper) >> bytes) & vec4(255u)) + ((vec4(lower) >> bytes) & vec4(255u));
@@ -97,7 +126,11 @@ fn coverage(piece: Piece, first: vec2<u32>) -> Row {
     let is_inside = is_solid(piece, first.x / TILE);
     var covered = halves_of(select(0u, 128u, is_inside));
     if !is_inside && row < row_count(piece) {
-        covered = covered_in_row(piece, row, first.x);
+        if IS_MIRRORED {
+            covered = covered_in_mirrored_row(piece, row, first.x);
+        } else {
+            covered = covered_in_row(piece, row, first.x);
+        }
     }
     return Row(sixteen_from(covered.upper.left, covered.lower.left), sixteen_from(covered.upper.right, covered.lower.right));
 }

@@ -2,6 +2,9 @@
 
 // Whether coverage is counted in samples, 16 by 16 to a pixel.
 override IS_SAMPLED: bool = false;
+// Whether, on those samples, every left side is the mirror image of its right, which alone is
+// walked. In `runs` it then has the chords' lengths, and a piece's first word is their axis.
+override IS_MIRRORED: bool = false;
 
 struct Piece {
     // Its record and band, from `order_pieces`. `bin_tiles` gives the rest.
@@ -69,4 +72,9 @@ fn run_fours(rows: u32) -> u32 {
 // and then the inner curve's.
 fn row_start(piece: Piece, row: u32) -> u32 {
     return 4u * piece.first_run + row * curve_count(piece) * select(2u, 16u, IS_SAMPLED);
+}
+
+// Where a mirrored curve's sixteen chords in a row are, in fours of words.
+fn chords_at(piece: Piece, row: u32, curve: u32) -> u32 {
+    return piece.first_run + 1u + 2u * (row * curve_count(piece) + curve);
 }

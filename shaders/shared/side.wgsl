@@ -2,9 +2,6 @@
 
 @group(0) @binding(3) var<storage, read> pieces: array<vec4<u32>>;
 
-// Whether every curve's left side is the mirror image of its right, which alone is walked.
-override IS_MIRRORED: bool;
-
 struct Side {
     piece: Piece,
     curve: Curve,

@@ -1,4 +1,4 @@
-// The walk of `walk.wgsl` in strides, for a curve whose estimate is good to half a step.
+// The walk of `walk.wgsl` in strides, for a curve of 64 bits, whose estimate is good to half a step.
 //
 // On the lattice of samples, one line can take hundreds of sideways steps and the next none,
 // so invocations would wait for each other. A stride takes a line's steps at once, to the
@@ -14,15 +14,23 @@ fn start_strides(course: Course, line: i32) -> Walk {
     return walk_at(course, nearest_point(course, line), line, 1);
 }
 
+// A stride is under 2^14 steps, so its product with half a word fits an `i32`.
+fn times(value: Wide, steps: i32) -> Wide {
+    let low = vec2<i32>(halves(value.x)) * steps;
+    var product = value * bitcast<u32>(steps);
+    product.y += bitcast<u32>((low.y + (low.x >> 16u)) >> 16u);
+    return product;
+}
+
 // The sum of that many sideways steps.
 fn strode(walk: Walk, steps: i32) -> Walk {
     let bend = walk.middle;
-    let gain = multiply(bend, whole(steps));
+    let gain = times(bend, steps);
     var next = walk;
     next.x += steps;
-    next.value = add(walk.value, multiply(subtract(add(walk.sideways, gain), bend), whole(steps)));
+    next.value = add(walk.value, times(subtract(add(walk.sideways, gain), bend), steps));
     next.sideways = add(walk.sideways, add(gain, gain));
-    next.down = add(walk.down, multiply(walk.cross, whole(steps)));
+    next.down = add(walk.down, times(walk.cross, steps));
     return next;
 }
 

@@ -6,13 +6,11 @@
 // Samples are 1/16 pixel apart, and the first is 15/32 pixel from its pixel's centre.
 const LATTICE = Lattice(4u, 120);
 
-// The boundaries in eight lines, within the region. In a line
-// that the curve misses, both sides give zero.
-fn packed(course: Course, early: vec4<i32>, late: vec4<i32>, first_line: i32) -> vec4<u32> {
-    let width = vec4(16 * i32(batch.size.x));
+// Eight lines' numbers, from 0 to `most`. A line that the curve misses has zero.
+fn packed(course: Course, early: vec4<i32>, late: vec4<i32>, first_line: i32, most: i32) -> vec4<u32> {
     let lines = first_line + vec4(0, 1, 2, 3);
-    let low = select(vec4(0), clamp(early, vec4(0), width), meets(course, lines));
-    let high = select(vec4(0), clamp(late, vec4(0), width), meets(course, lines + 4));
+    let low = select(vec4(0), clamp(early, vec4(0), vec4(most)), meets(course, lines));
+    let high = select(vec4(0), clamp(late, vec4(0), vec4(most)), meets(course, lines + 4));
     return vec4<u32>(low) | (vec4<u32>(high) << vec4(16u));
 }
 
@@ -42,6 +40,11 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     if !IS_WIDE {
         walk = start_strides(course, lines.x);
     }
+    // The sum of any left boundary and its mirror image.
+    let axis = (course.curve.centre.x >> 3u) + 1;
+    if IS_MIRRORED && id.y == 0u {
+        runs[side.piece.first_run].x = bitcast<u32>(axis);
+    }
     var group = 0u;
     loop {
         let line = walk.line;
@@ -49,11 +52,13 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         // The last samples within the curve.
         let early = found.early >> vec4(1u);
         let late = found.late >> vec4(1u);
-        let at = row_start(side.piece, group / 2u) / 4u + 2u * side.number + group % 2u;
-        runs[at] = packed(course, select(early + 1, -early, side.is_left), select(late + 1, -late, side.is_left), line);
         if IS_MIRRORED {
-            let twice_centre = course.curve.centre.x >> 3u;
-            runs[at - 2u] = packed(course, twice_centre - early, twice_centre - late, line);
+            let at = chords_at(side.piece, group / 2u, id.y) + group % 2u;
+            runs[at] = packed(course, 2 * early + 2 - axis, 2 * late + 2 - axis, line, 0xffff);
+        } else {
+            let at = row_start(side.piece, group / 2u) / 4u + 2u * side.number + group % 2u;
+            let width = 16 * i32(batch.size.x);
+            runs[at] = packed(course, select(early + 1, -early, side.is_left), select(late + 1, -late, side.is_left), line, width);
         }
         group++;
         if group == groups {

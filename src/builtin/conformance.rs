@@ -41,6 +41,8 @@ pub fn suite() -> Result<Vec<Case>, Error> {
         ("every paint and angle, as coverage", mixed(9, 10_000, 14.0, size), areas),
         ("coverage of ellipses smaller than a pixel", mixed(10, 30_000, 1.0, size), areas),
         ("opaque fills, anti-aliased", Scene::Blobs.ellipses(500, size), smooth),
+        ("upright outlines, anti-aliased", Scene::Rings.ellipses(200, size), smooth),
+        ("coverage of small upright outlines", Scene::Specks.ellipses(5000, size), areas),
         ("coverage of large ellipses", mixed(11, 60, 900.0, size), areas),
         ("coverage up to the greatest radius", giants(), areas),
         ("a canvas wider than a texture", mixed(7, 5000, 40.0, (20_000, 40)), wide),

@@ -32,7 +32,7 @@ impl Slot {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Runs {
     Pixels { has_rings: bool, has_opaque: bool, has_translucent: bool },
-    Samples { has_solid_tiles: bool },
+    Samples { has_solid_tiles: bool, is_mirrored: bool },
 }
 
 /// A file of `shaders/stages`, with the choices that specialise it.
@@ -136,8 +136,12 @@ impl Kernel {
                         ("HAS_TRANSLUCENT", has_translucent),
                     ]
                 }
-                Runs::Samples { has_solid_tiles } => {
-                    vec![("IS_SAMPLED", true), ("HAS_SOLID_TILES", has_solid_tiles)]
+                Runs::Samples { has_solid_tiles, is_mirrored } => {
+                    vec![
+                        ("IS_SAMPLED", true),
+                        ("HAS_SOLID_TILES", has_solid_tiles),
+                        ("IS_MIRRORED", is_mirrored),
+                    ]
                 }
             },
             Self::Store { has_claims, .. } => vec![("HAS_CLAIMS", has_claims)],

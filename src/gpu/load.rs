@@ -37,6 +37,11 @@ impl Traits {
     #[cfg(test)]
     pub const ALL: Self = Self(u8::MAX);
 
+    /// Whether sampled curves can all be stored as the lengths of chords, in 16 bits.
+    pub fn are_mirrored(self) -> bool {
+        !self.has(Self::LOPSIDED) && !self.has(Self::LARGE)
+    }
+
     #[inline(always)]
     pub fn when(self, holds: bool) -> Self {
         if holds { self } else { Self::NONE }

@@ -142,7 +142,7 @@ impl Schedule {
         let curves = 1 + u32::from(traits.has(Traits::RING));
         for (is_wide, kind) in [(false, Traits::SMALL), (true, Traits::LARGE)] {
             if traits.has(kind) {
-                let is_mirrored = is_sampled && !is_wide && !traits.has(Traits::LOPSIDED);
+                let is_mirrored = is_sampled && traits.are_mirrored();
                 let sides = if is_mirrored { pieces } else { 2 * pieces };
                 self.over(Kernel::Walk { is_sampled, is_wide, is_mirrored }, sides, curves);
             }
@@ -161,7 +161,10 @@ impl Schedule {
         let [has_rings, has_opaque, has_translucent] =
             [Traits::RING, Traits::OPAQUE, Traits::TRANSLUCENT].map(|it| batch.load.traits.has(it));
         let runs = if region.is_sampled() {
-            Runs::Samples { has_solid_tiles: batch.load.traits.has(Traits::LARGE_FILL) }
+            Runs::Samples {
+                has_solid_tiles: batch.load.traits.has(Traits::LARGE_FILL),
+                is_mirrored: batch.load.traits.are_mirrored(),
+            }
         } else {
             Runs::Pixels { has_rings, has_opaque, has_translucent }
         };

@@ -22,7 +22,7 @@ fn all_kernels() -> Vec<Kernel> {
         Kernel::ClaimRuns,
     ];
     for one in [false, true] {
-        let samples = Runs::Samples { has_solid_tiles: one };
+        let samples = Runs::Samples { has_solid_tiles: one, is_mirrored: one };
         let runs = |has_opaque, has_translucent| Runs::Pixels {
             has_rings: one,
             has_opaque,
