@@ -1,5 +1,7 @@
 //! What shows in one band, and drawing it in order.
 
+use std::hint::black_box;
+
 use fearless_simd::Level;
 
 use super::band::{Band, InkedShape};
@@ -7,10 +9,12 @@ use super::bins::Bins;
 use super::crowds::{self, Stamps};
 use super::outlines::{self, Outline};
 use super::washes;
-use crate::plan::{Occlusion, Span, intersect};
+use crate::plan::{Contour, Occlusion, Span, intersect};
 
 /// The width of the cells in which hidden work is found, in pixels.
 const CELL_WIDTH: i32 = 16;
+/// How many sampled shapes are fetched at a time.
+const READ_AHEAD: usize = 32;
 
 pub(super) enum Layer<'a> {
     Outlines(&'a [Outline]),
@@ -76,7 +80,10 @@ pub(super) fn draw(level: Level, layers: &[Layer<'_>], stamps: &Stamps, band: &m
     for group in layers.chunk_by(|one, next| is_outlines(one) == is_outlines(next)).rev() {
         match group[0] {
             Layer::Shape(InkedShape { wash: Some(_), .. }, _) => {
-                washes::draw(level, band, shapes(group));
+                for block in group.rchunks(READ_AHEAD) {
+                    read_ahead(block);
+                    washes::draw(level, band, shapes(block));
+                }
             }
             Layer::Shape(..) => band.draw(level, shapes(group)),
             Layer::Outlines(_)
@@ -88,6 +95,14 @@ pub(super) fn draw(level: Level, layers: &[Layer<'_>], stamps: &Stamps, band: &m
                 outlines::draw(level, band, group.iter().rev().map(Layer::outlines));
             }
         }
+    }
+}
+
+/// A band's shapes are scattered in memory. In a loop this short their cache misses overlap.
+fn read_ahead(layers: &[Layer<'_>]) {
+    let ends = |contour: &Contour| (contour.conic.x, contour.conic.syy, contour.chords.stretch);
+    for (InkedShape { shape, wash, .. }, _) in shapes(layers) {
+        black_box((wash.is_some(), ends(&shape.outer), shape.inner.as_deref().map(ends)));
     }
 }
 
