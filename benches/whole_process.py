@@ -96,7 +96,7 @@ def masks(program: str, folder: Path) -> None:
     print(f"ten times the cells and pixels: {large.user_seconds / small.user_seconds:.1f} times")
     print(f"  the user time, {small.user_seconds:.2f} to {large.user_seconds:.2f} s")
 
-    read = [*ten_million[:3], "--size", "1x1", "-o", str(folder / "dot.png")]
+    read = [*ten_million[:3], "--origin", "9,9", "--size", "999x999", "-o", str(folder / "dot.png")]
     [cost] = in_turns(read, rounds=3)
     print(f"reading 10 million rows: {cost.seconds:.2f} s")
 

@@ -90,7 +90,7 @@ pub(crate) fn before_drawing(catalog: &Catalog, canvas: &Canvas, is_crop: bool) 
     if is_crop
         && warnings.is_empty()
         && !ellipses.is_empty()
-        && !ellipses.iter().any(|it| lights_any(it, canvas))
+        && !ellipses.par_iter().any(|it| lights_any(it, canvas))
     {
         let message = "no ellipse lights a pixel of the canvas; check --origin and --size, or give --origin auto";
         warnings.push(Warning::new(WarningKind::Lost, message));

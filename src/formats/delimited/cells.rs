@@ -47,7 +47,8 @@ impl Cells {
         if !self.is_in_quotes() {
             self.text.clear();
             self.ranges.clear();
-            if !line.contains('"') {
+            // A search without an early exit is vectorised, and lines are short.
+            if !line.bytes().fold(false, |found, byte| found | (byte == b'"')) {
                 return self.split_plain(line);
             }
         }
@@ -59,10 +60,19 @@ impl Cells {
         let mut start = 0;
         match self.delimiter {
             Delimiter::Byte(delimiter) => {
-                for cell in line.as_bytes().split(|&byte| byte == delimiter) {
-                    self.ranges.push(start..start + cell.len());
-                    start += cell.len() + 1;
+                // A bit for each delimiter spares a mispredicted branch for each cell.
+                for (index, bytes) in line.as_bytes().chunks(64).enumerate() {
+                    let mut bits = bytes
+                        .iter()
+                        .rev()
+                        .fold(0u64, |bits, &byte| bits << 1 | u64::from(byte == delimiter));
+                    while bits != 0 {
+                        let end = 64 * index + bits.trailing_zeros() as usize;
+                        self.ranges.push(start..end);
+                        (start, bits) = (end + 1, bits & (bits - 1));
+                    }
                 }
+                self.ranges.push(start..line.len());
             }
             Delimiter::Blanks => {
                 for cell in line.as_bytes().split(|byte| matches!(byte, b' ' | b'\t')) {

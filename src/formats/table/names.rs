@@ -64,6 +64,7 @@ impl Names {
         })
     }
 
+    #[cold]
     pub fn locate(&self, error: ReadError, line: u64, column: usize) -> ReadError {
         error.on_line(line).in_column(column, &self.written[column])
     }

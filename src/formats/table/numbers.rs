@@ -29,7 +29,7 @@ impl Numbers {
     }
 
     /// Parses a cell. `locate` adds its place to an error.
-    #[inline]
+    #[inline(always)]
     pub fn parse(
         &mut self,
         cell: &str,
@@ -38,7 +38,7 @@ impl Numbers {
         let plain = if self.given_mark == Some(DecimalMark::Comma) {
             None
         } else {
-            fast_float2::parse(cell).ok()
+            short_decimal(cell).or_else(|| fast_float2::parse(cell).ok())
         };
         let value: Option<f64> = match plain {
             Some(value) => {
@@ -49,14 +49,7 @@ impl Numbers {
             }
             None => self.parse_unusual(cell, &locate),
         };
-        match value {
-            Some(value) if value.is_finite() => Ok(value),
-            Some(_) => Err(locate(ReadError::new(format!(
-                "\"{}\" is not a finite number",
-                shortened(cell)
-            )))),
-            None => Err(locate(ReadError::new(format!("\"{}\" is not a number", shortened(cell))))),
-        }
+        value.filter(|it| it.is_finite()).ok_or_else(|| locate(no_number(cell, value.is_some())))
     }
 
     #[cold]
@@ -109,6 +102,33 @@ impl Numbers {
     }
 }
 
+#[cold]
+fn no_number(cell: &str, is_parsed: bool) -> ReadError {
+    let kind = if is_parsed { "a finite number" } else { "a number" };
+    ReadError::new(format!("\"{}\" is not {kind}", shortened(cell)))
+}
+
+/// The commonest cell: a sign, digits and at most one point. With at most 15 digits, both they
+/// and the power of ten are exact, so their quotient is rounded correctly.
+#[inline(always)]
+fn short_decimal(cell: &str) -> Option<f64> {
+    const POWERS: [f64; 16] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    let (sign, text) = cell.strip_prefix('-').map_or((1.0, cell), |rest| (-1.0, rest));
+    if !(1..POWERS.len()).contains(&text.len()) || text == "." {
+        return None;
+    }
+    let (mut digits, mut decimals) = (0, None);
+    for (index, byte) in text.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
+            b'.' if decimals.is_none() => decimals = Some(text.len() - 1 - index),
+            _ => return None,
+        }
+    }
+    Some(sign * digits as f64 / POWERS[decimals.unwrap_or(0)])
+}
+
 impl Evidence {
     #[inline]
     fn observe(&mut self, cell: &str, mark: char, locate: &impl Fn(ReadError) -> ReadError) {
@@ -134,4 +154,21 @@ pub fn is_grouped(text: &str, separators: &[char]) -> bool {
     groups.next().is_some_and(|first| {
         (1..=3).contains(&first.len()) && !first.starts_with('0') && is_digits(first)
     }) && groups.all(|group| group.len() == 3 && is_digits(group))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::short_decimal;
+
+    #[test]
+    fn short_decimals_are_read_as_the_standard_library_reads_them() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..200_000 {
+            let cell: String = (0..rng.usize(..16))
+                .map(|_| char::from(b"0123456789.-"[rng.usize(..12)]))
+                .collect();
+            let expected = cell.parse().ok().map(f64::to_bits);
+            assert_eq!(short_decimal(&cell).map(f64::to_bits), expected, "{cell}");
+        }
+    }
 }

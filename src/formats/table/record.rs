@@ -62,6 +62,7 @@ pub struct Record<'a, 'b, R> {
     pub line: u64,
 }
 
+// Inlined, a row's ellipse stays in registers from one step to the next.
 impl<'a, R: Row> Record<'a, '_, R> {
     #[inline]
     pub fn ellipse(&mut self) -> Result<(Ellipse, Stored), ReadError> {
@@ -142,7 +143,7 @@ impl<'a, R: Row> Record<'a, '_, R> {
     }
 
     /// A table may have columns for several kinds of size, with one filled in each row.
-    #[inline]
+    #[inline(always)]
     fn geometry(&mut self) -> Result<(Ellipse, Geometry), ReadError> {
         let layout = self.layout;
         if let [only] = layout.geometries[..] {
@@ -171,7 +172,7 @@ impl<'a, R: Row> Record<'a, '_, R> {
     }
 
     /// The centre in pixels, and the radii: in pixels for a box or a point, else in the file's unit.
-    #[inline]
+    #[inline(always)]
     fn place(&mut self, geometry: Geometry) -> Result<Ellipse, ReadError> {
         let (fields, placement) = (geometry.fields(), &self.layout.placement);
         let (x, y) = placement.point(self.number(fields[0])?, self.number(fields[1])?);
@@ -200,7 +201,7 @@ impl<'a, R: Row> Record<'a, '_, R> {
     }
 
     /// What [`place`](Self::place) gave, with its radii in pixels, scaled and checked.
-    #[inline]
+    #[inline(always)]
     fn in_pixels(&mut self, ellipse: Ellipse, geometry: Geometry) -> Result<Ellipse, ReadError> {
         let (scale, (rx, ry), degrees) = (self.scale()?, ellipse.radii(), ellipse.angle());
         // A negative size must hide neither behind a stretch nor behind a scale of zero.
@@ -217,7 +218,7 @@ impl<'a, R: Row> Record<'a, '_, R> {
         Ok(ellipse.with_radii(radius(rx, 2)?, radius(ry, 3)?).with_angle(degrees))
     }
 
-    #[inline]
+    #[inline(always)]
     fn scale(&mut self) -> Result<f64, ReadError> {
         match self.layout.scale_column.filter(|&column| !self.cells.cell(column).is_missing()) {
             None => Ok(self.layout.scale),
@@ -233,7 +234,7 @@ impl<'a, R: Row> Record<'a, '_, R> {
     }
 
     /// What `parse` makes of a cell, unless it is missing.
-    #[inline]
+    #[inline(always)]
     fn text<T>(
         &self,
         field: Field,
@@ -246,7 +247,7 @@ impl<'a, R: Row> Record<'a, '_, R> {
     }
 
     /// The whole number in a cell, unless it is missing.
-    #[inline]
+    #[inline(always)]
     fn whole(&mut self, field: Field, least: u32) -> Result<Option<u32>, ReadError> {
         let Some(cell) = self.given(field) else { return Ok(None) };
         let may_be_thousands = || {
@@ -264,7 +265,7 @@ impl<'a, R: Row> Record<'a, '_, R> {
     }
 
     /// A field's cell, unless it is missing.
-    #[inline]
+    #[inline(always)]
     fn given(&self, field: Field) -> Option<Cell<'a>> {
         self.layout
             .column(field)
@@ -273,12 +274,12 @@ impl<'a, R: Row> Record<'a, '_, R> {
     }
 
     /// The number in a field that has a column.
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, field: Field) -> Result<f64, ReadError> {
         self.number_in(self.layout.column(field).unwrap_or_default())
     }
 
-    #[inline]
+    #[inline(always)]
     fn number_in(&mut self, column: usize) -> Result<f64, ReadError> {
         let here = |error| self.layout.names.locate(error, self.line, column);
         match self.cells.cell(column) {
