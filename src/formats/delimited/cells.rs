@@ -48,7 +48,7 @@ impl Cells {
             self.text.clear();
             self.ranges.clear();
             // A search without an early exit is vectorised, and lines are short.
-            if !line.bytes().fold(false, |found, byte| found | (byte == b'"')) {
+            if line.bytes().fold(0, |found, byte| found | u8::from(byte == b'"')) == 0 {
                 return self.split_plain(line);
             }
         }
