@@ -48,54 +48,77 @@ fn loss(ellipse: &Ellipse, canvas: &Canvas, is_crop: bool) -> Option<Loss> {
     (canvas.mode() == Mode::Label && ellipse.label() == Some(0)).then_some(Loss::ZeroLabel)
 }
 
-/// If the canvas `is_crop`, what lies beyond it is only missed if that is everything.
-pub(crate) fn before_drawing(catalog: &Catalog, canvas: &Canvas, is_crop: bool) -> Vec<Warning> {
-    let (ellipses, mut warnings) = (&catalog.ellipses, Vec::new());
-    let found = ellipses
-        .par_iter()
-        .enumerate()
-        .filter_map(|(index, it)| Some((catalog.row(index), loss(it, canvas, is_crop)?)));
-    let found: Vec<_> = found.collect();
-    let holder = if canvas.mode() == Mode::Coverage { "sample" } else { "pixel centre" };
-    let too_small =
-        format!("too small or thin to hold a {holder}; --paint fill gives each a pixel");
-    for (kind, cause) in [
-        (
-            Loss::OffCanvas,
-            "off the canvas; --origin auto starts at the top left ellipse, and --size sets the extent",
-        ),
-        (
-            Loss::NoSize,
-            "empty, with a radius of 0, as given or as --scale-radii made it; --paint fill gives each a pixel",
-        ),
-        (Loss::TooSmall, &too_small),
-        (
-            Loss::ZeroLabel,
-            "labelled 0, which is the background; --columns label= numbers the rows instead",
-        ),
-    ] {
-        let rows: Tally =
-            found.iter().filter(|(_, loss)| *loss == kind).map(|(row, _)| *row).collect();
-        // DS9's holes and excluded regions are meant to be 0, and have a warning of their own.
-        if rows.count > 0 && !(kind == Loss::ZeroLabel && catalog.format == Some(Format::Ds9)) {
-            let verb = if rows.count == 1 { "is" } else { "are" };
-            let message = format!(
-                "{} of {} ({rows}) {verb} {cause}",
-                rows.count,
-                counted(ellipses.len(), "ellipse")
-            );
-            warnings.push(Warning::new(WarningKind::Lost, message));
+/// The losses that are known before drawing, on an image of one canvas or of many.
+pub struct Losses {
+    mode: Mode,
+    /// Whether the image is meant to be a part of the scene. What lies beyond it is then only
+    /// missed if that is everything.
+    is_crop: bool,
+    found: Vec<(u32, Loss)>,
+    is_blank: bool,
+}
+
+impl Losses {
+    /// None so far.
+    pub fn new(mode: Mode, is_crop: bool) -> Self {
+        Self { mode, is_crop, found: Vec::new(), is_blank: is_crop }
+    }
+
+    /// Looks at `ellipses`, each with its data row. For a crop, those near `canvas` will do.
+    pub fn foresee(
+        &mut self,
+        ellipses: impl ParallelIterator<Item = (Ellipse, u32)> + Clone,
+        canvas: &Canvas,
+    ) {
+        let is_crop = self.is_crop;
+        self.is_blank = self.is_blank && !ellipses.clone().any(|(it, _)| lights_any(&it, canvas));
+        self.found
+            .par_extend(ellipses.filter_map(|(it, row)| Some((row, loss(&it, canvas, is_crop)?))));
+    }
+
+    /// For a scene of `count` ellipses. If it `has_holes`, as DS9's masks do, those are meant
+    /// to be labelled 0, and have a warning of their own.
+    pub fn warnings(&self, count: usize, has_holes: bool) -> Vec<Warning> {
+        let holder = if self.mode == Mode::Coverage { "sample" } else { "pixel centre" };
+        let too_small =
+            format!("too small or thin to hold a {holder}; --paint fill gives each a pixel");
+        let causes = [
+            (
+                Loss::OffCanvas,
+                "off the canvas; --origin auto starts at the top left ellipse, and --size sets the extent",
+            ),
+            (
+                Loss::NoSize,
+                "empty, with a radius of 0, as given or as --scale-radii made it; --paint fill gives each a pixel",
+            ),
+            (Loss::TooSmall, &too_small),
+            (
+                Loss::ZeroLabel,
+                "labelled 0, which is the background; --columns label= numbers the rows instead",
+            ),
+        ];
+        let mut messages = Vec::new();
+        for (kind, cause) in causes {
+            let rows: Tally =
+                self.found.iter().filter(|(_, loss)| *loss == kind).map(|(row, _)| *row).collect();
+            if rows.count > 0 && !(kind == Loss::ZeroLabel && has_holes) {
+                let (all, verb) = (counted(count, "ellipse"), if rows.count == 1 { "is" } else { "are" });
+                messages.push(format!("{} of {all} ({rows}) {verb} {cause}", rows.count));
+            }
         }
+        if self.is_blank && messages.is_empty() && count > 0 {
+            let message = "no ellipse lights a pixel of the canvas; check --origin and --size, or give --origin auto";
+            messages.push(message.to_owned());
+        }
+        messages.into_iter().map(|message| Warning::new(WarningKind::Lost, message)).collect()
     }
-    if is_crop
-        && warnings.is_empty()
-        && !ellipses.is_empty()
-        && !ellipses.par_iter().any(|it| lights_any(it, canvas))
-    {
-        let message = "no ellipse lights a pixel of the canvas; check --origin and --size, or give --origin auto";
-        warnings.push(Warning::new(WarningKind::Lost, message));
-    }
-    warnings
+}
+
+pub(crate) fn before_drawing(catalog: &Catalog, canvas: &Canvas, is_crop: bool) -> Vec<Warning> {
+    let mut losses = Losses::new(canvas.mode(), is_crop);
+    let ellipses = catalog.ellipses.par_iter().enumerate();
+    losses.foresee(ellipses.map(|(index, it)| (*it, catalog.row(index))), canvas);
+    losses.warnings(catalog.ellipses.len(), catalog.has_holes())
 }
 
 /// A warning if the lengths seem to be in the unit that `picture` is calibrated in: they fit it so,
@@ -128,21 +151,22 @@ pub(crate) fn uncalibrated(catalog: &Catalog, picture: &Picture) -> Option<Warni
 }
 
 /// A bit for each label that has been seen in an image.
-pub(crate) struct ShownLabels(Vec<AtomicU32>);
+pub struct ShownLabels(Vec<AtomicU32>);
 
 impl ShownLabels {
-    /// `None` where covering is meant, or the labels are too far apart to keep track of.
-    pub fn new(catalog: &Catalog, ellipses: &[Ellipse]) -> Option<Self> {
-        let greatest = ellipses.par_iter().filter_map(Ellipse::label).max()? as usize;
-        let is_modest = greatest / 32 <= 8 * ellipses.len() + (1 << 20);
-        (is_modest && catalog.format != Some(Format::Ds9))
-            .then(|| Self((0..=greatest / 32).map(|_| AtomicU32::new(0)).collect()))
+    /// For an image of `count` ellipses. `None` if there are too few for one to hide another, or
+    /// their labels are too far apart to keep track of.
+    pub fn new(count: usize, labels: impl ParallelIterator<Item = u32>) -> Option<Self> {
+        let words = labels.max().filter(|_| count > 1)? as usize / 32 + 1;
+        (words <= 8 * count + (1 << 20))
+            .then(|| Self((0..words).map(|_| AtomicU32::new(0)).collect()))
     }
 
     fn has(&self, label: u32) -> bool {
         self.0[label as usize / 32].load(Relaxed) >> (label % 32) & 1 != 0
     }
 
+    /// Notes the labels in a finished part of the image.
     pub fn see(&mut self, pixels: &[u32]) {
         pixels.par_chunks(1 << 16).for_each(|part| {
             // Most of a mask is empty, and most of the rest is runs.
@@ -156,24 +180,24 @@ impl ShownLabels {
         });
     }
 
-    /// The indices of those that light the canvas about their centres, and yet do not show.
-    pub fn hidden(&self, ellipses: &[Ellipse], canvas: &Canvas) -> Vec<usize> {
-        let is_hidden = |it: &Ellipse| {
-            it.label().is_some_and(|label| !self.has(label))
-                && is_centred_on(canvas, it)
-                && loss(it, canvas, true).is_none()
-        };
-        ellipses.par_iter().positions(is_hidden).collect()
+    /// Whether `ellipse` lights the canvas about its centre, and yet does not show.
+    pub fn lacks(&self, ellipse: &Ellipse, canvas: &Canvas) -> bool {
+        ellipse.label().is_some_and(|label| !self.has(label))
+            && is_centred_on(canvas, ellipse)
+            && loss(ellipse, canvas, true).is_none()
     }
 }
 
-/// For the `rows` that [`ShownLabels::hidden`] found.
-pub(crate) fn hidden(mut rows: Vec<u32>) -> Option<Warning> {
+/// For the data `rows` of those that [`ShownLabels::lacks`].
+pub fn hidden(mut rows: Vec<u32>) -> Option<Warning> {
+    if rows.is_empty() {
+        return None;
+    }
     rows.sort_unstable();
     let rows = Tally::from_iter(rows);
     let message = format!(
         "later ellipses cover all of {} ({rows}) on this canvas; --mode count shows overlaps, and --group-by separates them",
         counted(rows.count, "label")
     );
-    (rows.count > 0).then(|| Warning::new(WarningKind::Lost, message))
+    Some(Warning::new(WarningKind::Lost, message))
 }

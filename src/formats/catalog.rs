@@ -30,4 +30,9 @@ impl Catalog {
     pub(crate) fn row(&self, index: usize) -> u32 {
         self.rows.get(index).copied().unwrap_or(index as u32 + 1)
     }
+
+    /// Whether some ellipses are there to clear others, as in a mask of DS9's annuli.
+    pub(crate) fn has_holes(&self) -> bool {
+        self.format == Some(Format::Ds9)
+    }
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use indicatif::ProgressBar;
+use rayon::prelude::*;
 use same_file::Handle;
 
 use crate::cli::backend::{self, BackendArguments};
@@ -162,7 +163,7 @@ impl Writer<'_> {
         &mut self,
         ellipses: Vec<Ellipse>,
         path: &Path,
-        in_catalog: impl Fn(usize) -> usize,
+        in_catalog: impl Fn(usize) -> usize + Sync,
     ) -> anyhow::Result<()> {
         let canvas = &self.job.canvas;
         // Prepared, a strip costs what is in it.
@@ -172,8 +173,9 @@ impl Writer<'_> {
             (None, ellipses)
         };
         let ellipses = scene.as_ref().map_or(&plain[..], Scene::ellipses);
-        let mut shown = (canvas.mode() == Mode::Label)
-            .then(|| ShownLabels::new(&self.job.catalog, ellipses))
+        let labels = ellipses.par_iter().filter_map(Ellipse::label);
+        let mut shown = (canvas.mode() == Mode::Label && !self.job.catalog.has_holes())
+            .then(|| ShownLabels::new(ellipses.len(), labels))
             .flatten();
         let draw = |strip: &Canvas, pixels: &mut [u32]| {
             let strip = self.job.lay_out(strip, pixels);
@@ -196,8 +198,10 @@ impl Writer<'_> {
                 .save(path, canvas, draw)
                 .with_context(|| format!("cannot write {}", path.display()))?;
         }
-        let hidden = shown.iter().flat_map(|shown| shown.hidden(ellipses, canvas));
-        self.hidden_rows.extend(hidden.map(|index| self.job.catalog.row(in_catalog(index))));
+        if let Some(shown) = shown {
+            let hidden = ellipses.par_iter().positions(|it| shown.lacks(it, canvas));
+            self.hidden_rows.par_extend(hidden.map(|index| self.job.catalog.row(in_catalog(index))));
+        }
         Ok(())
     }
 
