@@ -1,6 +1,6 @@
 //! What can go wrong.
 
-use crate::scene::{Canvas, Ellipse};
+use crate::limits::{MAX_COUNT, MAX_PIXELS, MAX_RADIUS, MAX_SIDE};
 
 /// Why a scene was not drawn.
 ///
@@ -21,13 +21,12 @@ pub enum Error {
         /// What is wrong with it.
         cause: InvalidEllipse,
     },
-    /// The scene holds more than [`Ellipse::MAX_COUNT`] ellipses.
-    #[error("{0} ellipses are over the limit of {max}", max = Ellipse::MAX_COUNT)]
+    /// The scene holds more than [`Ellipse::MAX_COUNT`](crate::Ellipse::MAX_COUNT) ellipses.
+    #[error("{0} ellipses are over the limit of {MAX_COUNT}")]
     TooManyEllipses(usize),
-    /// A side of the canvas is zero or longer than [`Canvas::MAX_SIDE`].
+    /// A side of the canvas is zero or longer than [`Canvas::MAX_SIDE`](crate::Canvas::MAX_SIDE).
     #[error(
-        "a canvas of {width}x{height} is outside the canvas side limit of 1 to {max} pixels",
-        max = Canvas::MAX_SIDE
+        "a canvas of {width}x{height} is outside the canvas side limit of 1 to {MAX_SIDE} pixels"
     )]
     #[non_exhaustive]
     CanvasSide {
@@ -36,10 +35,9 @@ pub enum Error {
         /// The height asked for.
         height: u64,
     },
-    /// The canvas has more than [`Canvas::MAX_PIXELS`] pixels.
+    /// The canvas has more than [`Canvas::MAX_PIXELS`](crate::Canvas::MAX_PIXELS) pixels.
     #[error(
-        "a canvas of {width}x{height} is over the canvas area limit of 2^32 ({max}) pixels",
-        max = Canvas::MAX_PIXELS
+        "a canvas of {width}x{height} is over the canvas area limit of 2^32 ({MAX_PIXELS}) pixels"
     )]
     #[non_exhaustive]
     CanvasArea {
@@ -81,7 +79,7 @@ pub enum Error {
     Gpu(String),
 }
 
-/// Why an [`Ellipse`] cannot be drawn.
+/// Why an [`Ellipse`](crate::Ellipse) cannot be drawn.
 ///
 /// ```
 /// use ellipsograph::{Ellipse, InvalidEllipse};
@@ -98,8 +96,8 @@ pub enum InvalidEllipse {
     /// A radius is below zero.
     #[error("the radius is negative")]
     NegativeRadius,
-    /// A radius is greater than [`Ellipse::MAX_RADIUS`].
-    #[error("the radius is over the limit of {} pixels", Ellipse::MAX_RADIUS)]
+    /// A radius is greater than [`Ellipse::MAX_RADIUS`](crate::Ellipse::MAX_RADIUS).
+    #[error("the radius is over the limit of {MAX_RADIUS} pixels")]
     RadiusTooLarge,
     /// The outline's width is zero.
     #[error("the width must be at least 1")]

@@ -48,6 +48,7 @@ mod fit;
 pub mod formats;
 #[cfg(feature = "gpu")]
 pub mod gpu;
+mod limits;
 #[cfg(feature = "cli")]
 mod losses;
 pub mod midpoint;

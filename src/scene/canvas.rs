@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Color;
 use crate::error::Error;
+use crate::limits;
 
 /// What a pixel records about the ellipses that light it. Every pixel is a `u32`.
 ///
@@ -55,10 +56,10 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    /// The longest side, in pixels.
-    pub const MAX_SIDE: u32 = 262_144;
-    /// The most pixels.
-    pub const MAX_PIXELS: u64 = 1 << 32;
+    /// The longest side: 262,144 pixels.
+    pub const MAX_SIDE: u32 = limits::MAX_SIDE;
+    /// The most pixels: 2^32.
+    pub const MAX_PIXELS: u64 = limits::MAX_PIXELS;
 
     /// A black colour canvas whose first pixel is at (0, 0).
     ///

@@ -2,6 +2,7 @@
 
 use super::color::Color;
 use crate::error::InvalidEllipse;
+use crate::limits;
 
 /// Which of an ellipse's pixels are lit.
 ///
@@ -58,10 +59,10 @@ pub struct Ellipse {
 }
 
 impl Ellipse {
-    /// The greatest radius, in pixels.
-    pub const MAX_RADIUS: f64 = 262_144.0;
-    /// The most ellipses in one scene.
-    pub const MAX_COUNT: usize = 100_000_000;
+    /// The greatest radius: 262,144 pixels.
+    pub const MAX_RADIUS: f64 = limits::MAX_RADIUS;
+    /// The most ellipses in one scene: 100 million.
+    pub const MAX_COUNT: usize = limits::MAX_COUNT;
 
     /// The ellipse centred at (`x`, `y`) with radii `rx` and `ry`.
     /// One zero radius gives a segment, two give a point.
