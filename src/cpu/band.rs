@@ -98,7 +98,6 @@ impl Band<'_> {
     /// stores draw a run of one to four pixels, with no branch on its length.
     #[inline(always)]
     fn hairline<S: Simd>(&mut self, simd: S, block: &Block, count: usize, offset: usize, ink: Ink) {
-        let value = u32x16::splat(simd, ink.value);
         for row in 0..count {
             let pixels = &mut self.pixels[offset + row * self.width..];
             let runs =
@@ -112,13 +111,7 @@ impl Band<'_> {
                         pixels[at] = ink.value;
                     }
                 } else {
-                    run(
-                        simd,
-                        pixels,
-                        columns,
-                        #[inline(always)]
-                        |_| value,
-                    );
+                    fill_run(simd, pixels, columns, ink.value);
                 }
             }
         }
@@ -130,13 +123,7 @@ impl Band<'_> {
 pub(super) fn ink_run<S: Simd>(simd: S, pixels: &mut [u32], columns: Span, ink: Ink) {
     let value = u32x16::splat(simd, ink.value);
     if ink.is_opaque() {
-        run(
-            simd,
-            pixels,
-            columns,
-            #[inline(always)]
-            |_| value,
-        );
+        fill_run(simd, pixels, columns, ink.value);
     } else {
         run(
             simd,
@@ -146,6 +133,18 @@ pub(super) fn ink_run<S: Simd>(simd: S, pixels: &mut [u32], columns: Span, ink: 
             |old| scale(old, ink.keep) + value,
         );
     }
+}
+
+#[inline(always)]
+fn fill_run<S: Simd>(simd: S, pixels: &mut [u32], columns: Span, value: u32) {
+    let value = u32x16::splat(simd, value);
+    run(
+        simd,
+        pixels,
+        columns,
+        #[inline(always)]
+        |_| value,
+    );
 }
 
 /// The same with `combine`, which inks sixteen pixels.

@@ -13,7 +13,7 @@ use crate::plan::{Contour, Occlusion, Span, intersect};
 
 /// The width of the cells in which hidden work is found, in pixels.
 const CELL_WIDTH: i32 = 16;
-/// How many sampled shapes are fetched at a time.
+/// How many shapes are fetched at a time.
 const READ_AHEAD: usize = 32;
 
 pub(super) enum Layer<'a> {
@@ -79,13 +79,16 @@ pub(super) fn draw(level: Level, layers: &[Layer<'_>], stamps: &Stamps, band: &m
     let is_outlines = |layer: &Layer<'_>| matches!(layer, Layer::Outlines(_));
     for group in layers.chunk_by(|one, next| is_outlines(one) == is_outlines(next)).rev() {
         match group[0] {
-            Layer::Shape(InkedShape { wash: Some(_), .. }, _) => {
+            Layer::Shape(InkedShape { wash, .. }, _) => {
                 for block in group.rchunks(READ_AHEAD) {
                     read_ahead(block);
-                    washes::draw(level, band, shapes(block));
+                    if wash.is_some() {
+                        washes::draw(level, band, shapes(block));
+                    } else {
+                        band.draw(level, shapes(block));
+                    }
                 }
             }
-            Layer::Shape(..) => band.draw(level, shapes(group)),
             Layer::Outlines(_)
                 if crowds::is_crowd(group.iter().flat_map(Layer::outlines), band) =>
             {
@@ -100,9 +103,16 @@ pub(super) fn draw(level: Level, layers: &[Layer<'_>], stamps: &Stamps, band: &m
 
 /// A band's shapes are scattered in memory. In a loop this short their cache misses overlap.
 fn read_ahead(layers: &[Layer<'_>]) {
-    let ends = |contour: &Contour| (contour.conic.x, contour.conic.syy, contour.chords.stretch);
+    let ends = |contour: &Contour| {
+        (contour.conic.x, contour.chords.x, contour.chords.stretch, contour.lines.start)
+    };
     for (InkedShape { shape, wash, .. }, _) in shapes(layers) {
-        black_box((wash.is_some(), ends(&shape.outer), shape.inner.as_deref().map(ends)));
+        black_box((
+            wash.is_some(),
+            shape.rows.start,
+            ends(&shape.outer),
+            shape.inner.as_deref().map(ends),
+        ));
     }
 }
 

@@ -119,8 +119,11 @@ fn draw_batch(
     pixels: &mut [u32],
 ) {
     let width = canvas.width() as usize;
-    let band_count = pixels.len().div_ceil(width << band_shift);
-    let bands = Mutex::new(pixels.chunks_mut(width << band_shift).enumerate());
+    let mut bands: Vec<_> = pixels.chunks_mut(width << band_shift).enumerate().collect();
+    let (band_count, threads) = (bands.len(), rayon::current_num_threads());
+    // Threads keep far apart. Side by side in new memory, each would clear the same huge pages.
+    bands.sort_by_key(|(number, _)| number % band_count.div_ceil(threads));
+    let bands = Mutex::new(bands.into_iter());
     let next_band = || bands.lock().unwrap_or_else(PoisonError::into_inner).next();
     let work = || {
         while let Some((number, pixels)) = next_band() {
@@ -136,7 +139,7 @@ fn draw_batch(
     };
     let share_work = || {
         rayon::in_place_scope(|scope| {
-            for _ in 1..band_count.min(rayon::current_num_threads()) {
+            for _ in 1..band_count.min(threads) {
                 scope.spawn(|_| work());
             }
             work();
