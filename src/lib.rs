@@ -48,6 +48,9 @@ mod fit;
 pub mod formats;
 #[cfg(feature = "gpu")]
 pub mod gpu;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod internal;
 mod limits;
 #[cfg(feature = "cli")]
 mod losses;

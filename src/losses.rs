@@ -1,5 +1,6 @@
 //! Ellipses that were read, but that the image will not show.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
@@ -102,7 +103,8 @@ impl Losses {
             let rows: Tally =
                 self.found.iter().filter(|(_, loss)| *loss == kind).map(|(row, _)| *row).collect();
             if rows.count > 0 && !(kind == Loss::ZeroLabel && has_holes) {
-                let (all, verb) = (counted(count, "ellipse"), if rows.count == 1 { "is" } else { "are" });
+                let (all, verb) =
+                    (counted(count, "ellipse"), if rows.count == 1 { "is" } else { "are" });
                 messages.push(format!("{} of {all} ({rows}) {verb} {cause}", rows.count));
             }
         }
@@ -128,10 +130,7 @@ pub(crate) fn uncalibrated(catalog: &Catalog, picture: &Picture) -> Option<Warni
         catalog.format?,
         Format::Table | Format::Imagej | Format::Regionprops | Format::Trackmate
     );
-    let is_told = catalog
-        .warnings
-        .iter()
-        .any(|it| it.kind() == WarningKind::Units && it.to_string().contains("--pixel-size"));
+    let is_told = catalog.warnings.iter().any(|it| it.kind() == WarningKind::Lengths);
     let (size, unit) = picture.pixel_size().filter(|_| !is_always_in_pixels && !is_told)?;
     let share = |it: &Ellipse| {
         (it.center().0 / f64::from(picture.size().0))
@@ -147,7 +146,7 @@ pub(crate) fn uncalibrated(catalog: &Catalog, picture: &Picture) -> Option<Warni
          give --pixel-size {size}, or 1 if they are pixels"
     );
     (size != 1.0 && farthest <= size && is_likely)
-        .then(|| Warning::new(WarningKind::Units, message))
+        .then(|| Warning::new(WarningKind::Lengths, message))
 }
 
 /// A bit for each label that has been seen in an image.
@@ -166,16 +165,39 @@ impl ShownLabels {
         self.0[label as usize / 32].load(Relaxed) >> (label % 32) & 1 != 0
     }
 
-    /// Notes the labels in a finished part of the image.
-    pub fn see(&mut self, pixels: &[u32]) {
-        pixels.par_chunks(1 << 16).for_each(|part| {
-            // Most of a mask is empty, and most of the rest is runs.
-            for group in
-                part.chunks(32).filter(|group| group.iter().fold(0, |any, label| any | label) != 0)
-            {
-                for run in group.chunk_by(PartialEq::eq).filter(|run| !self.has(run[0])) {
-                    self.0[run[0] as usize / 32].fetch_or(1 << (run[0] % 32), Relaxed);
-                }
+    fn note(&self, label: u32) {
+        if !self.has(label) {
+            self.0[label as usize / 32].fetch_or(1 << (label % 32), Relaxed);
+        }
+    }
+
+    /// Notes the labels in a finished `strip` of the image. `ellipses` are all that may light it.
+    pub fn see(
+        &mut self,
+        strip: &Canvas,
+        pixels: &[u32],
+        ellipses: impl ParallelIterator<Item = Ellipse>,
+    ) {
+        let width = strip.width() as usize;
+        // Most show at their centres, and only the others are looked for.
+        let unseen = ellipses.filter_map(|ellipse| {
+            let [columns, rows] = square_around(&ellipse, strip)?;
+            let label = ellipse.label()?;
+            self.note(
+                pixels[rows.start.midpoint(rows.end) * width + columns.start.midpoint(columns.end)],
+            );
+            (!self.has(label)).then_some((label, columns, rows))
+        });
+        let unseen: Vec<_> = unseen.collect();
+        let area: usize = unseen.iter().map(|(_, columns, rows)| columns.len() * rows.len()).sum();
+        if area > pixels.len() {
+            let runs =
+                pixels.par_chunks(1 << 16).flat_map_iter(|part| part.chunk_by(PartialEq::eq));
+            return runs.for_each(|run| self.note(run[0]));
+        }
+        unseen.into_par_iter().for_each(|(label, columns, mut rows)| {
+            if rows.any(|y| pixels[y * width..][columns.clone()].contains(&label)) {
+                self.note(label);
             }
         });
     }
@@ -186,6 +208,18 @@ impl ShownLabels {
             && is_centred_on(canvas, ellipse)
             && loss(ellipse, canvas, true).is_none()
     }
+}
+
+/// The columns and rows of `canvas` beyond which `ellipse` lights none, unless there are none.
+fn square_around(ellipse: &Ellipse, canvas: &Canvas) -> Option<[Range<usize>; 2]> {
+    let ((x, y), (left, top)) = (ellipse.center(), canvas.origin());
+    let span = |centre: f64, first: i64, side: u32| {
+        // Far out, the origin is rounded.
+        let reach = ellipse.radii().0.max(ellipse.radii().1) + 1.0 + centre.abs() * f64::EPSILON;
+        let [start, end] = [-reach, reach + 1.0].map(|by| (centre - first as f64 + by) as usize);
+        Some(start..end.min(side as usize)).filter(|it| !it.is_empty())
+    };
+    Some([span(x, left, canvas.width())?, span(y, top, canvas.height())?])
 }
 
 /// For the data `rows` of those that [`ShownLabels::lacks`].
@@ -200,4 +234,33 @@ pub fn hidden(mut rows: Vec<u32>) -> Option<Warning> {
         counted(rows.count, "label")
     );
     Some(Warning::new(WarningKind::Lost, message))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Backend, Renderer};
+
+    #[test]
+    fn the_labels_seen_are_those_of_the_image() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        let canvas = Canvas::new(200, 150).unwrap().with_origin(-30, 7).with_mode(Mode::Label);
+        // Few enough to be looked for one by one, and so many that all pixels are read.
+        for (count, radius) in [(300, 6.0), (1000, 2.0), (3000, 30.0)] {
+            let next = |_| {
+                let [x, y, rx, ry, angle] =
+                    [260.0, 200.0, radius, radius, 180.0].map(|most| rng.f64() * most);
+                let paint = [Paint::Outline, Paint::Fill, Paint::Interior][rng.usize(..3)];
+                let ellipse = Ellipse::new(x - 60.0, y - 20.0, rx, ry).with_angle(angle);
+                ellipse.with_paint(paint).with_label(rng.u32(1..=count))
+            };
+            let ellipses: Vec<_> = (0..count).map(next).collect();
+            let image = Renderer::new(Backend::Cpu).unwrap().render(&ellipses, &canvas).unwrap();
+            let mut shown = ShownLabels::new(ellipses.len(), [count].into_par_iter()).unwrap();
+            shown.see(&canvas, image.pixels(), ellipses.par_iter().copied());
+            for label in 1..=count {
+                assert_eq!(shown.has(label), image.pixels().contains(&label), "{label} of {count}");
+            }
+        }
+    }
 }

@@ -13,8 +13,10 @@ pub struct Warning {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum WarningKind {
-    /// Lengths or angles seem to be in another unit than they were read in.
-    Units,
+    /// Lengths seem to be in another unit than they were read in.
+    Lengths,
+    /// Angles do.
+    Angles,
     /// A column or a tag may mean something other than it was taken for, or went unused.
     Meaning,
     /// Some of the file is not in the result.

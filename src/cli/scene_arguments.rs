@@ -15,16 +15,6 @@ use crate::scene::{Canvas, Color, Ellipse, Mode, Paint};
 use crate::warning::counted;
 use crate::{Error, losses, report};
 
-const MODES: [(&str, Mode); 4] = [
-    ("color", Mode::Color),
-    ("label", Mode::Label),
-    ("count", Mode::Count),
-    ("coverage", Mode::Coverage),
-];
-const DECIMAL_MARKS: [(&str, DecimalMark); 2] =
-    [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
-const ANGLE_UNITS: [(&str, AngleUnit); 2] =
-    [("degrees", AngleUnit::Degrees), ("radians", AngleUnit::Radians)];
 const ROTATIONS: [(&str, bool); 2] = [("apply", true), ("ignore", false)];
 
 /// What to draw, and on what.
@@ -42,7 +32,7 @@ pub struct SceneArguments {
     pub origin: Origin,
     /// What a pixel records: a colour, the last ellipse's label, how many light it, or how
     /// much of its area they cover
-    #[arg(long, default_value = "color", value_parser = named(&MODES), help_heading = "Canvas")]
+    #[arg(long, default_value = "color", value_parser = named(&Mode::NAMES), help_heading = "Canvas")]
     pub mode: Mode,
     /// Smooth edges, in colour mode
     #[arg(long, help_heading = "Canvas")]
@@ -109,7 +99,7 @@ pub struct SceneArguments {
     #[arg(long, value_name = "R", value_parser = usage::radius, allow_negative_numbers = true, help_heading = "Input")]
     radius: Option<f64>,
     /// What a table's angles are in [default: the format's own]
-    #[arg(long, value_name = "UNIT", value_parser = named(&ANGLE_UNITS), help_heading = "Input")]
+    #[arg(long, value_name = "UNIT", value_parser = named(&values::ANGLE_UNITS), help_heading = "Input")]
     angle_unit: Option<AngleUnit>,
     /// Multiply every radius by a number, or by the column of that name
     #[arg(long, value_name = "K", default_value = "1", value_parser = usage::radius_factor, allow_negative_numbers = true, help_heading = "Input")]
@@ -118,7 +108,7 @@ pub struct SceneArguments {
     #[arg(long, help_heading = "Input")]
     pub skip_invalid: bool,
     /// The decimal mark, where a number such as 1,234 is ambiguous
-    #[arg(long, value_name = "MARK", value_parser = named(&DECIMAL_MARKS), help_heading = "Input")]
+    #[arg(long, value_name = "MARK", value_parser = named(&values::DECIMAL_MARKS), help_heading = "Input")]
     pub decimal: Option<DecimalMark>,
 
     /// rx, ry and r are whole axes, twice the radii
@@ -245,6 +235,7 @@ impl SceneArguments {
             radius: self.radius,
             scale_radii: self.scale_radii.clone(),
             mode: self.mode,
+            is_for_any_mode: false,
             paint: self.paint,
             width: self.width,
             color: self.color,

@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::formats::{Field, RadiusFactor};
+use crate::formats::{Field, RadiusFactor, values};
 use crate::pictures::Levels;
 use crate::scene::{Canvas, Ellipse};
 
@@ -57,10 +57,7 @@ pub fn origin(text: &str) -> Result<Origin, &'static str> {
 
 pub fn column(text: &str) -> Result<(Field, String), String> {
     let (field, name) = text.split_once('=').ok_or("expected FIELD=NAME, such as x=long")?;
-    let fields = Field::NAMES.map(|(name, _)| name).join(", ");
-    let field = Field::named(field)
-        .ok_or_else(|| format!("unknown field \"{field}\"; the fields are {fields}"))?;
-    Ok((field, name.trim().to_owned()))
+    Ok((values::field(field)?, name.trim().to_owned()))
 }
 
 pub fn radius_factor(text: &str) -> Result<RadiusFactor, &'static str> {

@@ -12,6 +12,9 @@ pub struct Catalog {
     pub ellipses: Vec<Ellipse>,
     /// Each ellipse's data row, from 1. A row keeps its number when others are skipped.
     pub rows: Vec<u32>,
+    /// What each row of a table said of its style; empty without
+    /// [`Options::is_for_any_mode`](super::Options::is_for_any_mode).
+    pub given: Vec<Given>,
     /// Each ellipse's index in `group_names`; empty without [`Options::group_by`](super::Options::group_by).
     pub groups: Vec<u32>,
     /// In order of first appearance.
@@ -22,6 +25,18 @@ pub struct Catalog {
     pub summary: String,
     /// One for each cause, and none for a clean file.
     pub warnings: Vec<Warning>,
+}
+
+/// Which of its style an ellipse has from its row, and not from the options.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Given {
+    /// Its colour, by a column of colours or by `color_by`.
+    pub color: bool,
+    /// Its paint.
+    pub paint: bool,
+    /// Its outline's width.
+    pub width: bool,
 }
 
 #[cfg(feature = "cli")]

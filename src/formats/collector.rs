@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::catalog::Catalog;
+use super::catalog::{Catalog, Given};
 use super::error::{ErrorKind, ReadError};
 use super::options::{Format, Options};
 use super::palette::{self, Key};
@@ -34,11 +34,12 @@ impl Names {
     }
 }
 
-/// A row's values for `--group-by` and `--color-by`, if those are given.
+/// What the options ask of a row, beside its ellipse.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Tags<'a> {
     pub group: Option<&'a str>,
     pub color: Option<Key<&'a str>>,
+    pub given: Option<Given>,
 }
 
 #[derive(Default)]
@@ -74,6 +75,9 @@ impl Collector {
     pub fn push(&mut self, ellipse: Ellipse, row: u32, tags: Tags<'_>) -> Result<(), ReadError> {
         try_extend(&mut self.catalog.ellipses, [ellipse])?;
         try_extend(&mut self.catalog.rows, [row])?;
+        if let Some(given) = tags.given {
+            try_extend(&mut self.catalog.given, [given])?;
+        }
         if let Some(name) = tags.group {
             try_extend(&mut self.catalog.groups, [self.groups.number(name)])?;
         }
@@ -95,6 +99,7 @@ impl Collector {
         };
         try_extend(&mut self.catalog.ellipses, part.ellipses.iter().zip(&part.rows).map(labelled))?;
         try_extend(&mut self.catalog.rows, part.rows.iter().map(|row| before + row))?;
+        try_extend(&mut self.catalog.given, part.given.iter().copied())?;
         let (groups, classes) =
             (self.groups.adopt(&later.groups), self.classes.adopt(&later.classes));
         try_extend(
@@ -131,8 +136,9 @@ impl Collector {
             let mut kept = all_rows.iter().map(|row| removed.binary_search(row).is_err());
             items.retain(|_| kept.next() == Some(true));
         }
-        let Catalog { ellipses, rows: all_rows, groups, .. } = &mut self.catalog;
+        let Catalog { ellipses, rows: all_rows, given, groups, .. } = &mut self.catalog;
         retain(ellipses, all_rows, rows);
+        retain(given, all_rows, rows);
         retain(groups, all_rows, rows);
         retain(&mut self.keys, all_rows, rows);
         all_rows.retain(|row| rows.binary_search(row).is_err());

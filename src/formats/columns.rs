@@ -61,6 +61,15 @@ pub fn read_columns(
     columns: &[(&str, Column<'_>)],
     options: &Options,
 ) -> Result<Catalog, ReadError> {
+    read_columns_in_units(columns, &[], options)
+}
+
+/// The same, as if `units` stood in a row below the header.
+pub fn read_columns_in_units(
+    columns: &[(&str, Column<'_>)],
+    units: &[String],
+    options: &Options,
+) -> Result<Catalog, ReadError> {
     options.check()?;
     let rows = columns.first().map_or(0, |(_, cells)| cells.len());
     if let Some((name, cells)) = columns.iter().find(|(_, cells)| cells.len() != rows) {
@@ -77,5 +86,5 @@ pub fn read_columns(
     (0..rows)
         .try_for_each(|index| part.add(&Across { columns, index }, index as u64 + 1, Ok(())))?;
     whole.append(&mut part)?;
-    whole.finish(&[], false)
+    whole.finish(units, false)
 }

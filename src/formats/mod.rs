@@ -39,7 +39,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-pub use self::catalog::Catalog;
+pub use self::catalog::{Catalog, Given};
+#[cfg(feature = "cli")]
+pub(crate) use self::columns::read_columns_in_units;
 pub use self::columns::{Column, read_columns};
 pub use self::error::{ErrorKind, ReadError};
 pub use self::field::Field;

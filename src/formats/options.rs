@@ -121,6 +121,9 @@ pub struct Options {
     /// What the ellipses are for. Labels are only read for labels and colours for colours, and
     /// it decides what becomes of DS9's annuli and excluded regions.
     pub mode: Mode,
+    /// Reads a table's labels and colours whatever the `mode`, and fills in
+    /// [`Catalog::given`](super::Catalog::given), so that it can be drawn in several ways.
+    pub is_for_any_mode: bool,
     /// For rows that give none; if `None`, an outline in colour mode and else the interior.
     pub paint: Option<Paint>,
     /// For rows that give none.
@@ -152,6 +155,7 @@ impl Default for Options {
             radius: None,
             scale_radii: RadiusFactor::Number(1.0),
             mode: Mode::Color,
+            is_for_any_mode: false,
             paint: None,
             width: 1,
             color: Color::WHITE,
@@ -187,6 +191,11 @@ impl Options {
             .with_paint(self.paint.unwrap_or(usual_paint))
             .with_width(self.width)
             .with_color(self.color)
+    }
+
+    /// Whether a table is read for `mode`.
+    pub(super) fn is_for(&self, mode: Mode) -> bool {
+        self.mode == mode || self.is_for_any_mode
     }
 
     /// Whether `--columns` says anything of `field`, if only that it has no column.

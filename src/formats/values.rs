@@ -1,11 +1,21 @@
-//! Colours and paints as people write them, in files and on the command line.
+//! Colours, paints and other choices as people write them, in files and on the command line.
 
 use crate::scene::{Color, Ellipse, Paint};
 use crate::warning::shortened;
 
+/// By their names.
 pub const PAINTS: [(&str, Paint); 3] =
     [("outline", Paint::Outline), ("fill", Paint::Fill), ("interior", Paint::Interior)];
+/// By their names.
+#[cfg(feature = "cli")]
+pub const DECIMAL_MARKS: [(&str, super::DecimalMark); 2] =
+    [("point", super::DecimalMark::Point), ("comma", super::DecimalMark::Comma)];
+/// By their names.
+#[cfg(feature = "cli")]
+pub const ANGLE_UNITS: [(&str, super::AngleUnit); 2] =
+    [("degrees", super::AngleUnit::Degrees), ("radians", super::AngleUnit::Radians)];
 
+/// A CSS colour, or else a message.
 pub fn color(text: &str) -> Result<Color, String> {
     // Most colours in a long table are of this form, which the general parser is slow at.
     if let Some(digits) = text.strip_prefix('#').filter(|it| it.len() == 6 && !it.starts_with('+'))
@@ -26,6 +36,15 @@ pub fn color(text: &str) -> Result<Color, String> {
             shortened(text)
         )),
     }
+}
+
+/// The field of this name, or else a message that lists them.
+#[cfg(feature = "cli")]
+pub fn field(name: &str) -> Result<super::Field, String> {
+    super::Field::named(name).ok_or_else(|| {
+        let fields = super::Field::NAMES.map(|(name, _)| name).join(", ");
+        format!("unknown field \"{name}\"; the fields are {fields}")
+    })
 }
 
 pub(super) fn paint(text: &str) -> Result<Paint, String> {

@@ -20,13 +20,11 @@ mod levels;
 mod options;
 mod picture;
 mod read;
-mod samples;
-mod write;
+pub(crate) mod samples;
+pub(crate) mod write;
 
 pub use self::error::{PictureError, PictureErrorKind};
 pub use self::levels::Levels;
 pub use self::options::PictureOptions;
 pub use self::picture::Picture;
 pub use self::write::Output;
-#[cfg(feature = "cli")]
-pub(crate) use self::write::{abandon_unfinished, strips};

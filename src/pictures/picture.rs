@@ -36,8 +36,23 @@ impl Picture {
     /// # Errors
     /// It cannot be read, is of another kind, is damaged or is past a limit.
     pub fn open(path: impl AsRef<Path>, options: &PictureOptions) -> Result<Self, PictureError> {
+        Self::new(read::decode(path.as_ref(), options)?, options)
+    }
+
+    /// From `values` in memory, with the `channels` of each pixel together.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_values(
+        values: super::samples::Values,
+        [height, width, channels]: [usize; 3],
+        options: &PictureOptions,
+    ) -> Result<Self, PictureError> {
+        let samples = Some(Samples::interleaved(values, height * width, channels));
+        Self::new(Decoded { samples, ..Decoded::new(width as u64, height as u64)? }, options)
+    }
+
+    fn new(decoded: Decoded, options: &PictureOptions) -> Result<Self, PictureError> {
         let Decoded { size, mut samples, orientation, pages, loose_channels, pixel_size, cards } =
-            read::decode(path.as_ref(), options)?;
+            decoded;
         options::choose(options.page, pages, "page")?;
         let mut warnings = Vec::new();
         if let Some(samples) = &mut samples {

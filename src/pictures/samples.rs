@@ -9,7 +9,9 @@ use crate::scene::Color;
 /// About how many samples the percentiles are taken from.
 const SAMPLE: usize = 1 << 18;
 
-pub(super) enum Values {
+/// The samples, in their own type.
+#[allow(missing_docs, reason = "each is named after its type")]
+pub enum Values {
     U8(Vec<u8>),
     U16(Vec<u16>),
     I8(Vec<i8>),
@@ -44,7 +46,7 @@ pub(super) fn zeros<T: Pod>(len: u64) -> Result<Vec<T>, PictureError> {
 }
 
 impl Values {
-    pub fn bytes_mut(&mut self) -> &mut [u8] {
+    pub(super) fn bytes_mut(&mut self) -> &mut [u8] {
         with_items!(self, items => bytemuck::cast_slice_mut(items))
     }
 

@@ -31,6 +31,17 @@ pub enum Mode {
     Coverage,
 }
 
+#[cfg(feature = "cli")]
+impl Mode {
+    /// In their order, as the command spells them.
+    pub(crate) const NAMES: [(&str, Self); 4] = [
+        ("color", Self::Color),
+        ("label", Self::Label),
+        ("count", Self::Count),
+        ("coverage", Self::Coverage),
+    ];
+}
+
 /// A rectangle of the scene, and how it is drawn. Its size is always within the limits.
 ///
 /// ```

@@ -15,7 +15,8 @@ use crate::cli::usage::UsageError;
 use crate::cli::{interrupts, names, progress};
 use crate::formats::Catalog;
 use crate::losses::ShownLabels;
-use crate::pictures::{self, Output};
+use crate::pictures::Output;
+use crate::pictures::write::strips;
 use crate::scene::{Canvas, Ellipse, Mode, Scene};
 use crate::warning::counted;
 use crate::{Backend, Renderer, report};
@@ -167,7 +168,7 @@ impl Writer<'_> {
     ) -> anyhow::Result<()> {
         let canvas = &self.job.canvas;
         // Prepared, a strip costs what is in it.
-        let (scene, plain) = if pictures::strips(*canvas).len() > 1 {
+        let (scene, plain) = if strips(*canvas).len() > 1 {
             (Some(Scene::new(ellipses)?), Vec::new())
         } else {
             (None, ellipses)
@@ -183,8 +184,14 @@ impl Writer<'_> {
                 Some(scene) => self.renderer.render_scene_into(scene, &strip, pixels)?,
                 None => self.renderer.render_into(ellipses, &strip, pixels)?,
             }
-            if let Some(shown) = &mut shown {
-                shown.see(pixels);
+            match (&mut shown, &scene) {
+                (Some(shown), Some(scene)) => {
+                    let [x, y] = strip.window();
+                    let near = scene.near(x, y).into_par_iter();
+                    shown.see(&strip, pixels, near.map(|index| ellipses[index as usize]));
+                }
+                (Some(shown), None) => shown.see(&strip, pixels, ellipses.par_iter().copied()),
+                (None, _) => {}
             }
             self.progress.inc(strip.height().into());
             Ok(())
@@ -200,7 +207,8 @@ impl Writer<'_> {
         }
         if let Some(shown) = shown {
             let hidden = ellipses.par_iter().positions(|it| shown.lacks(it, canvas));
-            self.hidden_rows.par_extend(hidden.map(|index| self.job.catalog.row(in_catalog(index))));
+            self.hidden_rows
+                .par_extend(hidden.map(|index| self.job.catalog.row(in_catalog(index))));
         }
         Ok(())
     }

@@ -23,7 +23,7 @@ impl OwnedTags {
             _ if text.is_empty() => Key::Missing,
             _ => Key::Text(text),
         };
-        Tags { group: self.group.as_deref(), color: self.color.as_deref().map(key) }
+        Tags { group: self.group.as_deref(), color: self.color.as_deref().map(key), given: None }
     }
 }
 

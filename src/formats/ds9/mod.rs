@@ -194,7 +194,7 @@ impl Ds9<'_> {
         let collector = &mut self.collector;
         if self.used_physical && self.options.units.is_none() {
             let message = "physical coordinates are read as image coordinates; they differ if the image was binned or cropped";
-            collector.warn(WarningKind::Units, message);
+            collector.warn(WarningKind::Lengths, message);
         }
         if self.tiles.len() > 1
             && !self.options.group_by.as_ref().is_some_and(|it| it.eq_ignore_ascii_case("tile"))

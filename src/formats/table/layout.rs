@@ -117,10 +117,10 @@ impl Layout {
         self.starts_with_text =
             [self.column(Field::Color), self.group, self.color_by].contains(&Some(0));
         // Text in a column that is not drawn is no reason to stop.
-        if options.mode != Mode::Label {
+        if !options.is_for(Mode::Label) {
             self.columns[Field::Label as usize] = None;
         }
-        if options.mode != Mode::Color || self.color_by.is_some() {
+        if !options.is_for(Mode::Color) || self.color_by.is_some() {
             self.columns[Field::Color as usize] = None;
         }
         let used =

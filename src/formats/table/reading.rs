@@ -48,13 +48,18 @@ impl<'a> Reading<'a> {
             .find_map(|&column| Suspect::new(row, cells.cell(column).as_text()?));
         let mut record = Record { layout, cells, numbers: &mut self.numbers, line };
         let error = match form.and_then(|()| record.ellipse()) {
-            Ok((ellipse, traits)) => {
+            Ok((ellipse, stored)) => {
                 if suspect.is_none() {
-                    record.survey(&mut self.survey, row, &ellipse, traits);
+                    record.survey(&mut self.survey, row, &ellipse, stored);
                 }
                 let group = layout.group.map(|column| cells.cell(column).into_text());
                 let color = layout.color_by.map(|column| record.key(column));
-                self.collector.push(ellipse, row, Tags { group: group.as_deref(), color })?;
+                let given = self.options.is_for_any_mode.then_some(stored.given);
+                self.collector.push(
+                    ellipse,
+                    row,
+                    Tags { group: group.as_deref(), color, given },
+                )?;
                 None
             }
             Err(error) => Some(error),

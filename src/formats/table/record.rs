@@ -6,6 +6,7 @@ use super::geometry::Geometry;
 use super::layout::Layout;
 use super::numbers::{self, Numbers};
 use super::survey::Survey;
+use crate::formats::catalog::Given;
 use crate::formats::error::ReadError;
 use crate::formats::field::Field;
 use crate::formats::palette::Key;
@@ -52,7 +53,7 @@ pub trait Row {
 #[derive(Clone, Copy)]
 pub struct Stored {
     angle: Option<f64>,
-    has_width: bool,
+    pub given: Given,
 }
 
 pub struct Record<'a, 'b, R> {
@@ -72,12 +73,10 @@ impl<'a, R: Row> Record<'a, '_, R> {
         ellipse.0 =
             ellipse.0.with_angle(angle.map_or(0.0, |stored| self.layout.placement.degrees(stored)));
         let mut ellipse = self.in_pixels(ellipse.0, ellipse.1)?;
-        if let Some(color) = self.text(Field::Color, values::color)? {
-            ellipse = ellipse.with_color(color);
-        }
-        if let Some(paint) = self.text(Field::Paint, values::paint)? {
-            ellipse = ellipse.with_paint(paint);
-        }
+        let color = self.text(Field::Color, values::color)?;
+        let paint = self.text(Field::Paint, values::paint)?;
+        ellipse = ellipse.with_color(color.unwrap_or(ellipse.color()));
+        ellipse = ellipse.with_paint(paint.unwrap_or(ellipse.paint()));
         // A width that the paint ignores is kept if it is one, and is no reason to stop.
         let width = match self.whole(Field::Width, 1) {
             Err(_) if ellipse.paint() != Paint::Outline => None,
@@ -89,10 +88,12 @@ impl<'a, R: Row> Record<'a, '_, R> {
         }
         // Finite cells can still overflow when they are converted.
         ellipse.validate().map_err(|cause| ReadError::new(cause.to_string()).on_line(self.line))?;
-        Ok((
-            ellipse,
-            Stored { angle, has_width: width.is_some() && ellipse.paint() == Paint::Outline },
-        ))
+        let given = Given {
+            color: color.is_some() || self.layout.color_by.is_some(),
+            paint: paint.is_some(),
+            width: width.is_some(),
+        };
+        Ok((ellipse, Stored { angle, given }))
     }
 
     #[inline]
@@ -101,7 +102,7 @@ impl<'a, R: Row> Record<'a, '_, R> {
             survey.oblong += 1;
             stored.angle.into_iter().for_each(|angle| survey.see_angle(row, angle));
         }
-        if stored.has_width {
+        if stored.given.width && ellipse.paint() == Paint::Outline {
             survey.widths.add(row);
         }
         // Read leniently, as these columns decide no pixel.

@@ -87,12 +87,12 @@ impl Survey {
             .find(|(unit, _)| *unit != Unit::Pixels);
         [
             (
-                WarningKind::Units,
+                WarningKind::Lengths,
                 self.lengths(stated_length.map(|(_, text)| text))
                     .filter(|_| options.units.is_none()),
             ),
             (
-                WarningKind::Units,
+                WarningKind::Angles,
                 self.angles(layout, unit_of(Field::Angle)).filter(|_| options.angle_unit.is_none()),
             ),
             (WarningKind::Meaning, self.unused_angle(layout, options)),

@@ -1,3 +1,4 @@
+use crate::formats::{Options, read};
 use std::io::Read;
 
 use crate::{Color, Ellipse, Paint};
@@ -202,4 +203,15 @@ fn the_row_limit_is_100_million() {
     });
     assert!(are_too_many(lines));
     assert!(!are_too_many(million.as_bytes()));
+}
+
+#[test]
+fn a_table_for_any_mode_says_what_each_row_gave() {
+    let table = "name,x,y,r,color,paint,width,label\na,1,2,3,red,,,7\nb,1,2,3,,fill,,\nc,1,2,3,,,4,9\nTotal,3,6,9,,,,\n";
+    let options = Options { is_for_any_mode: true, ..Default::default() };
+    let catalog = read(table.as_bytes(), &options).unwrap();
+    let given: Vec<_> = catalog.given.iter().map(|it| [it.color, it.paint, it.width]).collect();
+    assert_eq!(given, [[true, false, false], [false, true, false], [false, false, true]]);
+    assert_eq!(labels(&catalog), [7, 2, 9]);
+    assert_eq!(catalog.ellipses[0].color(), Color::rgb(255, 0, 0));
 }

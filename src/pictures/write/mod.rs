@@ -13,7 +13,7 @@ use self::destination::Destination;
 pub(crate) use self::destination::abandon_unfinished;
 use self::strips::Strips;
 #[cfg(feature = "cli")]
-pub(crate) use self::strips::strips;
+pub use self::strips::{store_in_place, strips};
 use super::cards::Cards;
 use super::error::PictureError;
 use super::picture::Picture;

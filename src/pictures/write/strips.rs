@@ -59,17 +59,26 @@ impl<'a> Strips<'a> {
     }
 }
 
-/// Replaces `words` with `pixels` as files hold them: colours with straight alpha, coverage as
-/// an area in an `f32`, and labels and counts as they are.
-pub fn to_stored(pixels: &[u32], mode: Mode, words: &mut Vec<u32>) {
-    words.clear();
+/// Turns `pixels` into what files hold: colours with straight alpha, coverage as an area in an
+/// `f32`, and labels and counts as they are.
+pub fn store_in_place(pixels: &mut [u32], mode: Mode) {
     match mode {
-        Mode::Color => words.extend(
-            pixels.iter().map(|&pixel| u32::from_ne_bytes(Color::from_pixel(pixel).to_rgba())),
-        ),
-        Mode::Coverage => {
-            words.extend(pixels.iter().map(|&samples| (samples as f32 / 256.0).to_bits()));
+        Mode::Color => {
+            for pixel in pixels {
+                *pixel = u32::from_ne_bytes(Color::from_pixel(*pixel).to_rgba());
+            }
         }
-        Mode::Label | Mode::Count => words.extend_from_slice(pixels),
+        Mode::Coverage => {
+            for samples in pixels {
+                *samples = (*samples as f32 / 256.0).to_bits();
+            }
+        }
+        Mode::Label | Mode::Count => {}
     }
+}
+
+/// The same for a copy of them, which replaces `words`.
+pub fn to_stored(pixels: &[u32], mode: Mode, words: &mut Vec<u32>) {
+    pixels.clone_into(words);
+    store_in_place(words, mode);
 }
