@@ -14,17 +14,14 @@ import time
 
 import numpy as np
 import sep
+from cells import SIDE, cells
 
-SIDE, COUNT = 6000, 100_000
 ROUNDS, FRAMES = 7, 9
 
 
 def main(program: str) -> None:
-    rng = np.random.default_rng(1)
-    x, y = rng.uniform(0, SIDE - 1, (2, COUNT))
-    a = rng.uniform(4, 10, COUNT)
-    b = a * rng.uniform(0.5, 1, COUNT)
-    theta = rng.uniform(-np.pi / 2, np.pi / 2, COUNT)
+    x, y, a, b, degrees = cells()
+    theta = np.radians(degrees)
     mask = np.ones((SIDE, SIDE), bool)
 
     def theirs() -> float:

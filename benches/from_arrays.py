@@ -1,0 +1,68 @@
+"""Times the Python package beside loops of OpenCV and scikit-image, in turns.
+
+Usage: python benches/from_arrays.py
+
+Each goes from arrays of numbers to a new array of labels. Ours includes its warnings' checks.
+"""
+
+import statistics
+import timeit
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import cv2
+import ellipsograph as eg
+import numpy as np
+import skimage.draw
+from cells import SIDE, cells
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Drawer = Callable[[tuple[Array, ...], int], Array]
+
+ROUNDS = 5
+#: OpenCV takes whole numbers, in sixteenths of a pixel here.
+SHIFT = 4
+
+
+def with_ellipsograph(columns: tuple[Array, ...], side: int) -> Array:
+    return eg.Ellipses(*columns).labels((side, side))
+
+
+def with_opencv(columns: tuple[Array, ...], side: int) -> Array:
+    mask = np.zeros((side, side), np.int32)
+    lengths = np.rint(np.array(columns[:4]) * 2**SHIFT).astype(int).tolist()
+    for label, (x, y, rx, ry, angle) in enumerate(
+        zip(*lengths, columns[4].tolist(), strict=True), 1
+    ):
+        cv2.ellipse(mask, (x, y), (rx, ry), angle, 0, 360, label, -1, cv2.LINE_8, SHIFT)
+    return mask
+
+
+def with_scikit_image(columns: tuple[Array, ...], side: int) -> Array:
+    mask = np.zeros((side, side), np.uint32)
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    for label, (x, y, rx, ry, angle) in enumerate(rows, 1):
+        mask[skimage.draw.ellipse(y, x, ry, rx, mask.shape, -angle * np.pi / 180)] = label
+    return mask
+
+
+def compare(name: str, columns: tuple[Array, ...], side: int, calls: int) -> None:
+    drawers: list[Drawer] = [with_ellipsograph, with_opencv, with_scikit_image]
+    ours, *theirs = (drawer(columns, side) for drawer in drawers)
+    for mask in theirs:
+        if np.mean(mask[ours > 0] == ours[ours > 0]) < 0.9:
+            raise SystemExit(f"{name}: a peer drew something else")
+    timers = [timeit.Timer(partial(drawer, columns, side)) for drawer in drawers]
+    rounds = [[timer.timeit(calls) / calls for timer in timers] for _ in range(ROUNDS)]
+    seconds = [statistics.median(times) for times in zip(*rounds, strict=True)]
+    for drawer, time in zip(drawers, seconds, strict=True):
+        print(f"{name}, {drawer.__name__}: {time * 1e3:.3f} ms, {time / seconds[0]:.1f} times ours")
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", eg.DrawWarning)
+    compare("cells", cells(), SIDE, calls=1)
+    compare("one cell", cells(1, 256), 256, calls=2000)

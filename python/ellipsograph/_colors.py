@@ -1,0 +1,74 @@
+"""Colours as matplotlib's users give them. A code has red in its lowest byte and alpha in its
+fourth."""
+
+from collections.abc import Sequence
+from numbers import Real
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._values import Array, Codes, each, numbers, plain, require
+
+ColorLike: TypeAlias = str | ArrayLike | Sequence[Any]
+
+WHITE = 0xFFFF_FFFF
+
+
+def color_codes(value: object, name: str = "color") -> Codes:
+    """One code for one colour, or a code for each."""
+    if isinstance(value, tuple) and len(value) == 2 and isinstance(value[1], Real):
+        color, alpha = value
+        alpha_code = _of_channels(np.array([0, 0, 0, alpha], float), name)
+        return color_codes(color, name) & 0xFF_FFFF | alpha_code
+    array = plain(value, name)
+    if array.dtype.kind in "biuf":
+        return _of_channels(array, name)
+    return each(array, name, one_color, np.int64)
+
+
+def one_color(value: object, name: str = "it") -> int:
+    if isinstance(value, bytes):
+        value = value.decode()
+    if isinstance(value, str):
+        return _named(value)
+    is_sequence = isinstance(value, Sequence | np.ndarray)
+    if not is_sequence or (codes := color_codes(value, name)).size != 1:
+        raise ValueError(f"{name} must be one colour")
+    return int(codes.item())
+
+
+def to_rgba(codes: Codes) -> NDArray[np.uint8]:
+    return codes.astype("<u4").view(np.uint8).reshape(-1, 4)
+
+
+def _named(text: str) -> int:
+    try:
+        return _native.css_color(text)
+    except ValueError as unknown:
+        # Whoever writes "r", "C0" or "tab:blue" has matplotlib, and it knows their colour cycle.
+        try:
+            from matplotlib.colors import to_rgba
+
+            return one_color(to_rgba(text))
+        except (ImportError, ValueError):
+            raise unknown from None
+
+
+def _of_channels(array: Array, name: str) -> Codes:
+    if array.shape == (0,):
+        return np.empty(0, np.int64)
+    if array.shape[-1:] not in ((3,), (4,)):
+        raise ValueError(
+            f"{name} has the shape {array.shape}, but a colour is a name, or 3 or 4 numbers; "
+            "turn values into colours first, as with a matplotlib colormap"
+        )
+    # (1, 0, 0) is red, as in matplotlib; so is (255, 0, 0).
+    are_bytes = array.dtype == np.uint8 or (array.dtype.kind in "iu" and (array > 1).any())
+    channels, full = numbers(array, name), 255 if are_bytes else 1
+    cause = "floats run from 0 to 1, and integers from 0 to 255"
+    require((channels >= 0) & (channels <= full), name, array, cause)
+    rgba = np.full((*array.shape[:-1], 4), 255, np.uint8)
+    rgba[..., : array.shape[-1]] = np.rint(channels * (255 // full))
+    return rgba.view("<u4").astype(np.int64).reshape(array.shape[:-1] or 1)

@@ -1,0 +1,47 @@
+"""Between native tables and their columns."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from . import _native
+from ._colors import color_codes
+from ._values import NONE, Array, Codes, broadcast, paint_codes, wholes
+
+NAMES = ("x", "y", "rx", "ry", "angle", "label", "color", "paint", "width")
+
+_STYLES: dict[str, Callable[[object], Codes]] = {
+    "color": color_codes,
+    "paint": paint_codes,
+    "width": lambda value: wholes(value, "width", 1),
+}
+
+
+def style_codes(**style: object) -> dict[str, Codes]:
+    """A column for each of `color`, `paint` and `width` that is not None."""
+    return {name: _STYLES[name](value) for name, value in style.items() if value is not None}
+
+
+def table_of(columns: dict[str, Array]) -> _native.Table:
+    count, flat = broadcast(columns)
+    return _native.Table(count, **flat)
+
+
+def columns_of(table: _native.Table) -> dict[str, Array]:
+    return {name: column for name in NAMES if (column := table.column(name)) is not None}
+
+
+def picked(columns: Mapping[str, Array], key: Any) -> dict[str, Array]:
+    return {name: np.ascontiguousarray(column[key]) for name, column in columns.items()}
+
+
+def filled_in(table: _native.Table, style: Mapping[str, Codes]) -> _native.Table:
+    """`table` with `style`, a value for each ellipse, for those that give none."""
+    columns = columns_of(table)
+    for name, codes in style.items():
+        if codes.size != len(table):
+            raise ValueError(f"{name} has {codes.size} values, but there are {len(table)} ellipses")
+        own = columns.get(name, np.array(NONE))
+        columns[name] = np.where(own == NONE, codes.ravel(), own)
+    return table_of(columns)

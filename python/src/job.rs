@@ -1,0 +1,194 @@
+//! A table and how to draw it: sizing its image, filling an array, and telling what is lost.
+
+use ellipsograph::internal::{self, Losses};
+use ellipsograph::{Canvas, Color, Ellipse, Mode, Warning};
+use numpy::{IntoPyArray, PyArray1, PyReadwriteArray2, PyUntypedArrayMethods};
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use rayon::prelude::*;
+
+use crate::drawing::Drawing;
+use crate::errors::{self, choose, with_capacity};
+use crate::photo::Photo;
+use crate::process::Process;
+use crate::styled::Styled;
+use crate::table::{Style, Table, color_of, paint_of};
+use crate::window;
+
+/// The side of a square canvas with the most pixels.
+const LARGEST_SQUARE: usize = 1 << 16;
+
+type Origin = (i64, i64);
+/// Rows, then columns.
+type Shape = (u64, u64);
+
+/// `Look` in `_arrays.py`: mode, colour, paint, width, background, and whether edges are smooth.
+type Look = (String, u32, usize, u32, Option<u32>, bool);
+
+#[pyclass(frozen, module = "ellipsograph._native")]
+pub struct Job {
+    table: Py<Table>,
+    style: Style,
+    mode: Mode,
+    background: Color,
+    is_antialiased: bool,
+    /// For DS9's regions, whose holes clear others: each ellipse's place in the file.
+    regions: Option<Vec<u32>>,
+}
+
+#[pymethods]
+impl Job {
+    #[new]
+    #[pyo3(signature = (table, look, regions=None))]
+    fn new(table: Py<Table>, look: Look, regions: Option<Vec<u32>>) -> PyResult<Self> {
+        let (mode, color, paint, width, background, is_antialiased) = look;
+        Ok(Self {
+            table,
+            style: Style(color_of(color), paint_of(paint), width),
+            mode: choose("mode", &mode, internal::MODES)?,
+            background: background.map_or(Color::BLACK, color_of),
+            is_antialiased,
+            regions,
+        })
+    }
+
+    /// Refuses what drawing would, before an array is made for it.
+    fn check(&self, shape: Shape, backend: &str) -> PyResult<()> {
+        choose("backend", backend, internal::BACKENDS)?;
+        self.canvas((0, 0), shape).map(drop)
+    }
+
+    /// The origin that is at the left and the top edge of the ellipses.
+    fn corner(&self, py: Python<'_>) -> PyResult<Origin> {
+        let canvas = self.canvas((0, 0), (1, 1))?;
+        self.over_all(py, |ellipses| internal::starting_at(canvas, ellipses).origin())
+    }
+
+    /// The shape that reaches from `origin` to the farthest ellipse.
+    fn reach(&self, py: Python<'_>, origin: Origin) -> PyResult<Shape> {
+        let canvas = self.canvas(origin, (1, 1))?;
+        let fitted = self.over_all(py, |ellipses| canvas.fitted_to(ellipses))?;
+        fitted.map(|it| (it.height().into(), it.width().into())).map_err(errors::of_drawing)
+    }
+
+    /// The indices of the ellipses that a chunk needs.
+    fn touching<'py>(
+        &self,
+        py: Python<'py>,
+        origin: Origin,
+        shape: Shape,
+    ) -> PyResult<Bound<'py, PyArray1<u32>>> {
+        let (process, window) = (Process::current(py), window::of(origin, shape));
+        let styled = self.styled();
+        let find = || -> Vec<u32> {
+            let near = styled.table.near(window.clone()).into_par_iter();
+            near.filter(|&index| window::touches(&styled.ellipse(index), &window)).collect()
+        };
+        Ok(py.detach(|| process.run(styled.are_few(), find))?.into_pyarray(py))
+    }
+
+    /// The warnings that need no drawing, for an image that may be larger than a canvas.
+    fn foresee(
+        &self,
+        py: Python<'_>,
+        origin: Origin,
+        shape: Shape,
+        is_crop: bool,
+    ) -> PyResult<Vec<String>> {
+        let (styled, process) = (self.styled(), Process::current(py));
+        let count = styled.table.len();
+        let look = || {
+            let parts = self.canvases(origin, shape)?;
+            // To each of several parts, the others are beyond a crop.
+            let is_crop = is_crop || parts.len() > 1;
+            let mut losses = Losses::new(self.mode, is_crop);
+            for canvas in parts {
+                let indices =
+                    if is_crop { styled.near(&canvas) } else { (0..count as u32).collect() };
+                let with_row = |&index: &u32| (styled.ellipse(index), styled.row(index));
+                losses.foresee(indices.par_iter().map(with_row), &canvas);
+            }
+            let warnings = losses.warnings(count, styled.has_holes());
+            Ok(warnings.iter().map(Warning::to_string).collect())
+        };
+        py.detach(|| process.run(styled.are_few(), look))?
+    }
+
+    /// Fills `out` with words as files hold them, and returns the warnings that this brought.
+    /// Only an image that `is_whole` can tell which labels do not show.
+    #[pyo3(signature = (out, origin, backend, photo, is_whole))]
+    fn draw(
+        &self,
+        mut out: PyReadwriteArray2<'_, u32>,
+        origin: Origin,
+        backend: &str,
+        photo: Option<&Bound<'_, Photo>>,
+        is_whole: bool,
+    ) -> PyResult<Vec<String>> {
+        let (py, backend) = (out.py(), choose("backend", backend, internal::BACKENDS)?);
+        let canvas = self.canvas(origin, (out.shape()[0] as u64, out.shape()[1] as u64))?;
+        let (pixels, picture) = (out.as_slice_mut()?, photo.map(|it| &it.get().0));
+        let process = Process::current(py);
+        let (drawn, renderer) = py.detach(|| {
+            let mut renderer = process.take_renderer(backend).map_err(errors::of_drawing)?;
+            let had_failed = renderer.gpu_failure().is_some();
+            let drawing = Drawing::new(self.styled(), process, &mut renderer);
+            let drawn = drawing.image(&canvas, picture, pixels, is_whole).map(|hidden| {
+                let failure = renderer.gpu_failure().filter(|_| !had_failed);
+                let fallback = failure.map(|it| format!("{it}; fell back to the cpu back end"));
+                hidden.iter().map(Warning::to_string).chain(fallback).collect()
+            });
+            PyResult::Ok((drawn, renderer))
+        })?;
+        // A device that has failed may be lost, and the next call opens another.
+        if !drawn.as_ref().is_err_and(|error| error.is_instance_of::<PyRuntimeError>(py)) {
+            process.keep_renderer(backend, renderer);
+        }
+        drawn
+    }
+}
+
+impl Job {
+    fn canvas(&self, (x, y): Origin, (rows, columns): Shape) -> PyResult<Canvas> {
+        Ok(internal::canvas(columns, rows)
+            .map_err(errors::of_drawing)?
+            .with_origin(x, y)
+            .with_mode(self.mode)
+            .with_background(self.background)
+            .with_antialiasing(self.is_antialiased))
+    }
+
+    /// The image as one canvas if it fits one, and else in squares.
+    fn canvases(&self, (x, y): Origin, (rows, columns): Shape) -> PyResult<Vec<Canvas>> {
+        if let Ok(whole) = self.canvas((x, y), (rows, columns)) {
+            return Ok(vec![whole]);
+        }
+        let parts = |side: u64| {
+            let part = move |at: u64| (at as i64, (side - at).min(LARGEST_SQUARE as u64));
+            (0..side).step_by(LARGEST_SQUARE).map(part)
+        };
+        let squares = parts(rows).flat_map(|down| parts(columns).map(move |across| (down, across)));
+        squares
+            .map(|((top, rows), (left, columns))| self.canvas((x + left, y + top), (rows, columns)))
+            .collect()
+    }
+
+    fn styled(&self) -> Styled<'_> {
+        Styled { table: self.table.get(), style: self.style, regions: self.regions.as_deref() }
+    }
+
+    fn over_all<T: Send>(
+        &self,
+        py: Python<'_>,
+        look: impl FnOnce(&[Ellipse]) -> T + Send,
+    ) -> PyResult<T> {
+        let (styled, process) = (self.styled(), Process::current(py));
+        let len = styled.table.len();
+        let copy_and_look = || {
+            let mut ellipses = with_capacity(len)?;
+            ellipses.par_extend((0..len as u32).into_par_iter().map(|index| styled.ellipse(index)));
+            Ok(look(&ellipses))
+        };
+        py.detach(|| process.run(styled.are_few(), copy_and_look))?
+    }
+}

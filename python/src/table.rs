@@ -1,0 +1,202 @@
+//! The ellipses of an `Ellipses`: columns in, columns out, and each with its style to draw in.
+
+use std::ops::RangeInclusive;
+
+use ellipsograph::formats::Catalog;
+use ellipsograph::internal::PAINTS;
+use ellipsograph::{Color, Ellipse, Error, Paint, Scene};
+use numpy::{Element, IntoPyArray, PyReadonlyArray1};
+use pyo3::exceptions::{PyKeyError, PyValueError};
+use pyo3::prelude::*;
+use rayon::prelude::*;
+
+use crate::errors::{self, with_capacity};
+use crate::process::Process;
+
+/// So many ellipses are not worth waking a thread for.
+pub const FEW: usize = 1024;
+/// In a column of style codes: this ellipse gives none.
+const NONE: i64 = -1;
+
+pub fn color_code(color: Color) -> u32 {
+    u32::from_le_bytes(color.to_rgba())
+}
+
+pub fn color_of(code: u32) -> Color {
+    let [red, green, blue, alpha] = code.to_le_bytes();
+    Color::rgba(red, green, blue, alpha)
+}
+
+pub fn paint_of(code: usize) -> Paint {
+    PAINTS[code].1
+}
+
+/// Whether an ellipse has its own colour, paint and width.
+type Given = [bool; 3];
+
+/// The colour, paint and width of ellipses that give none.
+#[derive(Clone, Copy)]
+pub struct Style(pub Color, pub Paint, pub u32);
+
+#[pyclass(frozen, module = "ellipsograph._native")]
+pub struct Table {
+    /// Each has a label, so that any part of them draws as it does in the whole.
+    scene: Scene,
+    given: Vec<Given>,
+}
+
+/// A value for each ellipse, or one for all.
+#[derive(Clone, Copy)]
+struct Column<'a, T>(&'a [T]);
+
+impl<'a, T: Element + Copy> Column<'a, T> {
+    fn new(array: &'a PyReadonlyArray1<'_, T>, len: usize) -> PyResult<Self> {
+        match array.as_slice()? {
+            values if values.len() == len || values.len() == 1 => Ok(Self(values)),
+            _ => Err(PyValueError::new_err("the columns differ in length")),
+        }
+    }
+
+    fn optional(array: Option<&'a PyReadonlyArray1<'_, T>>, len: usize) -> PyResult<Option<Self>> {
+        array.map(|array| Self::new(array, len)).transpose()
+    }
+
+    fn at(self, index: usize) -> T {
+        self.0[index.min(self.0.len() - 1)]
+    }
+}
+
+type Numbers<'py> = PyReadonlyArray1<'py, f64>;
+type Codes<'py> = Option<PyReadonlyArray1<'py, i64>>;
+
+#[pymethods]
+impl Table {
+    #[new]
+    #[pyo3(signature = (len, x, y, rx, ry, angle, label=None, color=None, paint=None, width=None))]
+    #[expect(clippy::too_many_arguments, reason = "they are the columns")]
+    fn new(
+        py: Python<'_>,
+        len: usize,
+        x: Numbers<'_>,
+        y: Numbers<'_>,
+        rx: Numbers<'_>,
+        ry: Numbers<'_>,
+        angle: Numbers<'_>,
+        label: Option<PyReadonlyArray1<'_, u32>>,
+        color: Codes<'_>,
+        paint: Codes<'_>,
+        width: Codes<'_>,
+    ) -> PyResult<Self> {
+        if len > Ellipse::MAX_COUNT {
+            return Err(errors::of_drawing(Error::TooManyEllipses(len)));
+        }
+        let [x, y, rx, ry, angle] = [&x, &y, &rx, &ry, &angle].map(|it| Column::new(it, len));
+        let [color, paint, width] =
+            [&color, &paint, &width].map(|it| Column::optional(it.as_ref(), len));
+        let (numbers, style) = ([x?, y?, rx?, ry?, angle?], [color?, paint?, width?]);
+        let label = Column::optional(label.as_ref(), len)?;
+        let row = |index: usize| {
+            let [x, y, rx, ry, angle] = numbers.map(|column| column.at(index));
+            let codes = style.map(|column| column.and_then(|it| u32::try_from(it.at(index)).ok()));
+            let ellipse = Ellipse::new(x, y, rx, ry)
+                .with_angle(angle)
+                .with_label(label.map_or(index as u32 + 1, |column| column.at(index)))
+                .with_color(codes[0].map_or(Color::WHITE, color_of))
+                .with_paint(paint_of(codes[1].unwrap_or(0) as usize))
+                .with_width(codes[2].unwrap_or(1));
+            (ellipse, codes.map(|code| code.is_some()))
+        };
+        let build = || {
+            let (mut ellipses, mut given) = (with_capacity(len)?, with_capacity(len)?);
+            (0..len).into_par_iter().map(row).unzip_into_vecs(&mut ellipses, &mut given);
+            let scene = Scene::new(ellipses).map_err(|error| name_the_culprit(error, &numbers))?;
+            Ok(Self { scene, given })
+        };
+        let process = Process::current(py);
+        py.detach(|| process.run(len <= FEW, build))?
+    }
+
+    fn __len__(&self) -> usize {
+        self.len()
+    }
+
+    /// As the constructor takes it; `None` for a style that no ellipse gives.
+    fn column<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let numbers = |get: fn(&Ellipse) -> f64| self.gather(py, |ellipse, _| get(ellipse));
+        let codes = |which: usize, get: fn(&Ellipse) -> u32| {
+            if !self.given.iter().any(|given| given[which]) {
+                return Ok(None);
+            }
+            self.gather(py, |ellipse, given| if given[which] { get(ellipse).into() } else { NONE })
+        };
+        match name {
+            "x" => numbers(|it| it.center().0),
+            "y" => numbers(|it| it.center().1),
+            "rx" => numbers(|it| it.radii().0),
+            "ry" => numbers(|it| it.radii().1),
+            "angle" => numbers(Ellipse::angle),
+            "label" => self.gather(py, |ellipse, _| ellipse.label().unwrap_or_default()),
+            "color" => codes(0, |it| color_code(it.color())),
+            "paint" => codes(1, |it| {
+                PAINTS.iter().take_while(|(_, paint)| *paint != it.paint()).count() as u32
+            }),
+            "width" => codes(2, Ellipse::width),
+            _ => Err(PyKeyError::new_err(name.to_owned())),
+        }
+    }
+}
+
+impl Table {
+    /// What the options of reading gave every ellipse is `settled`, as if their rows had.
+    pub fn of_catalog(catalog: &mut Catalog, settled: Given) -> PyResult<Self> {
+        let mut given = with_capacity(catalog.ellipses.len())?;
+        let of_rows = catalog.given.iter().map(|it| [it.color, it.paint, it.width]);
+        given.extend(of_rows.map(|own| [0, 1, 2].map(|which| own[which] || settled[which])));
+        // Regions are read anew for each style.
+        given.resize(catalog.ellipses.len(), [true; 3]);
+        let scene = Scene::new(std::mem::take(&mut catalog.ellipses));
+        Ok(Self { scene: scene.map_err(errors::of_drawing)?, given })
+    }
+
+    pub fn len(&self) -> usize {
+        self.given.len()
+    }
+
+    /// See [`Scene::near`].
+    pub fn near(&self, [x, y]: [RangeInclusive<f64>; 2]) -> Vec<u32> {
+        self.scene.near(x, y)
+    }
+
+    pub fn styled(&self, index: u32, Style(color, paint, width): Style) -> Ellipse {
+        let ellipse = self.scene.ellipses()[index as usize];
+        let [has_color, has_paint, has_width] = self.given[index as usize];
+        ellipse
+            .with_color(if has_color { ellipse.color() } else { color })
+            .with_paint(if has_paint { ellipse.paint() } else { paint })
+            .with_width(if has_width { ellipse.width() } else { width })
+    }
+
+    fn gather<'py, T: Element>(
+        &self,
+        py: Python<'py>,
+        get: impl Fn(&Ellipse, &Given) -> T + Sync,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let mut values = with_capacity(self.len())?;
+        let rows = self.scene.ellipses().iter().zip(&self.given);
+        py.detach(|| values.extend(rows.map(|(ellipse, given)| get(ellipse, given))));
+        Ok(Some(values.into_pyarray(py).into_any()))
+    }
+}
+
+/// The error about an invalid ellipse, with the argument and the index that are at fault.
+fn name_the_culprit(error: Error, numbers: &[Column<'_, f64>; 5]) -> PyErr {
+    let Error::Ellipse { index, .. } = error else { return errors::of_drawing(error) };
+    let culprit = ["x", "y", "rx", "ry", "angle"].iter().zip(numbers).find_map(|(name, column)| {
+        let value = column.at(index);
+        let alone = Ellipse::circle(value, 0.0, if name.starts_with('r') { value } else { 0.0 });
+        let cause = alone.validate().err()?;
+        let place = if column.0.len() > 1 { format!("[{index}]") } else { String::new() };
+        Some(PyValueError::new_err(format!("{name}{place} is {value:?}: {cause}")))
+    });
+    culprit.unwrap_or_else(|| errors::of_drawing(error))
+}

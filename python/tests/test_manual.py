@@ -1,0 +1,116 @@
+"""The manual's examples run, and its recipes draw what the other libraries do."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import astropy.units as u
+import cv2
+import ellipsograph as eg
+import matplotlib.patches
+import numpy as np
+import pytest
+import regions
+import sep
+import skimage
+from astropy.coordinates import SkyCoord
+from astropy.wcs import WCS
+from conftest import same
+from PIL import Image, ImageDraw
+
+ROOT = Path(__file__).parents[2]
+SHAPE = (70, 90)
+X, Y, A, B, DEGREES = 44.25, 33.5, 30.125, 11.75, 25.0
+ROWS, COLUMNS = np.mgrid[: SHAPE[0], : SHAPE[1]]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_examples_run(page, tmp_path):
+    blocks = re.findall(
+        r"^```python\n(.*?)^```", (ROOT / page).read_text(), re.DOTALL | re.MULTILINE
+    )
+    assert blocks
+    (tmp_path / "examples.py").write_text("\n".join(blocks))
+    arguments = [sys.executable, "-W", "error::UserWarning", "examples.py"]
+    subprocess.run(arguments, cwd=tmp_path, check=True, timeout=120)
+
+
+def recipe(theirs, **names):
+    """The ellipses of the manual's row that has `theirs` in it."""
+    [row] = [
+        it
+        for it in (ROOT / "docs/python.md").read_text().splitlines()
+        if it.startswith("|") and theirs in it
+    ]
+    return eval(row.split("`")[-2], {"eg": eg, "np": np} | names)
+
+
+def mask(cells):
+    return cells.labels(SHAPE) > 0
+
+
+def assert_edges_within(reach, cells, theirs):
+    """For a library that draws other pixels: theirs lie between two of ours."""
+    inner, outer = (
+        mask(eg.Ellipses(cells.x, cells.y, cells.rx + by, cells.ry + by, cells.angle))
+        for by in (-reach, reach)
+    )
+    assert inner.any() and (inner <= theirs).all() and (theirs <= outer).all()
+
+
+def test_scikit_image():
+    theirs = np.zeros(SHAPE, bool)
+    theirs[skimage.draw.ellipse(Y, X, B, A, rotation=0.4)] = True
+    same(mask(recipe("draw.ellipse(r, c", r=Y, c=X, r_radius=B, c_radius=A, rotation=0.4)), theirs)
+    properties = ["label", "centroid", "axis_major_length", "axis_minor_length", "orientation"]
+    table = skimage.measure.regionprops_table(theirs.astype(int), properties=properties)
+    assert_edges_within(0.25, recipe("regionprops_table", table=table), theirs)
+
+
+def test_opencv():
+    image = cv2.ellipse(np.zeros(SHAPE, "u1"), (44, 33), (30, 12), DEGREES, 0, 360, 1, -1)
+    assert_edges_within(1.25, recipe("cv2.ellipse", x=44, y=33, a=30, b=12, angle=DEGREES), image)
+    (x, y), (width, height), angle = cv2.fitEllipse(
+        cv2.findContours(image, cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)[0][0]
+    )
+    assert_edges_within(
+        1.25, recipe("cv2.fitEllipse", x=x, y=y, width=width, height=height, angle=angle), image
+    )
+
+
+def test_pillow():
+    ImageDraw.Draw(image := Image.new("1", SHAPE[::-1])).ellipse([10, 20, 71, 48], fill=1)
+    cells = recipe("ImageDraw", x0=10, y0=20, x1=71, y1=48)
+    assert_edges_within(0.75, cells, np.array(image))
+    assert Image.fromarray(mask(cells)).getbbox() == image.getbbox()
+
+
+def test_matplotlib():
+    patch = matplotlib.patches.Ellipse((X, Y), 2 * A, 2 * B, angle=DEGREES)
+    on_circle = patch.get_patch_transform().inverted().transform(np.c_[COLUMNS.flat, ROWS.flat])
+    cells = recipe("patches.Ellipse", x=X, y=Y, width=2 * A, height=2 * B, angle=DEGREES)
+    same(mask(cells), np.hypot(*on_circle.T).reshape(SHAPE) <= 1)
+
+
+def test_sep():
+    sep.mask_ellipse(theirs := np.zeros(SHAPE, bool), X, Y, A / 2, B / 2, 0.4, r=2)
+    same(mask(recipe("sep.mask_ellipse", x=X, y=Y, a=A / 2, b=B / 2, theta=0.4, k=2)), theirs)
+    [source] = objects = sep.extract(theirs * 100.0, 5)
+    theirs[:] = False
+    sep.mask_ellipse(theirs, *(source[name] for name in ["x", "y", "a", "b", "theta"]), r=3)
+    assert_edges_within(1 / 128, recipe("sep.extract", objects=objects), theirs)
+
+
+def test_astropy_regions():
+    region = regions.EllipsePixelRegion(regions.PixCoord(X, Y), 2 * A, 2 * B, 0.4 * u.rad)
+    same(mask(recipe("EllipsePixelRegion", region=region)), region.to_mask().to_image(SHAPE) > 0)
+
+    wcs = WCS(naxis=2)
+    wcs.wcs.ctype, wcs.wcs.crval, wcs.wcs.crpix = ["RA---TAN", "DEC--TAN"], [150, 40], [40, 30]
+    wcs.wcs.cd = np.array([[-0.8, 0.6], [0.6, 0.8]]) / 3600
+    sky = regions.EllipseSkyRegion(
+        SkyCoord(150, 40.001, unit="deg"), 50 * u.arcsec, 20 * u.arcsec, 20 * u.deg
+    )
+    theirs = sky.contains(wcs.pixel_to_world(COLUMNS, ROWS), wcs)
+    assert_edges_within(1 / 128, recipe("EllipseSkyRegion", sky=sky, wcs=wcs), theirs)
