@@ -32,9 +32,11 @@ pub fn opened<T>(
     adapters: impl IntoIterator<Item = wgpu::Adapter>,
     mut open: impl FnMut(&wgpu::Adapter) -> Result<T, Error>,
 ) -> impl Iterator<Item = T> {
-    adapters.into_iter().filter_map(move |adapter| {
-        open(&adapter).inspect_err(|error| report::note(format_args!("warning: {error}"))).ok()
-    })
+    adapters.into_iter().filter_map(move |adapter| open(&adapter).inspect_err(report_unopened).ok())
+}
+
+pub fn report_unopened(error: &Error) {
+    report::note(format_args!("warning: {error}"));
 }
 
 pub fn none_opened() -> Error {

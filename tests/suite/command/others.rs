@@ -21,6 +21,37 @@ fn verify_passes_on_every_adapter() {
 }
 
 #[test]
+fn verify_reports_as_json() {
+    let json =
+        |outcome: &Outcome| serde_json::from_str::<serde_json::Value>(&outcome.stdout).unwrap();
+    let folder = Folder::new();
+    let mut without_gpu = folder.command("verify table.csv --json");
+    let failed = Outcome::from(without_gpu.env("WGPU_BACKEND", "noop").output().unwrap());
+    let report = json(failed.assert(1, "no GPU adapter"));
+    assert_eq!(report["passed"], false);
+    assert!(report["error"].as_str().unwrap().contains("no GPU adapter"));
+    if gpu::is_skipped() {
+        return;
+    }
+
+    let report = json(folder.run("verify table.csv --mode coverage --json").assert(0, ""));
+    assert_eq!(report["passed"], true);
+    let backends = report["backends"].as_array().unwrap();
+    assert_eq!(backends.len(), gpu::adapters().len() + 1);
+    for (backend, adapter) in backends.iter().zip(gpu::adapters()) {
+        assert_eq!(backend["adapter"]["name"], adapter.get_info().name);
+        assert_eq!(backend["adapter"]["driver"], adapter.get_info().driver);
+    }
+    let case = serde_json::json!([{
+        "name": "table.csv", "ellipses": 4, "width": 108, "height": 81, "mode": "coverage",
+        "antialias": false, "passed": true, "fault": null,
+    }]);
+    for backend in backends {
+        assert_eq!(backend["cases"], case);
+    }
+}
+
+#[test]
 fn adapters_are_listed_and_can_be_chosen() {
     let folder = Folder::new();
     for api in graphics_apis() {
