@@ -7,6 +7,9 @@ use std::time::Instant;
 
 use ellipsograph::gpu::{self, Rasterizer};
 use ellipsograph::{Canvas, Color, Ellipse, wgpu};
+use wgpu::CurrentSurfaceTexture::{
+    Lost, Occluded, Outdated, Suboptimal, Success, Timeout, Validation,
+};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
@@ -15,14 +18,16 @@ use winit::window::{Window, WindowId};
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 struct Graphics {
+    instance: wgpu::Instance,
     surface: wgpu::Surface<'static>,
     config: wgpu::SurfaceConfiguration,
     device: wgpu::Device,
     queue: wgpu::Queue,
     rasterizer: Rasterizer,
     blitter: wgpu::util::TextureBlitter,
-    /// `None` until the surface is configured for the window's size.
-    texture: Option<wgpu::Texture>,
+    /// Of the surface's size, once that is configured.
+    texture: wgpu::Texture,
+    is_configured: bool,
     start: Instant,
     window: Arc<Window>,
 }
@@ -45,51 +50,62 @@ impl Graphics {
         let blitter = wgpu::util::TextureBlitter::new(&device, config.format);
         let rasterizer = Rasterizer::new(&device, &queue)?;
         Ok(Self {
+            texture: rasterizer.create_texture(&Canvas::new(1, 1)?)?,
+            is_configured: false,
+            instance,
             surface,
             config,
             device,
             queue,
             rasterizer,
             blitter,
-            texture: None,
             start: Instant::now(),
             window,
         })
     }
 
-    fn draw(&mut self) -> Result<()> {
-        self.window.request_redraw();
-        let size = self.window.inner_size();
-        let canvas = Canvas::new(size.width.max(1), size.height.max(1))?;
-        let fits = |texture: &wgpu::Texture| {
-            (texture.width(), texture.height()) == (canvas.width(), canvas.height())
-        };
-        let texture = if let Some(texture) = self.texture.take().filter(fits) {
-            texture
-        } else {
-            (self.config.width, self.config.height) = (canvas.width(), canvas.height());
+    /// The surface's next frame. If it has none to give, it is mended for the next try.
+    fn next_frame(&mut self, canvas: &Canvas) -> Result<Option<wgpu::SurfaceTexture>> {
+        let size = (canvas.width(), canvas.height());
+        if !self.is_configured || size != (self.config.width, self.config.height) {
+            (self.config.width, self.config.height) = size;
             self.surface.configure(&self.device, &self.config);
-            self.rasterizer.create_texture(&canvas)?
-        };
-        let (wgpu::CurrentSurfaceTexture::Success(frame)
-        | wgpu::CurrentSurfaceTexture::Suboptimal(frame)) = self.surface.get_current_texture()
-        else {
-            return Ok(());
-        };
+            self.texture = self.rasterizer.create_texture(canvas)?;
+        }
+        let current = self.surface.get_current_texture();
+        self.is_configured = matches!(current, Success(_) | Timeout | Occluded);
+        match current {
+            Success(frame) | Suboptimal(frame) => return Ok(Some(frame)),
+            // The window is told when it shows again.
+            Occluded => return Ok(None),
+            Validation => return Err("the surface was refused".into()),
+            Lost => self.surface = self.instance.create_surface(self.window.clone())?,
+            Outdated | Timeout => {}
+        }
+        self.window.request_redraw();
+        Ok(None)
+    }
+
+    fn draw(&mut self) -> Result<()> {
+        let size = self.window.inner_size();
+        // A minimised window has no size, and gets a new one when it is back.
+        let Ok(canvas) = Canvas::new(size.width, size.height) else { return Ok(()) };
+        let Some(frame) = self.next_frame(&canvas)? else { return Ok(()) };
 
         let mut encoder = self.device.create_command_encoder(&Default::default());
         self.rasterizer.record(
             &mut encoder,
             &rosette(&canvas, self.start.elapsed().as_secs_f64()),
             &canvas,
-            &texture,
+            &self.texture,
         )?;
         let [source, screen] =
-            [&texture, &frame.texture].map(|it| it.create_view(&Default::default()));
+            [&self.texture, &frame.texture].map(|it| it.create_view(&Default::default()));
         self.blitter.copy(&self.device, &mut encoder, &source, &screen);
         self.queue.submit([encoder.finish()]);
+        self.window.pre_present_notify();
         self.queue.present(frame);
-        self.texture = Some(texture);
+        self.window.request_redraw();
         Ok(())
     }
 }
@@ -114,6 +130,9 @@ impl ApplicationHandler for App {
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         match (event, &mut self.0) {
             (WindowEvent::RedrawRequested, Some(graphics)) => graphics.draw().expect("a frame"),
+            (WindowEvent::Resized(_) | WindowEvent::Occluded(false), Some(graphics)) => {
+                graphics.window.request_redraw()
+            }
             (WindowEvent::CloseRequested, _) => {
                 self.0 = None;
                 event_loop.exit();

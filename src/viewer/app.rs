@@ -2,7 +2,6 @@
 
 use std::time::{Duration, Instant};
 
-use crate::wgpu;
 use winit::application::ApplicationHandler;
 use winit::event::{KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
@@ -15,6 +14,7 @@ use super::display::{self, Display};
 use super::session::Session;
 use super::settings::Settings;
 use super::watch;
+use super::wayland::FirstSize;
 use crate::report;
 
 /// A save is several writes; the file is read once it has been quiet for this long.
@@ -31,6 +31,7 @@ struct App {
     /// Until the window opens.
     content: Option<Content>,
     session: Option<Session>,
+    first_size: FirstSize,
     reload_at: Option<Instant>,
     outcome: anyhow::Result<()>,
 }
@@ -48,13 +49,19 @@ pub fn run(settings: Settings) -> anyhow::Result<()> {
             ));
         })
     });
-    let mut app = App { content: Some(content), session: None, reload_at: None, outcome: Ok(()) };
+    let mut app = App {
+        content: Some(content),
+        session: None,
+        first_size: FirstSize::default(),
+        reload_at: None,
+        outcome: Ok(()),
+    };
     event_loop.run_app(&mut app)?;
     app.outcome
 }
 
 impl App {
-    fn open(event_loop: &ActiveEventLoop, content: Content) -> anyhow::Result<Session> {
+    fn open(&mut self, event_loop: &ActiveEventLoop, content: Content) -> anyhow::Result<Session> {
         let monitor =
             event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
         let (room_x, room_y) = monitor.map_or(USUAL_SIZE, |it| it.size().into());
@@ -63,6 +70,7 @@ impl App {
         let at_one_to_one = content.size.or(whole);
         let size = at_one_to_one
             .unwrap_or((USUAL_SIZE.0.min(room_x).max(1), USUAL_SIZE.1.min(room_y).max(1)));
+        self.first_size = FirstSize::new(event_loop, size);
         let display = Display::open(
             event_loop,
             size,
@@ -80,14 +88,15 @@ impl App {
 
 impl ApplicationHandler<FileChanged> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        match self.content.take().map(|content| Self::open(event_loop, content)) {
+        match self.content.take().map(|content| self.open(event_loop, content)) {
             Some(Ok(session)) => self.session = Some(session),
             Some(Err(error)) => self.stop(event_loop, Err(error)),
             None => {}
         }
     }
 
-    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, mut event: WindowEvent) {
+        self.first_size.see(&mut event);
         let Some(session) = &mut self.session else { return };
         let outcome = match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => {

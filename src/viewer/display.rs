@@ -2,12 +2,14 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::{gpu, wgpu};
 use anyhow::{Context, anyhow};
 use wgpu::CurrentSurfaceTexture;
 use winit::dpi::PhysicalSize;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::Window;
+
+use super::wayland;
+use crate::gpu;
 
 const ADVICE: &str = "`ellipsograph render` draws to a file without a display or a GPU";
 
@@ -64,8 +66,7 @@ impl Display {
             "{width}x{height} is over this adapter's texture limit of {limit}"
         );
 
-        let attributes = Window::default_attributes()
-            .with_title("ellipsograph")
+        let attributes = wayland::named(Window::default_attributes(), "ellipsograph")
             .with_inner_size(PhysicalSize::new(width, height));
         let window = Arc::new(event_loop.create_window(attributes)?);
         let surface = instance.create_surface(window.clone())?;

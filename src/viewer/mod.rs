@@ -2,7 +2,7 @@
 //!
 //! `camera` and `controls` are plain logic. `content` is what is shown, `painter` draws
 //! it, and `presenter` colours it for the screen. `session` ties those together, and
-//! `app` and `display` connect it to winit.
+//! `app`, `display` and `wayland` connect it to winit.
 
 mod app;
 mod bench;
@@ -15,6 +15,7 @@ mod presenter;
 mod session;
 mod settings;
 mod watch;
+mod wayland;
 
 pub use self::app::run;
 pub use self::bench::run as bench;

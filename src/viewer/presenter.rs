@@ -205,11 +205,10 @@ mod tests {
 
     #[test]
     fn every_shader_translates_to_every_language() {
-        [Mode::Color, Mode::Label, Mode::Count]
-            .map(source)
-            .into_iter()
-            .chain([FIND_PEAK])
-            .for_each(|source| assert_translates(source, &[]));
+        for mode in [Mode::Color, Mode::Label, Mode::Count] {
+            assert_translates(&format!("present-{mode:?}"), source(mode), &[]);
+        }
+        assert_translates("find_peak", FIND_PEAK, &[]);
     }
 
     #[test]
