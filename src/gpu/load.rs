@@ -37,6 +37,11 @@ impl Traits {
     #[cfg(test)]
     pub const ALL: Self = Self(u8::MAX);
 
+    #[cfg(test)]
+    pub fn every() -> impl Iterator<Item = Self> {
+        (0..=Self::ALL.0).map(Self)
+    }
+
     /// Whether sampled curves can all be stored as the lengths of chords, in 16 bits.
     pub fn are_mirrored(self) -> bool {
         !self.has(Self::LOPSIDED) && !self.has(Self::LARGE)
@@ -101,7 +106,7 @@ impl Load {
     /// Any one ellipse fits, and so do the tables.
     pub fn limit(route: Route, region: &Canvas, buffer_bytes: u64) -> Self {
         // Mesa ends an invocation's loops after 65,535 turns. A layer takes up to three, and
-        // up to eleven with samples.
+        // with samples four more, one for each side of a ring.
         let layers = Self::LEAST_DEPTH as u64 * if region.is_sampled() { 1 } else { 4 };
         Self {
             record_bytes: buffer_bytes.saturating_sub(256).min(16 << 20),

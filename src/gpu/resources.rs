@@ -84,7 +84,7 @@ impl Resources {
         })
     }
 
-    fn pipeline(&mut self, kernel: Kernel) -> ComputePipeline {
+    pub fn pipeline(&mut self, kernel: Kernel) -> ComputePipeline {
         let compile = || {
             let label = format!("ellipsograph {kernel:?}");
             let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor {

@@ -1,8 +1,11 @@
 //! What naga can tell about a shader.
 
+use std::collections::HashMap;
+use std::path::Path;
+
 use naga::back::{glsl, hlsl, msl, pipeline_constants, spv};
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
-use naga::{Module, TypeInner};
+use naga::{AddressSpace, GlobalVariable, ImageClass, Module, StorageAccess, TypeInner};
 
 /// With no capabilities, so that a shader that needs an optional feature fails.
 pub fn validated(source: &str) -> (Module, ModuleInfo) {
@@ -15,11 +18,24 @@ pub fn validated(source: &str) -> (Module, ModuleInfo) {
 }
 
 /// With these values for its `override` constants.
-pub fn assert_translates(source: &str, constants: &[(&str, f64)]) {
-    let (module, info) = validated(source);
+///
+/// If `ELLIPSOGRAPH_SHADERS` names a folder, its WGSL and HLSL are saved there for other compilers.
+pub fn assert_translates(name: &str, source: &str, constants: &[(&str, f64)]) {
+    let save = |extension: &str, text: &str| {
+        if let Some(folder) = std::env::var_os("ELLIPSOGRAPH_SHADERS") {
+            std::fs::write(Path::new(&folder).join(format!("{name}.{extension}")), text).unwrap();
+        }
+    };
+    let listed: Vec<_> =
+        constants.iter().map(|(name, value)| format!("\"{name}\": {value}")).collect();
+    save("wgsl", &format!("// {{{}}}\n{source}", listed.join(", ")));
+
+    let (whole, whole_info) = validated(source);
     let constants = constants.iter().map(|&(name, value)| (name.to_owned(), value)).collect();
-    let (module, info) =
-        pipeline_constants::process_overrides(&module, &info, None, &constants).unwrap();
+    let specialised = |entry| {
+        pipeline_constants::process_overrides(&whole, &whole_info, entry, &constants).unwrap()
+    };
+    let (module, info) = specialised(None);
     let words = spv::write_vec(&module, &info, &spv::Options::default(), None).unwrap();
     assert_eq!(words[0], 0x0723_0203, "SPIR-V's magic number");
 
@@ -27,12 +43,15 @@ pub fn assert_translates(source: &str, constants: &[(&str, f64)]) {
     let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
     assert!(metal.entry_point_names.iter().all(Result::is_ok), "{source}");
 
-    let direct3d = hlsl::Writer::new(String::new(), &Default::default(), &Default::default())
-        .write(&module, &info, None)
-        .unwrap();
-    assert!(direct3d.entry_point_names.iter().all(Result::is_ok), "{source}");
-
     for entry in &module.entry_points {
+        // The first is FXC's model, and the second the oldest of DXC's.
+        for model in [hlsl::ShaderModel::V5_1, hlsl::ShaderModel::V6_0] {
+            let (module, info) = specialised(Some((entry.stage, &entry.name)));
+            let (function, text) = as_hlsl(&module, &info, model);
+            let stage = hlsl::shader_stage_to_hlsl_str(entry.stage);
+            save(&format!("{function}.{stage}_{}.hlsl", model.to_str()), &text);
+        }
+
         let options = glsl::Options { version: glsl::Version::new_gles(310), ..Default::default() };
         let stage = glsl::PipelineOptions {
             shader_stage: entry.stage,
@@ -45,6 +64,48 @@ pub fn assert_translates(source: &str, constants: &[(&str, f64)]) {
             .unwrap();
         assert!(gl.contains("void main()"), "{source}");
     }
+}
+
+/// The name and the source of a module's one entry point, with the options that wgpu's Direct3D
+/// back end derives from an automatic layout.
+fn as_hlsl(
+    module: &Module,
+    info: &ModuleInfo,
+    shader_model: hlsl::ShaderModel,
+) -> (String, String) {
+    let mut bound: Vec<_> =
+        module.global_variables.iter().filter_map(|(_, it)| Some((it.binding?, it))).collect();
+    // In each group, wgpu numbers uniform buffers after the rest.
+    bound.sort_by_key(|(binding, it)| {
+        (binding.group, it.space == AddressSpace::Uniform, binding.binding)
+    });
+    let mut counts = HashMap::new();
+    let mut next = |class: char| {
+        let register = *counts.entry(class).and_modify(|last| *last += 1).or_insert(0);
+        hlsl::BindTarget { register, ..Default::default() }
+    };
+    let class = |it: &GlobalVariable| match (it.space, &module.types[it.ty].inner) {
+        (AddressSpace::Uniform, _) => 'b',
+        (AddressSpace::Storage { access }, _) if access.contains(StorageAccess::STORE) => 'u',
+        (_, TypeInner::Image { class: ImageClass::Storage { .. }, .. }) => 'u',
+        _ => 't',
+    };
+    let options = hlsl::Options {
+        shader_model,
+        binding_map: bound.into_iter().map(|(binding, it)| (binding, next(class(it)))).collect(),
+        special_constants_binding: Some(next('b')),
+        fake_missing_bindings: false,
+        // Only the rasterizer has workgroup memory, and turns this off.
+        zero_initialize_workgroup_memory: false,
+        restrict_indexing: true,
+        force_loop_bounding: true,
+        ..Default::default()
+    };
+    let mut text = String::new();
+    let written =
+        hlsl::Writer::new(&mut text, &options, &Default::default()).write(module, info, None);
+    let [function] = <[_; 1]>::try_from(written.unwrap().entry_point_names).unwrap();
+    (function.unwrap(), text)
 }
 
 /// A shader struct's size, and its fields' names and offsets.

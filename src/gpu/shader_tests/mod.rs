@@ -1,59 +1,96 @@
-//! Checks of the shaders that need no GPU.
+//! Checks of the shaders that draw nothing.
 
 pub mod checks;
 
+use std::collections::HashSet;
+use std::io::Write;
+
 use self::checks::{assert_translates, host_layout, layout, validated};
-use super::kernels::{Kernel, Runs, WORKGROUP};
+use super::kernels::{Kernel, WORKGROUP};
 use super::load::{Load, PIECE_BYTES, Route, Traits};
 use super::planner::Batch;
 use super::records::{Curve, Outline};
+use super::resources::Resources;
 use super::schedule::{self, Schedule, Uniforms};
 use crate::gpu::layout::{self, TILE};
-use crate::scene::Canvas;
+use crate::gpu::{self, faults};
+use crate::scene::{Canvas, Mode};
 
 const ARCS: Kernel = Kernel::CutOutlines { is_small: false, is_counting: false };
 
+/// Every variant that any batch is scheduled with.
 fn all_kernels() -> Vec<Kernel> {
-    let mut kernels = vec![
-        Kernel::Resolve,
-        Kernel::BinBands,
-        Kernel::OrderPieces,
-        Kernel::Hide,
-        Kernel::ClaimRuns,
-    ];
-    for one in [false, true] {
-        let samples = Runs::Samples { has_solid_tiles: one, is_mirrored: one };
-        let runs = |has_opaque, has_translucent| Runs::Pixels {
-            has_rings: one,
-            has_opaque,
-            has_translucent,
-        };
-        kernels.extend([
-            Kernel::PlaceBuckets { is_small: one },
-            Kernel::BinTiles { is_sampled: one },
-            Kernel::SumTiles(runs(false, true)),
-            Kernel::SumTiles(samples),
-            Kernel::CombineTiles(samples),
-            Kernel::CombineTiles(runs(true, true)),
-        ]);
-        for other in [false, true] {
-            kernels.extend([
-                Kernel::CutOutlines { is_small: one, is_counting: other },
-                Kernel::WalkOutlines { is_small: one, is_crowd: other },
-                Kernel::Walk { is_sampled: one, is_wide: other, is_mirrored: false },
-                Kernel::CombineTiles(runs(other, !other)),
-                Kernel::Store { is_color: one, has_claims: other },
-            ]);
+    let plain = Canvas::new(64, 64).unwrap();
+    let regions =
+        [Mode::Color, Mode::Label, Mode::Count, Mode::Coverage].map(|mode| plain.with_mode(mode));
+    let mut kernels = HashSet::new();
+    for region in regions.into_iter().chain([plain.with_antialiasing(true)]) {
+        for route in [Route::Outlines, Route::Curves] {
+            let full = Load::limit(route, &region, 1 << 20);
+            let loads = Traits::every()
+                .flat_map(|traits| [0, full.work].map(|work| Load { work, traits, ..full }));
+            for (load, is_last) in
+                loads.chain([Load::default()]).flat_map(|it| [(it, false), (it, true)])
+            {
+                let batch = Batch { route, load, parts: Vec::new(), is_first: true, is_last };
+                let dispatches = Schedule::new(&batch, &region, [0, 0]).dispatches;
+                kernels.extend(dispatches.into_iter().map(|(kernel, _)| kernel));
+            }
         }
     }
-    kernels.push(Kernel::Walk { is_sampled: true, is_wide: false, is_mirrored: true });
+    let mut kernels = Vec::from_iter(kernels);
+    kernels.sort_by_key(|kernel| format!("{kernel:?}"));
     kernels
+}
+
+/// Each with a name for its files: its stage's, and a number.
+fn named_kernels() -> impl Iterator<Item = (String, Kernel)> {
+    all_kernels()
+        .into_iter()
+        .enumerate()
+        .map(|(number, it)| (format!("{}-{number}", it.name()), it))
+}
+
+#[test]
+fn every_stage_is_scheduled() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/stages")).unwrap();
+    let files: HashSet<_> =
+        folder.map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
+    assert_eq!(files, all_kernels().iter().map(|it| format!("{}.wgsl", it.name())).collect());
 }
 
 #[test]
 fn every_shader_translates_to_every_language() {
-    for kernel in all_kernels() {
-        assert_translates(&kernel.source(), &kernel.constants());
+    for (name, kernel) in named_kernels() {
+        assert_translates(&name, &kernel.source(), &kernel.constants());
+    }
+}
+
+/// `scripts/check-platforms` also runs it on AMD's compiler, whose reports follow the names.
+#[test]
+fn every_kernel_compiles_on_every_adapter() {
+    if std::env::var_os("ELLIPSOGRAPH_SKIP_GPU").is_some_and(|value| value == "1") {
+        // Past the harness's capture.
+        return writeln!(
+            std::io::stderr(),
+            "compiling kernels SKIPPED, as ELLIPSOGRAPH_SKIP_GPU=1"
+        )
+        .unwrap();
+    }
+    let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+    for adapter in gpu::adapters(&wgpu::Instance::new(descriptor), None).unwrap() {
+        let (device, _queue) = gpu::open_device(&adapter).unwrap();
+        let mut resources = Resources::new(&device, 0);
+        for (name, kernel) in named_kernels() {
+            eprintln!("kernel: {name} {kernel:?}");
+            let compiled = faults::guarded(&device, || Ok(resources.pipeline(kernel)));
+            assert_eq!(
+                compiled.err(),
+                None,
+                "{kernel:?} on {}",
+                gpu::describe(&adapter.get_info())
+            );
+        }
     }
 }
 
