@@ -2,6 +2,8 @@
 //!
 //! This is the only rounding that decides a pixel. Every back end starts from its result.
 
+mod turn;
+
 use crate::scene::{Canvas, Ellipse, Paint};
 
 /// Lengths are snapped to this many units a pixel.
@@ -106,39 +108,26 @@ impl Snapped {
     /// The curve, and for a ring the one that bounds its hole.
     #[inline(always)]
     pub fn conics(&self) -> (Conic, Option<Conic>) {
-        let turn = (self.degrees != 0.0).then(|| sine_and_cosine(self.degrees));
         let inner = match self.stroke {
-            Stroke::Ring(inset) => Some(self.inset_conic(inset, turn)),
+            Stroke::Ring(inset) => Some(self.inset_conic(inset)),
             _ => None,
         };
-        (self.inset_conic(0, turn), inner)
+        (self.inset_conic(0), inner)
     }
 
     /// The conic whose radii are `inset` units shorter.
     #[inline(always)]
-    fn inset_conic(&self, inset: i64, turn: Option<(f64, f64)>) -> Conic {
+    fn inset_conic(&self, inset: i64) -> Conic {
         let (aa, bb) = ((self.a - inset).pow(2), (self.b - inset).pow(2));
-        let Some((sin, cos)) = turn else {
+        if self.degrees == 0.0 {
             return Conic { x: self.x, y: self.y, sxx: aa, syy: bb, sxy: 0 };
-        };
-        let (aa, bb) = (aa as f64, bb as f64);
-        let sxx = (aa * cos * cos + bb * sin * sin).round_ties_even() as i64;
-        let syy = (aa * sin * sin + bb * cos * cos).round_ties_even() as i64;
-        let mut sxy = ((aa - bb) * cos * sin).round_ties_even() as i64;
+        }
+        let [sxx, syy, mut sxy] = turn::turned(aa as f64, bb as f64, self.degrees);
         if product(sxy, sxy) > product(sxx, syy) {
             sxy = sxy.signum() * product(sxx, syy).isqrt() as i64;
         }
         Conic { x: self.x, y: self.y, sxx, syy, sxy }
     }
-}
-
-#[inline(always)]
-fn sine_and_cosine(degrees: f64) -> (f64, f64) {
-    let half_turn = 0.0..180.0;
-    // The remainder is slow, and most angles do not need it.
-    let degrees =
-        if half_turn.contains(&degrees) { degrees } else { degrees.rem_euclid(half_turn.end) };
-    libm::sincos(degrees.to_radians())
 }
 
 /// Snaps ellipses into the frame of one canvas.

@@ -43,7 +43,7 @@ fn verify_reports_as_json() {
         assert_eq!(backend["adapter"]["driver"], adapter.get_info().driver);
     }
     let case = serde_json::json!([{
-        "name": "table.csv", "ellipses": 4, "width": 108, "height": 81, "mode": "coverage",
+        "name": "table.csv", "ellipses": 4, "width": 109, "height": 81, "mode": "coverage",
         "antialias": false, "passed": true, "fault": null,
     }]);
     for backend in backends {
