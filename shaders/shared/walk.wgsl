@@ -45,8 +45,9 @@ struct Walk {
     middle: Wide,
 }
 
-// The crossings of the last eight lines.
+// The crossings of the last eight lines, and of the one before them.
 struct Crossings {
+    before: i32,
     early: vec4<i32>,
     late: vec4<i32>,
 }
@@ -78,10 +79,6 @@ fn new_walk(line: i32) -> Walk {
     return Walk(0, line, 0, Wide(), Wide(), Wide(), Wide(), Wide());
 }
 
-fn whole(value: i32) -> Wide {
-    return widen(bitcast<vec2<u32>>(vec2(value, value >> 31u)));
-}
-
 // Puts the walk just short of the curve, by an estimate, and computes its terms there.
 fn start(course: Course, walk: Walk) -> Walk {
     let curve = course.curve;
@@ -101,13 +98,13 @@ fn walk_at(course: Course, x: i32, line: i32, heading: i32) -> Walk {
     let sxx = widen(curve.sxx);
     let syy = widen(curve.syy);
     let sxy = widen(curve.sxy);
-    let across = whole((x << shift) - curve.centre.x);
-    let below = whole((line << shift) - curve.centre.y);
+    let across = (x << shift) - curve.centre.x;
+    let below = (line << shift) - curve.centre.y;
     // Half of each of F's derivatives.
-    let per_x = subtract(multiply(syy, across), multiply(sxy, below));
-    let per_y = subtract(multiply(sxx, below), multiply(sxy, across));
+    let per_x = subtract(scaled(syy, across), scaled(sxy, below));
+    let per_y = subtract(scaled(sxx, below), scaled(sxy, across));
     let determinant = subtract(multiply(sxx, syy), multiply(sxy, sxy));
-    let value = subtract(add(multiply(per_x, across), multiply(per_y, below)), determinant);
+    let value = subtract(add(scaled(per_x, across), scaled(per_y, below)), determinant);
 
     let is_back = heading < 0;
     let bend = shift_up(syy, 2u * shift);
@@ -120,7 +117,7 @@ fn walk_at(course: Course, x: i32, line: i32, heading: i32) -> Walk {
         add(shift_up(ahead, shift + 1u), bend),
         add(shift_up(per_y, shift + 1u), shift_up(sxx, 2u * shift)),
         shift_up(select(subtract(Wide(), sxy), sxy, is_back), 2u * shift + 1u),
-        add(bend, whole(i32(is_back))),
+        add(bend, widen(vec2(u32(is_back), 0u))),
     );
 }
 
@@ -160,6 +157,7 @@ fn walk_lines(course: Course, state: ptr<function, Walk>, count: i32) -> Crossin
             let side = curve_is(walk);
             let is_met = (walk.line >= course.met.x) & (walk.line < course.met.y);
             let is_short = (side == walk.heading) & is_met & (walk.x != limit);
+            found.before = select(found.early.x, found.before, is_short);
             found.early = select(vec4(found.early.yzw, found.late.x), found.early, is_short);
             found.late = select(vec4(found.late.yzw, 2 * walk.x + side), found.late, is_short);
             walk = stepped(course, walk, is_short);

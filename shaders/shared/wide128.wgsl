@@ -25,6 +25,11 @@ fn times_word(value: Wide, word: u32) -> Wide {
     return add(even, vec4(0u, full_product(value.y, word), value.w * word));
 }
 
+fn scaled(value: Wide, factor: i32) -> Wide {
+    // As a word, a negative factor is 2^32 too large.
+    return subtract(times_word(value, bitcast<u32>(factor)), select(Wide(), vec4(0u, value.xyz), factor < 0));
+}
+
 fn multiply(left: Wide, right: Wide) -> Wide {
     let low = add(times_word(left, right.x), vec4(0u, times_word(left, right.y).xyz));
     let high = vec4(0u, 0u, times_word(left, right.z).xy + vec2(0u, left.x * right.w));

@@ -21,6 +21,10 @@ fn multiply(left: Wide, right: Wide) -> Wide {
     return full_product(left.x, right.x) + vec2(0u, left.x * right.y + left.y * right.x);
 }
 
+fn scaled(value: Wide, factor: i32) -> Wide {
+    return multiply(value, bitcast<Wide>(vec2(factor, factor >> 31u)));
+}
+
 // For 1 to 31 bits.
 fn shift_up(value: Wide, bits: u32) -> Wide {
     return (value << vec2(bits)) | vec2(0u, value.x >> (32u - bits));

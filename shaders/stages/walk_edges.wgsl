@@ -84,12 +84,13 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     let lines = 2 * side.top_row - 1 + vec2(0, 8 * i32(groups));
     let course = new_course(side.curve, side.is_left, LATTICE, lines);
     var walk = new_walk(lines.x);
-    var above = walk_lines(course, &walk, 1).late.w;
+    var above = 0;
     var group = 0u;
     loop {
         let rows = side.top_row + 4 * i32(group) + vec4(0, 1, 2, 3);
-        let found = walk_lines(course, &walk, 8);
-        var run = lit(course, rows, above, found);
+        // The first rows need the line above them too. A second call would be inlined anew.
+        let found = walk_lines(course, &walk, select(8, 9, group == 0u));
+        var run = lit(course, rows, select(above, found.before, group == 0u), found);
         if has(course.curve, BLOCK) {
             let is_within = 2 * abs(256 * rows - course.curve.centre.y) <= course.curve.reach.yyyy;
             run.last = select(vec4(-FAR), course.limits.xxxx >> vec4(1u), is_within);

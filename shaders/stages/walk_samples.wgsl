@@ -19,7 +19,7 @@ fn eight_lines(course: Course, walk: ptr<function, Walk>) -> Crossings {
     if IS_WIDE {
         return walk_lines(course, walk, 8);
     }
-    return Crossings(stride_four_lines(course, walk), stride_four_lines(course, walk));
+    return Crossings(0, stride_four_lines(course, walk), stride_four_lines(course, walk));
 }
 
 @compute @workgroup_size(64)
