@@ -4,8 +4,11 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use naga::back::{glsl, hlsl, msl, pipeline_constants, spv};
+use naga::proc::{BoundsCheckPolicies, BoundsCheckPolicy};
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
-use naga::{AddressSpace, GlobalVariable, ImageClass, Module, StorageAccess, TypeInner};
+use naga::{
+    AddressSpace, GlobalVariable, ImageClass, Module, ShaderStage, StorageAccess, TypeInner,
+};
 
 /// With no capabilities, so that a shader that needs an optional feature fails.
 pub fn validated(source: &str) -> (Module, ModuleInfo) {
@@ -19,16 +22,17 @@ pub fn validated(source: &str) -> (Module, ModuleInfo) {
 
 /// With these values for its `override` constants.
 ///
-/// If `ELLIPSOGRAPH_SHADERS` names a folder, its WGSL and HLSL are saved there for other compilers.
+/// If `ELLIPSOGRAPH_SHADERS` names a folder, its WGSL, SPIR-V and HLSL are saved there, for other
+/// compilers.
 pub fn assert_translates(name: &str, source: &str, constants: &[(&str, f64)]) {
-    let save = |extension: &str, text: &str| {
+    let save = |extension: &str, bytes: &[u8]| {
         if let Some(folder) = std::env::var_os("ELLIPSOGRAPH_SHADERS") {
-            std::fs::write(Path::new(&folder).join(format!("{name}.{extension}")), text).unwrap();
+            std::fs::write(Path::new(&folder).join(format!("{name}.{extension}")), bytes).unwrap();
         }
     };
     let listed: Vec<_> =
         constants.iter().map(|(name, value)| format!("\"{name}\": {value}")).collect();
-    save("wgsl", &format!("// {{{}}}\n{source}", listed.join(", ")));
+    save("wgsl", format!("// {{{}}}\n{source}", listed.join(", ")).as_bytes());
 
     let (whole, whole_info) = validated(source);
     let constants = constants.iter().map(|&(name, value)| (name.to_owned(), value)).collect();
@@ -36,8 +40,12 @@ pub fn assert_translates(name: &str, source: &str, constants: &[(&str, f64)]) {
         pipeline_constants::process_overrides(&whole, &whole_info, entry, &constants).unwrap()
     };
     let (module, info) = specialised(None);
-    let words = spv::write_vec(&module, &info, &spv::Options::default(), None).unwrap();
+    let words = as_spirv(&module, &info);
     assert_eq!(words[0], 0x0723_0203, "SPIR-V's magic number");
+    if module.entry_points.iter().all(|entry| entry.stage == ShaderStage::Compute) {
+        save("spv", bytemuck::cast_slice(&words));
+        save("spv.layout", descriptors(&module).as_bytes());
+    }
 
     let options = msl::Options { lang_version: (2, 0), ..Default::default() };
     let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
@@ -49,7 +57,7 @@ pub fn assert_translates(name: &str, source: &str, constants: &[(&str, f64)]) {
             let (module, info) = specialised(Some((entry.stage, &entry.name)));
             let (function, text) = as_hlsl(&module, &info, model);
             let stage = hlsl::shader_stage_to_hlsl_str(entry.stage);
-            save(&format!("{function}.{stage}_{}.hlsl", model.to_str()), &text);
+            save(&format!("{function}.{stage}_{}.hlsl", model.to_str()), text.as_bytes());
         }
 
         let options = glsl::Options { version: glsl::Version::new_gles(310), ..Default::default() };
@@ -64,6 +72,38 @@ pub fn assert_translates(name: &str, source: &str, constants: &[(&str, f64)]) {
             .unwrap();
         assert!(gl.contains("void main()"), "{source}");
     }
+}
+
+/// With the options of wgpu's Vulkan back end, on a device with robust access.
+fn as_spirv(module: &Module, info: &ModuleInfo) -> Vec<u32> {
+    let options = spv::Options {
+        lang_version: (1, 6),
+        flags: spv::WriterFlags::empty(),
+        bounds_check_policies: BoundsCheckPolicies {
+            index: BoundsCheckPolicy::Restrict,
+            buffer: BoundsCheckPolicy::Unchecked,
+            image_load: BoundsCheckPolicy::Unchecked,
+            binding_array: BoundsCheckPolicy::Unchecked,
+        },
+        zero_initialize_workgroup_memory: spv::ZeroInitializeWorkgroupMemoryMode::None,
+        force_loop_bounding: true,
+        ..Default::default()
+    };
+    spv::write_vec(module, info, &options, None).unwrap()
+}
+
+/// A line for each resource: its group, its binding and its `VkDescriptorType`.
+fn descriptors(module: &Module) -> String {
+    let line = |(_, it): (_, &GlobalVariable)| {
+        let kind = match (it.space, &module.types[it.ty].inner) {
+            (AddressSpace::Uniform, _) => 6,
+            (AddressSpace::Storage { .. }, _) => 7,
+            (_, TypeInner::Image { class: ImageClass::Storage { .. }, .. }) => 3,
+            _ => 2,
+        };
+        it.binding.map(|place| format!("{} {} {kind}\n", place.group, place.binding))
+    };
+    module.global_variables.iter().filter_map(line).collect()
 }
 
 /// The name and the source of a module's one entry point, with the options that wgpu's Direct3D

@@ -43,14 +43,6 @@ fn all_kernels() -> Vec<Kernel> {
     kernels
 }
 
-/// Each with a name for its files: its stage's, and a number.
-fn named_kernels() -> impl Iterator<Item = (String, Kernel)> {
-    all_kernels()
-        .into_iter()
-        .enumerate()
-        .map(|(number, it)| (format!("{}-{number}", it.name()), it))
-}
-
 #[test]
 fn every_stage_is_scheduled() {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/stages")).unwrap();
@@ -61,12 +53,12 @@ fn every_stage_is_scheduled() {
 
 #[test]
 fn every_shader_translates_to_every_language() {
-    for (name, kernel) in named_kernels() {
+    for (number, kernel) in all_kernels().into_iter().enumerate() {
+        let name = format!("{}-{number}", kernel.name());
         assert_translates(&name, &kernel.source(), &kernel.constants());
     }
 }
 
-/// `scripts/check-platforms` also runs it on AMD's compiler, whose reports follow the names.
 #[test]
 fn every_kernel_compiles_on_every_adapter() {
     if std::env::var_os("ELLIPSOGRAPH_SKIP_GPU").is_some_and(|value| value == "1") {
@@ -81,8 +73,7 @@ fn every_kernel_compiles_on_every_adapter() {
     for adapter in gpu::adapters(&wgpu::Instance::new(descriptor), None).unwrap() {
         let (device, _queue) = gpu::open_device(&adapter).unwrap();
         let mut resources = Resources::new(&device, 0);
-        for (name, kernel) in named_kernels() {
-            eprintln!("kernel: {name} {kernel:?}");
+        for kernel in all_kernels() {
             let compiled = faults::guarded(&device, || Ok(resources.pipeline(kernel)));
             assert_eq!(
                 compiled.err(),
