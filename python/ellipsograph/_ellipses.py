@@ -155,8 +155,10 @@ class Ellipses:
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] > _PICKLE_VERSION:
             raise ValueError("these ellipses were pickled by a later ellipsograph; upgrade it")
-        columns = state["columns"].items()
-        native = {name: np.require(it, it.dtype.newbyteorder("="), "CA") for name, it in columns}
+        native = {
+            name: np.require(it, it.dtype.newbyteorder("="), ["C", "A"])
+            for name, it in state["columns"].items()
+        }
         self._hold(table_of(native), state["label_fault"], state["regions"])
 
     def _all_columns(self) -> dict[str, Array]:

@@ -39,13 +39,14 @@ def mask_of(value: object) -> Array | None:
     return np.asarray(mask) if isinstance(mask, np.ndarray | np.bool_) and mask.any() else None
 
 
-def plain(value: object, name: str) -> Array:
+def plain(value: Any, name: str) -> Array:
     if (mask := mask_of(value)) is not None:
         raise ValueError(f"{place(name, mask.shape, int(np.argmax(mask)))} is masked")
     try:
         return np.asarray(value)
     except ValueError:
-        return np.fromiter(value, object)  # type: ignore[arg-type]  # It is ragged, so iterable.
+        # It is ragged, and so iterable.
+        return np.fromiter(value, object)
 
 
 def each(items: Array, name: str, convert: Callable[[Any], float], dtype: type[Any]) -> Array:

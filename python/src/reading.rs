@@ -118,7 +118,11 @@ fn reading(
             Err(fault) if fault.kind() == ErrorKind::Row => {
                 options.columns.retain(|(field, _)| *field != Field::Label);
                 options.columns.push((Field::Label, String::new()));
-                (read(&options, is_interrupted), Some(fault.to_string()))
+                match read(&options, is_interrupted) {
+                    // Not every format has columns.
+                    Err(other) if other.kind() != ErrorKind::Row => (Err(fault), None),
+                    catalog => (catalog, Some(fault.to_string())),
+                }
             }
             catalog => (catalog, None),
         };

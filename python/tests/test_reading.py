@@ -149,6 +149,11 @@ def test_groups_keep_their_rows_labels():
     assert eg.read(io.StringIO("x,y,r,frame\n"), group_by="frame") == {}
 
 
+def test_a_bad_region_is_named():
+    with pytest.raises(ValueError, match="line 3.*radius"):
+        eg.read(io.StringIO("# Region file format: DS9\nimage\ncircle(5,5,-2)\n"))
+
+
 def test_names_for_labels_stop_only_labels():
     cells = eg.read({"x": [5, 9], "y": 5, "r": 2, "label": ["cat", "dog"]}, color_by="label")
     assert len(np.unique(cells.color, axis=0)) == 2
