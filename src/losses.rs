@@ -1,5 +1,6 @@
 //! Ellipses that were read, but that the image will not show.
 
+use std::hint::black_box;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -14,6 +15,8 @@ use crate::warning::{Warning, WarningKind, counted};
 
 /// An interior with no shorter radius holds the pixel centre nearest to its own.
 const SURE_RADIUS: f64 = 0.75;
+/// Pixels are fetched this many at a time, so that their cache misses overlap.
+const PROBES: usize = 256;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Loss {
@@ -23,6 +26,7 @@ enum Loss {
     ZeroLabel,
 }
 
+#[inline]
 fn is_centred_on(canvas: &Canvas, ellipse: &Ellipse) -> bool {
     let ((x, y), (left, top)) = (ellipse.center(), canvas.origin());
     let is_within = |offset: f64, side: u32| (0.0..=f64::from(side - 1)).contains(&offset);
@@ -161,10 +165,12 @@ impl ShownLabels {
             .then(|| Self((0..words).map(|_| AtomicU32::new(0)).collect()))
     }
 
+    #[inline]
     fn has(&self, label: u32) -> bool {
         self.0[label as usize / 32].load(Relaxed) >> (label % 32) & 1 != 0
     }
 
+    #[inline]
     fn note(&self, label: u32) {
         if !self.has(label) {
             self.0[label as usize / 32].fetch_or(1 << (label % 32), Relaxed);
@@ -176,17 +182,27 @@ impl ShownLabels {
         &mut self,
         strip: &Canvas,
         pixels: &[u32],
-        ellipses: impl ParallelIterator<Item = Ellipse>,
+        ellipses: impl IndexedParallelIterator<Item = Ellipse>,
     ) {
-        let width = strip.width() as usize;
-        // Most show at their centres, and only the others are looked for.
-        let unseen = ellipses.filter_map(|ellipse| {
-            let [columns, rows] = square_around(&ellipse, strip)?;
-            let label = ellipse.label()?;
-            self.note(
-                pixels[rows.start.midpoint(rows.end) * width + columns.start.midpoint(columns.end)],
-            );
-            (!self.has(label)).then_some((label, columns, rows))
+        let row = |y: usize| &pixels[y * strip.width() as usize..];
+        let middle = |span: &Range<usize>| span.start.midpoint(span.end);
+        // Most show in their middle rows, and only the others are looked for in the rest.
+        let unseen = ellipses.chunks(PROBES).flat_map_iter(|block| {
+            let mut sought = Vec::with_capacity(block.len());
+            for ellipse in &block {
+                let square = ellipse.label().zip(square_around(ellipse, strip));
+                sought.extend(square.map(|(label, [columns, rows])| (label, columns, rows)));
+            }
+            for (_, columns, rows) in &sought {
+                black_box(row(middle(rows))[middle(columns)]);
+            }
+            sought.into_iter().filter(|(label, columns, rows)| {
+                let line = row(middle(rows));
+                if line[middle(columns)] == *label || line[columns.clone()].contains(label) {
+                    self.note(*label);
+                }
+                !self.has(*label)
+            })
         });
         let unseen: Vec<_> = unseen.collect();
         let area: usize = unseen.iter().map(|(_, columns, rows)| columns.len() * rows.len()).sum();
@@ -196,13 +212,14 @@ impl ShownLabels {
             return runs.for_each(|run| self.note(run[0]));
         }
         unseen.into_par_iter().for_each(|(label, columns, mut rows)| {
-            if rows.any(|y| pixels[y * width..][columns.clone()].contains(&label)) {
+            if rows.any(|y| row(y)[columns.clone()].contains(&label)) {
                 self.note(label);
             }
         });
     }
 
     /// Whether `ellipse` lights the canvas about its centre, and yet does not show.
+    #[inline]
     pub fn lacks(&self, ellipse: &Ellipse, canvas: &Canvas) -> bool {
         ellipse.label().is_some_and(|label| !self.has(label))
             && is_centred_on(canvas, ellipse)
@@ -211,6 +228,7 @@ impl ShownLabels {
 }
 
 /// The columns and rows of `canvas` beyond which `ellipse` lights none, unless there are none.
+#[inline]
 fn square_around(ellipse: &Ellipse, canvas: &Canvas) -> Option<[Range<usize>; 2]> {
     let ((x, y), (left, top)) = (ellipse.center(), canvas.origin());
     let span = |centre: f64, first: i64, side: u32| {
