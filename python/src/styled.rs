@@ -23,6 +23,7 @@ impl Styled<'_> {
         self.regions.is_some()
     }
 
+    #[inline]
     pub fn ellipse(self, index: u32) -> Ellipse {
         self.table.styled(index, self.style)
     }

@@ -167,6 +167,7 @@ impl Table {
         self.scene.near(x, y)
     }
 
+    #[inline]
     pub fn styled(&self, index: u32, Style(color, paint, width): Style) -> Ellipse {
         let ellipse = self.scene.ellipses()[index as usize];
         let [has_color, has_paint, has_width] = self.given[index as usize];

@@ -106,10 +106,13 @@ fn between(entries: &[u64], first: u64, last: u64) -> &[u64] {
 }
 
 /// Whether the square around `ellipse` comes near enough to light `window`.
+#[inline]
+#[expect(clippy::needless_bitwise_bool, reason = "branches on it cannot be predicted")]
 pub(crate) fn may_light(ellipse: &Ellipse, [across, down]: &Window) -> bool {
     let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
     let reach = rx.max(ry) + MARGIN;
-    [(x, across), (y, down)]
-        .iter()
-        .all(|(centre, range)| centre + reach >= *range.start() && centre - reach <= *range.end())
+    let meets = |centre: f64, range: &RangeInclusive<f64>| {
+        (centre + reach >= *range.start()) & (centre - reach <= *range.end())
+    };
+    meets(x, across) & meets(y, down)
 }

@@ -62,7 +62,7 @@ impl Scene {
         let is_near = |&index: &u32| index::may_light(&self.ellipses[index as usize], &window);
         match self.index.near(&window, self.ellipses.len() / 4) {
             Some(indices) => indices.into_par_iter().filter(is_near).collect(),
-            None => (0..self.ellipses.len() as u32).into_par_iter().filter(is_near).collect(),
+            None => source::sift(&self.ellipses, &window),
         }
     }
 

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::index::Index;
+use super::index::{self, Index, Window};
 use super::{Canvas, Ellipse};
 use crate::error::Error;
 
@@ -19,6 +19,8 @@ const CROPS_WORTH_AN_INDEX: usize = 12;
 const COST_OF_A_PICK: usize = 6;
 /// Picked ellipses are copied this many at a time, so that their cache misses overlap.
 const GATHER: usize = 64;
+/// A thread's share of a pass over a slice.
+const CHUNK: usize = 1 << 13;
 
 /// Checks a whole scene, and names the first ellipse that is invalid.
 pub(crate) fn validate(ellipses: &[Ellipse]) -> Result<(), Error> {
@@ -26,7 +28,6 @@ pub(crate) fn validate(ellipses: &[Ellipse]) -> Result<(), Error> {
 }
 
 fn validate_from(ellipses: &[Ellipse], first: usize) -> Result<(), Error> {
-    const CHUNK: usize = 1 << 14;
     check_count(ellipses)?;
     let chunks = ellipses[first..].par_chunks(CHUNK).enumerate();
     let first_fault = chunks.find_map_first(|(number, chunk)| {
@@ -35,6 +36,21 @@ fn validate_from(ellipses: &[Ellipse], first: usize) -> Result<(), Error> {
         })
     });
     first_fault.map_or(Ok(()), Err)
+}
+
+/// The indices of the `ellipses` that may light `window`, found by reading them all.
+pub(super) fn sift(ellipses: &[Ellipse], window: &Window) -> Vec<u32> {
+    let sift_chunk = |(number, chunk): (usize, &[Ellipse])| {
+        let (mut indices, mut count) = (vec![0; chunk.len()], 0);
+        // Without a branch, which a scene in random order would mispredict.
+        for (ellipse, position) in chunk.iter().zip(number * CHUNK..) {
+            indices[count] = position as u32;
+            count += usize::from(index::may_light(ellipse, window));
+        }
+        indices.truncate(count);
+        indices
+    };
+    ellipses.par_chunks(CHUNK).enumerate().map(sift_chunk).collect::<Vec<_>>().concat()
 }
 
 fn check_count(ellipses: &[Ellipse]) -> Result<(), Error> {
@@ -49,16 +65,18 @@ pub(crate) struct Source<'a> {
     ellipses: &'a [Ellipse],
     index: Option<Cow<'a, Index>>,
     is_checked: bool,
+    /// Whether it is drawn on several crops, so that most ellipses may miss each.
+    is_cropped: bool,
 }
 
 impl<'a> Source<'a> {
     pub fn new(ellipses: &'a [Ellipse]) -> Result<Self, Error> {
         check_count(ellipses)?;
-        Ok(Self { ellipses, index: None, is_checked: false })
+        Ok(Self { ellipses, index: None, is_checked: false, is_cropped: false })
     }
 
     pub(super) fn indexed(ellipses: &'a [Ellipse], index: &'a Index) -> Self {
-        Self { ellipses, index: Some(Cow::Borrowed(index)), is_checked: true }
+        Self { ellipses, index: Some(Cow::Borrowed(index)), is_checked: true, is_cropped: false }
     }
 
     /// The same ellipses, ready to be drawn on `count` crops of a canvas.
@@ -72,13 +90,14 @@ impl<'a> Source<'a> {
             None if count >= CROPS_WORTH_AN_INDEX => Some(Cow::Owned(Index::new(self.ellipses)?)),
             None => None,
         };
-        Ok(Source { ellipses: self.ellipses, index, is_checked })
+        Ok(Source { ellipses: self.ellipses, index, is_checked, is_cropped: count > 1 })
     }
 
     /// All ellipses that may light `canvas`, and perhaps others.
     pub fn select(&self, canvas: &Canvas) -> Selection<'a> {
-        let limit = self.ellipses.len() / COST_OF_A_PICK;
-        let picks = self.index.as_ref().and_then(|index| index.near(&canvas.window(), limit));
+        let (window, limit) = (canvas.window(), self.ellipses.len() / COST_OF_A_PICK);
+        let picks = self.index.as_ref().and_then(|index| index.near(&window, limit));
+        let picks = picks.or_else(|| self.is_cropped.then(|| sift(self.ellipses, &window)));
         Selection { scene: self.ellipses, picks, is_checked: self.is_checked }
     }
 }
