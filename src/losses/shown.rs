@@ -1,0 +1,145 @@
+//! Labels that later ellipses cover, which only the drawn image can tell.
+
+use std::hint::black_box;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::{is_centred_on, loss};
+use crate::formats::tally::Tally;
+use crate::scene::{Canvas, Ellipse};
+use crate::warning::{Warning, WarningKind, counted};
+
+/// Pixels are fetched this many at a time, so that their cache misses overlap.
+const PROBES: usize = 256;
+
+/// A bit for each label that has been seen in an image.
+pub struct ShownLabels(Vec<AtomicU32>);
+
+impl ShownLabels {
+    /// For an image of `count` ellipses. `None` if there are too few for one to hide another, or
+    /// their labels are too far apart to keep track of.
+    pub fn new(count: usize, labels: impl ParallelIterator<Item = u32>) -> Option<Self> {
+        let words = labels.max().filter(|_| count > 1)? as usize / 32 + 1;
+        (words <= 8 * count + (1 << 20))
+            .then(|| Self((0..words).map(|_| AtomicU32::new(0)).collect()))
+    }
+
+    #[inline]
+    fn has(&self, label: u32) -> bool {
+        self.0[label as usize / 32].load(Relaxed) >> (label % 32) & 1 != 0
+    }
+
+    #[inline]
+    fn note(&self, label: u32) {
+        if !self.has(label) {
+            self.0[label as usize / 32].fetch_or(1 << (label % 32), Relaxed);
+        }
+    }
+
+    /// Notes the labels in a finished `strip` of the image. `ellipses` are all that may light it.
+    pub fn see(
+        &mut self,
+        strip: &Canvas,
+        pixels: &[u32],
+        ellipses: impl IndexedParallelIterator<Item = Ellipse>,
+    ) {
+        let row = |y: usize| &pixels[y * strip.width() as usize..];
+        let middle = |span: &Range<usize>| span.start.midpoint(span.end);
+        // Most show in their middle rows, and only the others are looked for in the rest.
+        let unseen = ellipses.chunks(PROBES).flat_map_iter(|block| {
+            let mut sought = Vec::with_capacity(block.len());
+            for ellipse in &block {
+                let square = ellipse.label().zip(square_around(ellipse, strip));
+                sought.extend(square.map(|(label, [columns, rows])| (label, columns, rows)));
+            }
+            for (_, columns, rows) in &sought {
+                black_box(row(middle(rows))[middle(columns)]);
+            }
+            sought.into_iter().filter(|(label, columns, rows)| {
+                let line = row(middle(rows));
+                if line[middle(columns)] == *label || line[columns.clone()].contains(label) {
+                    self.note(*label);
+                }
+                !self.has(*label)
+            })
+        });
+        let unseen: Vec<_> = unseen.collect();
+        let area: usize = unseen.iter().map(|(_, columns, rows)| columns.len() * rows.len()).sum();
+        if area > pixels.len() {
+            let runs =
+                pixels.par_chunks(1 << 16).flat_map_iter(|part| part.chunk_by(PartialEq::eq));
+            return runs.for_each(|run| self.note(run[0]));
+        }
+        unseen.into_par_iter().for_each(|(label, columns, mut rows)| {
+            if rows.any(|y| row(y)[columns.clone()].contains(&label)) {
+                self.note(label);
+            }
+        });
+    }
+
+    /// Whether `ellipse` lights the canvas about its centre, and yet does not show.
+    #[inline]
+    pub fn lacks(&self, ellipse: &Ellipse, canvas: &Canvas) -> bool {
+        ellipse.label().is_some_and(|label| !self.has(label))
+            && is_centred_on(canvas, ellipse)
+            && loss(ellipse, canvas, true).is_none()
+    }
+}
+
+/// The columns and rows of `canvas` beyond which `ellipse` lights none, unless there are none.
+#[inline]
+fn square_around(ellipse: &Ellipse, canvas: &Canvas) -> Option<[Range<usize>; 2]> {
+    let ((x, y), (left, top)) = (ellipse.center(), canvas.origin());
+    let span = |centre: f64, first: i64, side: u32| {
+        // Far out, the origin is rounded.
+        let reach = ellipse.radii().0.max(ellipse.radii().1) + 1.0 + centre.abs() * f64::EPSILON;
+        let [start, end] = [-reach, reach + 1.0].map(|by| (centre - first as f64 + by) as usize);
+        Some(start..end.min(side as usize)).filter(|it| !it.is_empty())
+    };
+    Some([span(x, left, canvas.width())?, span(y, top, canvas.height())?])
+}
+
+/// For the data `rows` of those that [`ShownLabels::lacks`].
+pub fn hidden(mut rows: Vec<u32>) -> Option<Warning> {
+    if rows.is_empty() {
+        return None;
+    }
+    rows.sort_unstable();
+    let rows = Tally::from_iter(rows);
+    let message = format!(
+        "later ellipses cover all of {} ({rows}) on this canvas; --mode count shows overlaps, and --group-by separates them",
+        counted(rows.count, "label")
+    );
+    Some(Warning::new(WarningKind::Lost, message))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Backend, Mode, Paint, Renderer};
+
+    #[test]
+    fn the_labels_seen_are_those_of_the_image() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        let canvas = Canvas::new(200, 150).unwrap().with_origin(-30, 7).with_mode(Mode::Label);
+        // Few enough to be looked for one by one, and so many that all pixels are read.
+        for (count, radius) in [(300, 6.0), (1000, 2.0), (3000, 30.0)] {
+            let next = |_| {
+                let [x, y, rx, ry, angle] =
+                    [260.0, 200.0, radius, radius, 180.0].map(|most| rng.f64() * most);
+                let paint = [Paint::Outline, Paint::Fill, Paint::Interior][rng.usize(..3)];
+                let ellipse = Ellipse::new(x - 60.0, y - 20.0, rx, ry).with_angle(angle);
+                ellipse.with_paint(paint).with_label(rng.u32(1..=count))
+            };
+            let ellipses: Vec<_> = (0..count).map(next).collect();
+            let image = Renderer::new(Backend::Cpu).unwrap().render(&ellipses, &canvas).unwrap();
+            let mut shown = ShownLabels::new(ellipses.len(), [count].into_par_iter()).unwrap();
+            shown.see(&canvas, image.pixels(), ellipses.par_iter().copied());
+            for label in 1..=count {
+                assert_eq!(shown.has(label), image.pixels().contains(&label), "{label} of {count}");
+            }
+        }
+    }
+}
