@@ -131,7 +131,7 @@ impl ApplicationHandler for App {
         match (event, &mut self.0) {
             (WindowEvent::RedrawRequested, Some(graphics)) => graphics.draw().expect("a frame"),
             (WindowEvent::Resized(_) | WindowEvent::Occluded(false), Some(graphics)) => {
-                graphics.window.request_redraw()
+                graphics.window.request_redraw();
             }
             (WindowEvent::CloseRequested, _) => {
                 self.0 = None;

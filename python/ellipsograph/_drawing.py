@@ -1,5 +1,6 @@
 """One call of a drawing method: settling its origin and shape, and drawing now or lazily."""
 
+import os
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,8 @@ def render(
 ) -> Any:
     if chunks is not None and out is not None:
         raise ValueError("out does not go with chunks; dask.array.store writes into an array")
+    if isinstance(over, str | os.PathLike):
+        raise TypeError("over must be an array; read the file first, as with tifffile or Pillow")
     if over is not None:
         is_lazy = chunks is not None and hasattr(over, "chunks")
         over = over if is_lazy else np.asarray(over)

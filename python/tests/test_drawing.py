@@ -159,6 +159,11 @@ def test_a_refusal_leaves_out_unchanged(arguments, message):
     assert (out == 7).all()
 
 
+def test_a_path_is_no_picture():
+    with pytest.raises(TypeError, match="read the file first"):
+        RING.draw(over="photo.png")
+
+
 def test_an_image_that_cannot_be_sized():
     with pytest.raises(ValueError, match="no ellipse to size the image by"):
         eg.Ellipses([], [], []).labels()

@@ -104,7 +104,6 @@ def test_ctrl_c_ends_hours_of_drawing(backend):
 
 
 def test_ctrl_c_ends_reading(tmp_path):
-
     # Members of a gzip file follow one another, so this unpacks to 50 GB of comments.
     comments = gzip.compress((b"#" * 9999 + b"\n") * 10_000)
     with (path := tmp_path / "long.gz").open("wb") as file:

@@ -15,7 +15,10 @@ pub const DECIMAL_MARKS: [(&str, super::DecimalMark); 2] =
 pub const ANGLE_UNITS: [(&str, super::AngleUnit); 2] =
     [("degrees", super::AngleUnit::Degrees), ("radians", super::AngleUnit::Radians)];
 
-/// A CSS colour, or else a message.
+/// A CSS colour.
+///
+/// # Errors
+/// A message with examples.
 pub fn color(text: &str) -> Result<Color, String> {
     // Most colours in a long table are of this form, which the general parser is slow at.
     if let Some(digits) = text.strip_prefix('#').filter(|it| it.len() == 6 && !it.starts_with('+'))
@@ -38,7 +41,10 @@ pub fn color(text: &str) -> Result<Color, String> {
     }
 }
 
-/// The field of this name, or else a message that lists them.
+/// The field of this name.
+///
+/// # Errors
+/// A message that lists them.
 #[cfg(feature = "cli")]
 pub fn field(name: &str) -> Result<super::Field, String> {
     super::Field::named(name).ok_or_else(|| {

@@ -12,7 +12,7 @@ fn halves(low: i32, high: i32) -> u32 {
     u32::from(low as u16) | u32::from(high as u16) << 16
 }
 
-/// `Outline` in `shaders/shared/outline.wgsl`.
+/// `Outline` in `shaders/stages/cut_outlines.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Outline {

@@ -107,7 +107,6 @@ fn between(entries: &[u64], first: u64, last: u64) -> &[u64] {
 
 /// Whether the square around `ellipse` comes near enough to light `window`.
 #[inline]
-#[expect(clippy::needless_bitwise_bool, reason = "branches on it cannot be predicted")]
 pub(crate) fn may_light(ellipse: &Ellipse, [across, down]: &Window) -> bool {
     let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
     let reach = rx.max(ry) + MARGIN;
