@@ -32,6 +32,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// Raises `KeyboardInterrupt` after Ctrl-C.
+#[expect(clippy::redundant_closure_for_method_calls, reason = "the method fixes a lifetime")]
 pub fn check_signals() -> PyResult<()> {
     Python::attach(|py| py.check_signals())
 }
