@@ -9,7 +9,11 @@ use super::load::{Load, Route, Traits};
 use super::records::{Curve, Grid, Outline};
 use crate::plan::{Quadrant, Span, cells_touched, intersect};
 use crate::scene::{Canvas, Ellipse, Ink, Selection};
-use crate::snap::{SAMPLE_STEP, Snapped, Snapper, Stroke};
+use crate::snap::{Conic, SAMPLE_STEP, Snapped, Snapper, Stroke};
+
+/// Curves are planned in two loops over this many. A CPU overlaps the turns of a short loop, where
+/// in a long one it would wait for each square root.
+const BLOCK: usize = 128;
 
 /// Consecutive records that fit one batch.
 #[derive(Clone, Debug)]
@@ -64,18 +68,55 @@ impl Chunk {
             return true;
         }
         let mut writer = Writer::new(self, Route::Curves, region, buffer_bytes);
-        let are_valid = selection.all(
-            range,
-            #[inline(always)]
-            |ellipse, index| {
-                if let Some(snapped) = snapper.snap(ellipse) {
-                    writer.add_curves(&snapped, ellipse, Ink::new(ellipse, index, region.mode()));
-                }
-                true
-            },
-        );
+        let mut block = Vec::with_capacity(BLOCK);
+        for start in range.clone().step_by(BLOCK) {
+            let are_valid = selection.all(
+                start..range.end.min(start + BLOCK),
+                #[inline(always)]
+                |ellipse, index| {
+                    if let Some(snapped) = snapper.snap(ellipse) {
+                        block.push(Turned::new(&snapped, ellipse, index, region));
+                    }
+                    true
+                },
+            );
+            if !are_valid {
+                return false;
+            }
+            for turned in &block {
+                writer.add_curves(turned);
+            }
+            block.clear();
+        }
         writer.close_segment();
-        are_valid
+        true
+    }
+}
+
+/// An ellipse that is halfway to its records.
+struct Turned {
+    outer: Conic,
+    inner: Option<Conic>,
+    stroke: Stroke,
+    is_wide: bool,
+    is_opaque: bool,
+    /// With samples a straight colour, and else the value of its [`Ink`].
+    ink: u32,
+}
+
+impl Turned {
+    #[inline(always)]
+    fn new(snapped: &Snapped, ellipse: &Ellipse, index: usize, region: &Canvas) -> Self {
+        let ((outer, inner), ink) = (snapped.conics(), Ink::new(ellipse, index, region.mode()));
+        let straight = u32::from_le_bytes(ellipse.color().to_rgba());
+        Self {
+            outer,
+            inner,
+            stroke: snapped.stroke,
+            is_wide: snapped.a.max(snapped.b) > Curve::NARROW_RADIUS,
+            is_opaque: ink.is_opaque(),
+            ink: if region.is_sampled() { straight } else { ink.value },
+        }
     }
 }
 
@@ -123,23 +164,22 @@ impl<'a> Writer<'a> {
     }
 
     #[inline(always)]
-    fn add_curves(&mut self, snapped: &Snapped, ellipse: &Ellipse, ink: Ink) {
-        let grid = match snapped.stroke {
+    fn add_curves(&mut self, turned: &Turned) {
+        let &Turned { ref outer, ref inner, stroke, is_wide, is_opaque, ink } = turned;
+        let grid = match stroke {
             _ if self.is_sampled => Grid::Samples,
             Stroke::Interior => Grid::Centres,
             _ => Grid::Nearest,
         };
-        let (outer, inner) = snapped.conics();
-        let is_wide = snapped.a.max(snapped.b) > Curve::NARROW_RADIUS;
         let width_flag = if is_wide { Curve::WIDE } else { 0 };
-        let (mut curve, [columns, rows]) = Curve::new(&outer, grid, width_flag);
+        let (mut curve, [columns, rows]) = Curve::new(outer, grid, width_flag);
         let (columns, rows) = (intersect(&columns, &self.columns), intersect(&rows, &self.rows));
         if columns.is_empty() || rows.is_empty() {
             return;
         }
-        let is_solid = snapped.stroke.is_solid();
+        let is_solid = stroke.is_solid();
         let is_large = columns.len() >= self.columns.len().min(TILE as usize);
-        let hides = is_solid && is_large && ink.is_opaque();
+        let hides = is_solid && is_large && is_opaque;
         curve.flags |= (u32::from(is_solid) * Curve::FILLED)
             | (u32::from(hides) * Curve::HIDES)
             | (u32::from(inner.is_some()) * Curve::HAS_INNER);
@@ -156,22 +196,21 @@ impl<'a> Writer<'a> {
             depth: 0,
             traits: if is_wide { Traits::LARGE } else { Traits::SMALL }
                 | Traits::RING.when(inner.is_some())
-                | Traits::AREA.when(snapped.stroke != Stroke::Hairline)
+                | Traits::AREA.when(stroke != Stroke::Hairline)
                 | Traits::LOPSIDED.when(
                     outer.x % (SAMPLE_STEP / 2) != 0
                         || outer.sxy != 0
                         || inner.is_some_and(|it| it.sxy != 0),
                 )
                 | Traits::LARGE_FILL.when(is_solid && is_large)
-                | if ink.is_opaque() { Traits::OPAQUE } else { Traits::TRANSLUCENT },
+                | if is_opaque { Traits::OPAQUE } else { Traits::TRANSLUCENT },
         });
         self.depth_steps[bands.start as usize] += 1;
         self.depth_steps[bands.end as usize] -= 1;
 
-        let straight = u32::from_le_bytes(ellipse.color().to_rgba());
-        self.push(&curve.placed(&rows, if self.is_sampled { straight } else { ink.value }));
+        self.push(&curve.placed(&rows, ink));
         if let Some(inner) = inner {
-            self.push(&Curve::new(&inner, grid, width_flag).0);
+            self.push(&Curve::new(inner, grid, width_flag).0);
         }
     }
 
