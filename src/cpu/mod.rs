@@ -158,13 +158,13 @@ mod tests {
     /// The other tests only see this machine's best level.
     #[test]
     fn every_simd_level_draws_the_reference_s_pixels() {
-        let mut levels = vec![Level::baseline(), Level::new()];
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        levels.extend(
-            [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)]
-                .into_iter()
-                .flatten(),
-        );
+        let older =
+            [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)];
+        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+        let older = [None];
+        let levels: Vec<_> =
+            older.into_iter().flatten().chain([Level::baseline(), Level::new()]).collect();
 
         let rng = &mut fastrand::Rng::with_seed(1);
         let next = |index: u32| {

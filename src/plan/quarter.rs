@@ -5,7 +5,7 @@
 //! neighbours. `shaders/stages/walk_edges.wgsl` and `cpu::rows` round them as this module does.
 
 use super::Span;
-use crate::snap::{SAMPLE_OFFSET, SAMPLE_STEP, UNIT, product};
+use crate::snap::{SAMPLE_OFFSET, SAMPLE_STEP, UNIT, product, round_even};
 
 /// Units in half a pixel.
 pub(crate) const HALF: i64 = UNIT / 2;
@@ -20,9 +20,8 @@ impl Offset {
     /// The square root of less than 2^53 square units.
     #[inline]
     pub fn sqrt(square: i64) -> Self {
-        // A correctly rounded root may reach a whole number from below, but never passes one.
-        let root = (square as f64).sqrt() as i64;
-        Self(2 * root + (square - root * root).signum())
+        let nearest = round_even((square as f64).sqrt());
+        Self(2 * nearest + (square - nearest * nearest).signum())
     }
 
     #[cfg(feature = "gpu")]
@@ -48,7 +47,7 @@ impl Offset {
     /// `numerator / sqrt(square)`, for a positive `square`.
     #[inline]
     pub fn over_sqrt(numerator: i64, square: i64) -> Self {
-        let nearest = ((numerator.abs() as f64) / (square as f64).sqrt() + 0.5) as i64;
+        let nearest = round_even(numerator.abs() as f64 / (square as f64).sqrt());
         let excess = product(numerator, numerator) - product(nearest * nearest, square);
         Self(numerator.signum() * (2 * nearest + excess.signum() as i64))
     }

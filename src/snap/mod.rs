@@ -233,6 +233,6 @@ impl Snapper {
 /// Rounds a [`MODEST`] number half to even, several times faster than the standard
 /// library's rounding and conversion.
 #[inline(always)]
-fn round_even(value: f64) -> i64 {
+pub(crate) fn round_even(value: f64) -> i64 {
     (value + WHOLE).to_bits() as i64 - WHOLE.to_bits() as i64
 }
