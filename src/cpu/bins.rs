@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::band::InkedShape;
 use super::outlines::Outline;
+use super::smooth_outlines;
 use crate::plan::{Quadrant, Shape, Span, cells_touched, intersect};
-use crate::scene::{Canvas, Ink, Selection, Wash};
+use crate::scene::{Canvas, Ink, Mode, Selection, Wash};
 use crate::snap::Snapper;
 
 /// What touches one band, in input order.
@@ -50,11 +51,11 @@ impl Bins {
 
         let snapper = Snapper::new(canvas);
         let size = [canvas.width(), canvas.height()];
-        let add_outline = |bands: &mut [Bin], quadrant: Quadrant, ink: Ink| {
-            let (outline, touched) = (
-                Outline::new(quadrant, ink.value),
-                bands_of(&intersect(&quadrant.rows(), &all_rows)),
-            );
+        let is_sampled = canvas.is_sampled();
+        let is_smooth = is_sampled && canvas.mode() == Mode::Color;
+        let add_outline = |bands: &mut [Bin], quadrant: Quadrant, value: u32| {
+            let (outline, touched) =
+                (Outline::new(quadrant, value), bands_of(&intersect(&quadrant.rows(), &all_rows)));
             bands[touched.start].outlines.push(outline);
             for bin in &mut bands[touched.start + 1..touched.end] {
                 bin.outlines.push(outline);
@@ -65,18 +66,22 @@ impl Bins {
             #[inline(always)]
             |ellipse, index| {
                 let ink = Ink::new(ellipse, index, canvas.mode());
-                if let Some(quadrant) =
-                    Quadrant::quickly(ellipse, &snapper, size).filter(|_| ink.is_opaque())
-                {
-                    add_outline(&mut self.bands, quadrant, ink);
-                    return true;
+                if let Some(quadrant) = Quadrant::quickly(ellipse, &snapper, size) {
+                    if !is_sampled && ink.is_opaque() {
+                        add_outline(&mut self.bands, quadrant, ink.value);
+                        return true;
+                    } else if is_smooth && smooth_outlines::fits(&quadrant, size[0]) {
+                        let straight = u32::from_le_bytes(ellipse.color().to_rgba());
+                        add_outline(&mut self.bands, quadrant, straight);
+                        return true;
+                    }
                 }
                 let Some(snapped) = snapper.snap(ellipse) else { return true };
                 if let Some(quadrant) = Quadrant::new(&snapped).filter(|_| ink.is_opaque()) {
                     let shows = |span, all| !intersect(&span, all).is_empty();
                     if shows(quadrant.rows(), &all_rows) && shows(quadrant.columns(), &all_columns)
                     {
-                        add_outline(&mut self.bands, quadrant, ink);
+                        add_outline(&mut self.bands, quadrant, ink.value);
                     }
                 } else if let Some(shape) = Shape::new(&snapped, canvas) {
                     let is_large = shape.outer.rows.len().min(shape.outer.columns.len())
@@ -85,7 +90,7 @@ impl Bins {
                     for bin in &mut self.bands[bands_of(&shape.rows)] {
                         bin.shapes.push((self.shapes.len() as u32, bin.outlines.len() as u32));
                     }
-                    let wash = canvas.is_sampled().then(|| Wash::new(ellipse, canvas.mode()));
+                    let wash = is_sampled.then(|| Wash::new(ellipse, canvas.mode()));
                     self.shapes.push(InkedShape { shape, ink, wash });
                 }
                 true

@@ -6,15 +6,31 @@ use fearless_simd::Level;
 
 use super::band::{Band, InkedShape};
 use super::bins::Bins;
-use super::crowds::{self, Stamps};
 use super::outlines::{self, Outline};
-use super::washes;
+use super::{crowds, smooth_outlines, washes};
 use crate::plan::{Contour, Occlusion, Span, intersect};
+use crate::scene::Canvas;
 
 /// The width of the cells in which hidden work is found, in pixels.
 const CELL_WIDTH: i32 = 16;
 /// How many shapes are fetched at a time.
 const READ_AHEAD: usize = 32;
+
+/// What a frame has learnt about its small classic outlines.
+pub(super) enum Stamps {
+    Plain(crowds::Stamps),
+    Smooth(smooth_outlines::Stamps),
+}
+
+impl Stamps {
+    pub fn new(canvas: &Canvas) -> Self {
+        if canvas.is_sampled() {
+            Self::Smooth(smooth_outlines::Stamps::new())
+        } else {
+            Self::Plain(crowds::Stamps::new())
+        }
+    }
+}
 
 pub(super) enum Layer<'a> {
     Outlines(&'a [Outline]),
@@ -78,8 +94,9 @@ fn open_columns(
 pub(super) fn draw(level: Level, layers: &[Layer<'_>], stamps: &Stamps, band: &mut Band<'_>) {
     let is_outlines = |layer: &Layer<'_>| matches!(layer, Layer::Outlines(_));
     for group in layers.chunk_by(|one, next| is_outlines(one) == is_outlines(next)).rev() {
-        match group[0] {
-            Layer::Shape(InkedShape { wash, .. }, _) => {
+        let outlines = group.iter().map(Layer::outlines);
+        match (&group[0], stamps) {
+            (Layer::Shape(InkedShape { wash, .. }, _), _) => {
                 for block in group.rchunks(READ_AHEAD) {
                     read_ahead(block);
                     if wash.is_some() {
@@ -89,14 +106,13 @@ pub(super) fn draw(level: Level, layers: &[Layer<'_>], stamps: &Stamps, band: &m
                     }
                 }
             }
-            Layer::Outlines(_)
-                if crowds::is_crowd(group.iter().flat_map(Layer::outlines), band) =>
-            {
-                crowds::draw(level, band, group.iter().map(Layer::outlines), stamps);
+            (_, Stamps::Smooth(stamps)) => {
+                smooth_outlines::draw(level, band, outlines.rev(), stamps);
             }
-            Layer::Outlines(_) => {
-                outlines::draw(level, band, group.iter().rev().map(Layer::outlines));
+            (_, Stamps::Plain(stamps)) if crowds::is_crowd(outlines.clone().flatten(), band) => {
+                crowds::draw(level, band, outlines, stamps);
             }
+            (_, Stamps::Plain(_)) => outlines::draw(level, band, outlines.rev()),
         }
     }
 }

@@ -10,6 +10,7 @@ mod layers;
 mod outlines;
 pub(crate) mod rows;
 mod samples;
+mod smooth_outlines;
 mod washes;
 
 use std::sync::{Mutex, PoisonError};
@@ -19,7 +20,7 @@ use rayon::prelude::*;
 
 use self::band::Band;
 use self::bins::Bins;
-use self::crowds::Stamps;
+use self::layers::Stamps;
 use crate::error::Error;
 use crate::scene::{Canvas, Selection, Source};
 
@@ -56,7 +57,7 @@ impl Cpu {
         let strip_rows = MAX_BANDS << band_shift;
         let strips = pixels.chunks_mut(strip_rows as usize * canvas.width() as usize);
         let source = source.for_crops(strips.len())?;
-        let (level, stamps) = (self.level, Stamps::new());
+        let (level, stamps) = (self.level, Stamps::new(canvas));
         for ((_, strip), pixels) in canvas.crops(canvas.width(), strip_rows).zip(strips) {
             let mut selection = source.select(&strip);
             let (mut first, mut clear_value) = (0, canvas.clear_value());

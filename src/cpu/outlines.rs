@@ -6,7 +6,7 @@ use fearless_simd::{Level, dispatch, f32x4, f32x16, i32x4, i32x16, mask32x16, pr
 use super::band::Band;
 use crate::plan::{Quadrant, Span};
 
-/// An opaque [`Quadrant`], small enough to copy into each band that it touches.
+/// A [`Quadrant`], opaque unless it is smooth, and small enough to copy into each band that it touches.
 #[derive(Clone, Copy)]
 pub(super) struct Outline {
     pub x: i32,

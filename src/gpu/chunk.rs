@@ -45,12 +45,14 @@ impl Chunk {
         buffer_bytes: u64,
     ) -> bool {
         let (snapper, size) = (Snapper::new(region), [region.width(), region.height()]);
+        let is_sampled = region.is_sampled();
         let mut writer = Writer::new(self, Route::Outlines, region, buffer_bytes);
         let are_classic = selection.all(
             range.clone(),
             #[inline(always)]
             |ellipse, index| {
-                let quadrant = match Quadrant::quickly(ellipse, &snapper, size) {
+                let quick = Quadrant::quickly(ellipse, &snapper, size).filter(|_| !is_sampled);
+                let quadrant = match quick {
                     Some(quadrant) => Some(quadrant),
                     None => match snapper.snap(ellipse) {
                         Some(snapped) => Quadrant::new(&snapped),

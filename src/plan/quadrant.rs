@@ -18,7 +18,7 @@ impl Quadrant {
     pub const MAX_RADIUS: u32 = 511;
 
     /// What snapping and [`new`](Self::new) would give, found sooner, for most whose centre is on
-    /// a canvas of this `size`.
+    /// a plain canvas of this `size`. On a sampled one, it is the same ellipse's plain outline.
     #[inline(always)]
     pub fn quickly(ellipse: &Ellipse, snapper: &Snapper, size: [u32; 2]) -> Option<Self> {
         const FAR: f64 = (1u64 << 40) as f64;

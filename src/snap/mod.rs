@@ -194,16 +194,16 @@ impl Snapper {
     /// A short cut for the commonest case: the centre, from the first pixel, and the radii of
     /// an unrotated hairline whose numbers are whole and at most `most`.
     #[inline(always)]
-    #[expect(clippy::needless_bitwise_bool, reason = "one branch is faster than eleven")]
     pub fn whole_hairline(&self, ellipse: &Ellipse, most: [f64; 4]) -> Option<[i64; 4]> {
         let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
+        // One branch is faster than eleven.
         let mut is_plain =
             (ellipse.angle() == 0.0) & (ellipse.paint() == Paint::Outline) & (ellipse.width() == 1);
         for (value, most) in [x, y, rx, ry].into_iter().zip(most) {
             is_plain &= (value + WHOLE - WHOLE == value) & (value.abs() <= most);
         }
         let [left, top] = self.axes.map(|axis| axis.modest_origin >> UNIT.ilog2());
-        (is_plain & !self.is_sampled)
+        is_plain
             .then(|| [round_even(x) - left, round_even(y) - top, round_even(rx), round_even(ry)])
     }
 

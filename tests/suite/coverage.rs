@@ -157,6 +157,24 @@ fn every_back_end_on_mixed_scenes() {
 }
 
 #[test]
+fn every_back_end_on_small_classic_outlines() {
+    let rng = &mut Rng::with_seed(1);
+    // Every pair of radii around the size of a stamp, on and off every edge, with fills among them.
+    let next = |index: u32| {
+        let [x, y] = [rng.i32(-20..170), rng.i32(-20..120)].map(f64::from);
+        let ellipse = Ellipse::new(x, y, (index % 18).into(), (index / 18 % 18).into());
+        let paint = if rng.u8(..9) == 0 { Paint::Fill } else { Paint::Outline };
+        ellipse.with_paint(paint).with_color(random::color(rng))
+    };
+    let scene: Vec<_> = (0..8 * 18 * 18).map(next).collect();
+    let canvas = Canvas::new(150, 100).unwrap().with_origin(-3, 2).with_antialiasing(true);
+    let renderers = &mut tuned_renderers();
+    for (number, part) in scene.chunks(108).enumerate() {
+        agreed_by(renderers, &format!("smooth outlines {number}"), part, &canvas);
+    }
+}
+
+#[test]
 fn every_back_end_on_curves_of_every_size_through_a_window() {
     let (renderers, window) = (&mut tuned_renderers(), canvas(96, 96, Mode::Coverage));
     for radius in random::RADII {
