@@ -23,6 +23,8 @@ Array = NDArray[Any]
 Drawer = Callable[[tuple[Array, ...], int], Array]
 
 ROUNDS = 5
+#: A virtual machine hands idle memory back, so a turn's first call also pays to get it again.
+TURN_SECONDS = 1.0
 #: OpenCV takes whole numbers, in sixteenths of a pixel here.
 SHIFT = 4
 
@@ -49,14 +51,21 @@ def with_scikit_image(columns: tuple[Array, ...], side: int) -> Array:
     return mask
 
 
-def compare(name: str, columns: tuple[Array, ...], side: int, calls: int) -> None:
+def turn(draw: Callable[[], Array]) -> float:
+    """The median seconds of a call."""
+    times: list[float] = []
+    while sum(times) < TURN_SECONDS:
+        times.append(timeit.timeit(draw, number=1))
+    return statistics.median(times)
+
+
+def compare(name: str, columns: tuple[Array, ...], side: int) -> None:
     drawers: list[Drawer] = [with_ellipsograph, with_opencv, with_scikit_image]
     ours, *theirs = (drawer(columns, side) for drawer in drawers)
     for mask in theirs:
         if np.mean(mask[ours > 0] == ours[ours > 0]) < 0.9:
             raise SystemExit(f"{name}: a peer drew something else")
-    timers = [timeit.Timer(partial(drawer, columns, side)) for drawer in drawers]
-    rounds = [[timer.timeit(calls) / calls for timer in timers] for _ in range(ROUNDS)]
+    rounds = [[turn(partial(drawer, columns, side)) for drawer in drawers] for _ in range(ROUNDS)]
     seconds = [statistics.median(times) for times in zip(*rounds, strict=True)]
     for drawer, time in zip(drawers, seconds, strict=True):
         print(f"{name}, {drawer.__name__}: {time * 1e3:.3f} ms, {time / seconds[0]:.1f} times ours")
@@ -64,5 +73,5 @@ def compare(name: str, columns: tuple[Array, ...], side: int, calls: int) -> Non
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", eg.DrawWarning)
-    compare("cells", cells(), SIDE, calls=1)
-    compare("one cell", cells(1, 256), 256, calls=2000)
+    compare("cells", cells(), SIDE)
+    compare("one cell", cells(1, 256), 256)

@@ -2,13 +2,13 @@
 
 use ellipsograph::internal::{self, ShownLabels};
 use ellipsograph::pictures::Picture;
-use ellipsograph::{Canvas, Ellipse, Mode, Renderer, Warning};
+use ellipsograph::{Canvas, Mode, Warning};
 use pyo3::PyResult;
 use rayon::prelude::*;
 
 use crate::errors;
 use crate::pacing::Pacer;
-use crate::process::Process;
+use crate::process::{Process, Tools};
 use crate::styled::Styled;
 use crate::table::FEW;
 
@@ -18,16 +18,14 @@ const FEW_PIXELS: usize = 1 << 17;
 pub struct Drawing<'a> {
     styled: Styled<'a>,
     process: &'a Process,
-    renderer: &'a mut Renderer,
+    tools: &'a mut Tools,
     pacer: Pacer,
-    /// Those of the present step.
-    ellipses: Vec<Ellipse>,
 }
 
 impl<'a> Drawing<'a> {
-    pub fn new(styled: Styled<'a>, process: &'a Process, renderer: &'a mut Renderer) -> Self {
-        let pacer = Pacer::new(renderer.backend());
-        Self { styled, process, renderer, pacer, ellipses: Vec::new() }
+    pub fn new(styled: Styled<'a>, process: &'a Process, tools: &'a mut Tools) -> Self {
+        let pacer = Pacer::new(tools.renderer.backend());
+        Self { styled, process, tools, pacer }
     }
 
     /// Draws over `picture`, whose first pixel is the canvas's. If the image `is_whole`, it returns
@@ -91,10 +89,9 @@ impl<'a> Drawing<'a> {
             let now;
             (now, indices) = indices.split_at(step.count);
             let draw = || {
-                now.par_iter()
-                    .map(|&index| styled.ellipse(index))
-                    .collect_into_vec(&mut self.ellipses);
-                self.renderer.render_into(&self.ellipses, &strip, pixels)
+                let Tools { renderer, ellipses, .. } = &mut *self.tools;
+                now.par_iter().map(|&index| styled.ellipse(index)).collect_into_vec(ellipses);
+                renderer.render_into(ellipses, &strip, pixels)
             };
             self.process.run(step.is_small(&strip), draw)?.map_err(errors::of_drawing)?;
             self.pacer.finish(step)?;

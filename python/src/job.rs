@@ -129,20 +129,20 @@ impl Job {
         let canvas = self.canvas(origin, (out.shape()[0] as u64, out.shape()[1] as u64))?;
         let (pixels, picture) = (out.as_slice_mut()?, photo.map(|it| &it.get().0));
         let process = Process::current(py);
-        let (drawn, renderer) = py.detach(|| {
-            let mut renderer = process.take_renderer(backend).map_err(errors::of_drawing)?;
-            let had_failed = renderer.gpu_failure().is_some();
-            let drawing = Drawing::new(self.styled(), process, &mut renderer);
+        let (drawn, tools) = py.detach(|| {
+            let mut tools = process.take_tools(backend).map_err(errors::of_drawing)?;
+            let had_failed = tools.renderer.gpu_failure().is_some();
+            let drawing = Drawing::new(self.styled(), process, &mut tools);
             let drawn = drawing.image(&canvas, picture, pixels, is_whole).map(|hidden| {
-                let failure = renderer.gpu_failure().filter(|_| !had_failed);
+                let failure = tools.renderer.gpu_failure().filter(|_| !had_failed);
                 let fallback = failure.map(|it| format!("{it}; fell back to the cpu back end"));
                 hidden.iter().map(Warning::to_string).chain(fallback).collect()
             });
-            PyResult::Ok((drawn, renderer))
+            PyResult::Ok((drawn, tools))
         })?;
         // A device that has failed may be lost, and the next call opens another.
         if !drawn.as_ref().is_err_and(|error| error.is_instance_of::<PyRuntimeError>(py)) {
-            process.keep_renderer(backend, renderer);
+            process.keep_tools(tools);
         }
         drawn
     }

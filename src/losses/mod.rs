@@ -31,6 +31,7 @@ fn is_centred_on(canvas: &Canvas, ellipse: &Ellipse) -> bool {
 }
 
 /// `is_crop` spares the work of a close look at those whose centres are elsewhere.
+#[inline]
 fn loss(ellipse: &Ellipse, canvas: &Canvas, is_crop: bool) -> Option<Loss> {
     let (rx, ry) = ellipse.radii();
     let can_be_empty = ellipse.paint() == Paint::Interior && rx.min(ry) < SURE_RADIUS;

@@ -73,6 +73,9 @@ impl ShownLabels {
             return runs.for_each(|run| self.note(run[0]));
         }
         unseen.into_par_iter().for_each(|(label, columns, mut rows)| {
+            for y in rows.clone().take(PROBES) {
+                black_box(row(y)[middle(&columns)]);
+            }
             if rows.any(|y| row(y)[columns.clone()].contains(&label)) {
                 self.note(label);
             }

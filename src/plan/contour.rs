@@ -10,6 +10,8 @@ use super::quarter::{self, HALF, Offset};
 use super::{Span, intersect};
 use crate::snap::Conic;
 
+const SMALL_ROWS: usize = 32;
+
 /// The switch point of a side: where it stops moving outwards and turns back.
 #[derive(Clone, Debug)]
 pub(crate) struct Tip {
@@ -73,9 +75,14 @@ impl Contour {
         let across = Offset::sqrt(conic.sxx).around(conic.x);
         let down = Offset::sqrt(conic.syy).around(conic.y);
         let (crossed_columns, crossed_rows) = (quarter::within(across), quarter::within(down));
-        let tip_heights = Offset::over_sqrt(conic.sxy, conic.sxx).around(conic.y);
-        let tip = |column, height| Tip { column, rows: quarter::nearest([height; 2], centre[1]) };
         let rows = if interior { crossed_rows } else { quarter::nearest(down, centre[1]) };
+        // An interior's tips only narrow its reach in a band, and a small one can do without.
+        let [left, right] = if interior && rows.len() <= SMALL_ROWS {
+            [rows.clone(), rows.clone()]
+        } else {
+            let heights = Offset::over_sqrt(conic.sxy, conic.sxx).around(conic.y);
+            heights.map(|height| quarter::nearest([height; 2], centre[1]))
+        };
         Self {
             conic,
             chords: Chords::new(&conic),
@@ -84,8 +91,8 @@ impl Contour {
             hollow_rows: rows.start + 1..rows.end - 1,
             rows,
             tips: [
-                tip(crossed_columns.start, tip_heights[0]),
-                tip(crossed_columns.end - 1, tip_heights[1]),
+                Tip { column: crossed_columns.start, rows: left },
+                Tip { column: crossed_columns.end - 1, rows: right },
             ],
             centre,
             is_interior: interior,

@@ -35,7 +35,10 @@ fn greatest_radius(grid: u32) -> f64 {
 }
 
 fn cell(position: f64, grid: u32) -> i64 {
-    (position / (2.0 * greatest_radius(grid))).floor() as i64
+    let cells = position / (2.0 * greatest_radius(grid));
+    // `floor` is a library call on the oldest x86-64.
+    let whole = cells as i64;
+    whole.saturating_sub((whole as f64 > cells).into())
 }
 
 fn first_entry(grid: u32, row: i64, column: i64) -> u64 {
