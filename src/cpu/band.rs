@@ -16,11 +16,13 @@ pub(super) struct Band<'a> {
     pub width: usize,
 }
 
+/// In this order, an interior is drawn from its first two cache lines.
+#[repr(C, align(64))]
 pub(super) struct InkedShape {
-    pub shape: Shape,
     pub ink: Ink,
     /// On a sampled canvas this is drawn, and `ink` is what it does to a covered pixel.
     pub wash: Option<Wash>,
+    pub shape: Shape,
 }
 
 impl Band<'_> {

@@ -119,16 +119,12 @@ pub(super) fn draw(level: Level, layers: &[Layer<'_>], stamps: &Stamps, band: &m
 
 /// A band's shapes are scattered in memory. In a loop this short their cache misses overlap.
 fn read_ahead(layers: &[Layer<'_>]) {
-    let ends = |contour: &Contour| {
-        (contour.conic.x, contour.chords.x, contour.chords.stretch, contour.lines.start)
-    };
-    for (InkedShape { shape, wash, .. }, _) in shapes(layers) {
-        black_box((
-            wash.is_some(),
-            shape.rows.start,
-            ends(&shape.outer),
-            shape.inner.as_deref().map(ends),
-        ));
+    let whole = |it: &Contour| (it.chords.x, it.lines.start, it.rows.start, it.conic.sxy);
+    for (InkedShape { shape, ink, .. }, _) in shapes(layers) {
+        black_box((ink.value, shape.outer.is_interior));
+    }
+    for (InkedShape { shape, .. }, _) in shapes(layers).filter(|it| !it.0.shape.outer.is_interior) {
+        black_box((whole(&shape.outer), shape.inner.as_deref().map(whole)));
     }
 }
 

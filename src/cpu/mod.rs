@@ -32,8 +32,8 @@ const BATCH_BYTES: usize = 20 << 20;
 const BATCH_WAVES: usize = 16;
 /// The most bands in a strip, which bounds what one tall ellipse adds to a plan.
 const MAX_BANDS: u32 = 64;
-/// The size to aim a band at: half of a typical core's L2 cache.
-const BAND_BYTES: u32 = 512 << 10;
+/// The size to aim a band at: most of a typical core's L2 cache.
+const BAND_BYTES: u32 = 768 << 10;
 
 pub(crate) struct Cpu {
     level: Level,

@@ -21,23 +21,25 @@ pub(crate) struct Tip {
     pub rows: Span,
 }
 
+/// What an interior's rows need comes first, to be fetched alone.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub(crate) struct Contour {
-    pub conic: Conic,
     pub chords: Chords,
-    /// The rows and columns that may be lit.
-    pub rows: Span,
-    pub columns: Span,
     /// The lines that the curve crosses or touches.
     pub lines: Span,
     /// The rows in which the two sides light separate runs.
     pub hollow_rows: Span,
-    /// The left tip and the right one.
-    pub tips: [Tip; 2],
-    /// The centre's quarters, as [x, y].
-    pub centre: [i32; 2],
     /// Whether a row is only the pixel centres between its own two crossings.
     pub is_interior: bool,
+    /// The centre's quarters, as [x, y].
+    pub centre: [i32; 2],
+    /// The left tip and the right one.
+    pub tips: [Tip; 2],
+    /// The rows and columns that may be lit.
+    pub rows: Span,
+    pub columns: Span,
+    pub conic: Conic,
 }
 
 impl Contour {

@@ -7,13 +7,14 @@ use crate::snap::{Conic, Snapped, Stroke};
 /// A row of a shape is the outer contour's fill, less a hole. The hole of a hairline
 /// lies between its two sides; a ring narrows that to the inner contour's fill.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub(crate) struct Shape {
     pub stroke: Stroke,
-    pub outer: Contour,
     pub inner: Option<Box<Contour>>,
     /// The rows and columns of the canvas that may be lit; neither is empty.
     pub rows: Span,
     pub columns: Span,
+    pub outer: Contour,
 }
 
 /// What a shape does to a band of rows. Each span errs on the safe side.
