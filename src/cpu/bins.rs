@@ -91,7 +91,7 @@ impl Bins {
                         bin.shapes.push((self.shapes.len() as u32, bin.outlines.len() as u32));
                     }
                     let wash = is_sampled.then(|| Wash::new(ellipse, canvas.mode()));
-                    self.shapes.push(InkedShape { shape, ink, wash });
+                    self.shapes.push(InkedShape { ink, wash, shape });
                 }
                 true
             },

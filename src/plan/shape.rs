@@ -41,7 +41,7 @@ impl Shape {
             return None;
         }
         let inner = inner.map(|conic| Box::new(contour(conic, false, canvas)));
-        Some(Self { stroke, outer, inner, rows, columns })
+        Some(Self { stroke, inner, rows, columns, outer })
     }
 
     #[inline]
