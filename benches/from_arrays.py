@@ -53,9 +53,10 @@ def with_scikit_image(columns: tuple[Array, ...], side: int) -> Array:
 
 def turn(draw: Callable[[], Array]) -> float:
     """The median seconds of a call."""
-    times: list[float] = []
-    while sum(times) < TURN_SECONDS:
-        times.append(timeit.timeit(draw, number=1))
+    timer, end = timeit.Timer(draw), timeit.default_timer() + TURN_SECONDS
+    times = [timer.timeit(1)]
+    while timeit.default_timer() < end:
+        times.append(timer.timeit(1))
     return statistics.median(times)
 
 

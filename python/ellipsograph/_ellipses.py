@@ -155,11 +155,7 @@ class Ellipses:
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] > _PICKLE_VERSION:
             raise ValueError("these ellipses were pickled by a later ellipsograph; upgrade it")
-        native = {
-            name: np.require(it, it.dtype.newbyteorder("="), ["C", "A"])
-            for name, it in state["columns"].items()
-        }
-        self._hold(table_of(native), state["label_fault"], state["regions"])
+        self._hold(table_of(state["columns"]), state["label_fault"], state["regions"])
 
     def _all_columns(self) -> dict[str, Array]:
         if not self._columns:

@@ -25,7 +25,12 @@ def style_codes(**style: object) -> dict[str, Codes]:
 
 def table_of(columns: dict[str, Array]) -> _native.Table:
     count, flat = broadcast(columns)
-    return _native.Table(count, **flat)
+    return _native.Table(count, **{name: _aligned(it) for name, it in flat.items()})
+
+
+def _aligned(column: Array) -> Array:
+    """As the native module reads it. An unpickled one may start at any byte, in either order."""
+    return np.require(column, column.dtype.newbyteorder("="), ["C", "A"])
 
 
 def columns_of(table: _native.Table) -> dict[str, Array]:

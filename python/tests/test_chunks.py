@@ -1,5 +1,7 @@
 """Lazy images, against those drawn whole."""
 
+import pickle
+
 import dask.array as da
 import ellipsograph as eg
 import numpy as np
@@ -67,6 +69,15 @@ def test_a_photo_in_chunks_has_one_stretch(photo):
         same(drawn.compute(), cells.draw(over=photo, levels=(0, 4000)))
     with pytest.raises(ValueError, match="give levels"):
         cells.draw(over=da.ones((9, 9)), chunks=3)
+
+
+def test_a_task_may_arrive_at_any_byte():
+    # A cluster sends large columns apart from the pickle, in slices of one message.
+    cells, buffers = mixed(50), []
+    sent = pickle.dumps(cells.labels((99, 99), chunks=40), 5, buffer_callback=buffers.append)
+    shifted = [memoryview(bytearray(1) + it.raw())[1:] for it in buffers]
+    assert shifted
+    same(pickle.loads(sent, buffers=shifted).compute(), cells.labels((99, 99)))
 
 
 def test_two_workers_write_to_zarr(tmp_path):
