@@ -7,7 +7,7 @@ use fearless_simd::{Level, dispatch, prelude::*, u16x32, u32x16};
 
 use super::band::{Band, InkedShape};
 use super::outlines::Outline;
-use super::washes;
+use super::washes::{self, scale};
 use crate::plan::{Quadrant, Shape, intersect};
 use crate::scene::{Canvas, Ellipse, Ink, Mode, Wash};
 use crate::snap::Snapper;
@@ -93,11 +93,4 @@ fn blend<S: Simd>(simd: S, band: &mut Band<'_>, outline: &Outline, stamp: &[u32]
             (low | high << 8).bitcast::<u32x16<S>>().store_array(pixels);
         }
     }
-}
-
-/// Multiplies by `factors / 255`, rounding to nearest.
-#[inline(always)]
-fn scale<S: Simd>(bytes: u16x32<S>, factors: u16x32<S>) -> u16x32<S> {
-    let product = bytes * factors + 128;
-    (product + (product >> 8)) >> 8
 }

@@ -1,6 +1,8 @@
 //! Covering one band with a sampled shape: four pixels at a time along its edges, and in runs
 //! of one strength between them.
 
+use std::ops::{Add, Mul, Shr};
+
 use fearless_simd::{Level, dispatch, i32x16, prelude::*, u8x16, u8x64, u16x16, u32x4, u32x16};
 
 use super::band::{self, Band, InkedShape};
@@ -188,9 +190,12 @@ fn widen<S: Simd>(bytes: u8x16<S>) -> u16x16<S> {
     first.combine(second)
 }
 
-/// Multiplies by `factors / 255`, rounding to nearest.
+/// Multiplies 16-bit lanes by `factors / 255`, rounding to nearest.
 #[inline(always)]
-fn scale<S: Simd>(bytes: u16x16<S>, factors: u16x16<S>) -> u16x16<S> {
+pub(super) fn scale<V>(bytes: V, factors: V) -> V
+where
+    V: Copy + Mul<Output = V> + Add<Output = V> + Add<u16, Output = V> + Shr<u32, Output = V>,
+{
     let product = bytes * factors + 128;
     (product + (product >> 8)) >> 8
 }
