@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _native
-from ._values import Array
+from ._values import Array, aligned
 
 Pair = tuple[int, int]
 Levels = tuple[float, float]
@@ -48,7 +48,7 @@ def samples_of(over: Array) -> Array:
         are_bytes = is_color and over.min() >= 0 and over.max() <= 255
         is_single = np.can_cast(dtype, np.float32)
         dtype = np.dtype(np.uint8 if are_bytes else np.float32 if is_single else np.float64)
-    return np.require(over, dtype, ["C", "A"])
+    return aligned(over, dtype)
 
 
 def check_out(out: object, look: Look, shape: Pair) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._values import doubles, mask_of
+from ._values import aligned, mask_of
 
 Cells = NDArray[np.float64] | list[str]
 
@@ -63,7 +63,7 @@ def _cells(array: NDArray[Any], mask: NDArray[Any] | None) -> Cells:
         return [f"an array of shape {array.shape[1:]}"] * len(array)
     kind = array.dtype.kind
     if kind in "bf" or (kind in "iu" and np.abs(array).max(initial=0) <= _EXACT):
-        return doubles(array if mask is None else np.where(mask, np.nan, array))
+        return aligned(array if mask is None else np.where(mask, np.nan, array), np.float64)
     texts = [_text(cell) for cell in (array.astype(str) if kind in "Mm" else array).tolist()]
     if mask is None or mask.ndim != 1:
         return texts

@@ -7,7 +7,7 @@ import numpy as np
 
 from . import _native
 from ._colors import color_codes
-from ._values import NONE, Array, Codes, broadcast, paint_codes, wholes
+from ._values import NONE, Array, Codes, aligned, broadcast, paint_codes, wholes
 
 NAMES = ("x", "y", "rx", "ry", "angle", "label", "color", "paint", "width")
 
@@ -25,12 +25,9 @@ def style_codes(**style: object) -> dict[str, Codes]:
 
 def table_of(columns: dict[str, Array]) -> _native.Table:
     count, flat = broadcast(columns)
-    return _native.Table(count, **{name: _aligned(it) for name, it in flat.items()})
-
-
-def _aligned(column: Array) -> Array:
-    """As the native module reads it. An unpickled one may start at any byte, in either order."""
-    return np.require(column, column.dtype.newbyteorder("="), ["C", "A"])
+    # An unpickled column may start at any byte, in either byte order.
+    native = {name: aligned(it, it.dtype.newbyteorder("=")) for name, it in flat.items()}
+    return _native.Table(count, **native)
 
 
 def columns_of(table: _native.Table) -> dict[str, Array]:

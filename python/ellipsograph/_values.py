@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from . import _native
 
@@ -66,9 +66,9 @@ def each(items: Array, name: str, convert: Callable[[Any], float], dtype: type[A
     return converted.reshape(items.shape or 1)
 
 
-def doubles(array: Array) -> NDArray[np.float64]:
-    """As the native module takes them."""
-    array = np.ascontiguousarray(array, np.float64)
+def aligned(array: Array, dtype: DTypeLike) -> Array:
+    """As the native module reads it: of this type, in C order, and not at just any byte."""
+    array = np.ascontiguousarray(array, dtype)
     return array if array.flags.aligned else array.copy()
 
 
@@ -81,7 +81,7 @@ def numbers(value: object, name: str) -> NDArray[np.float64]:
         return each(array, name, float, np.float64)
     if array.dtype.kind not in "biuf":
         raise ValueError(f"{name} must be real numbers, not of type {array.dtype}")
-    return doubles(array)
+    return aligned(array, np.float64)
 
 
 def pixels(value: object, name: str) -> NDArray[np.float64]:
