@@ -160,7 +160,7 @@ def test_a_refusal_names_its_cause_and_its_advice_works(show, tmp_path, data, la
 
 @pytest.mark.parametrize("bigtiff", [False, True])
 @pytest.mark.parametrize("order", "<>")
-@pytest.mark.parametrize("tag", ["ImageDescription", "ImageWidth"])
+@pytest.mark.parametrize("tag", ["ImageDescription", "Software", "ImageWidth"])
 def test_an_endless_text_brings_no_debug_line(show, tmp_path, bigtiff, order, tag):
     path = tmp_path / "a.tif"
     for page in 0, 1:
@@ -174,7 +174,7 @@ def test_an_endless_text_brings_no_debug_line(show, tmp_path, bigtiff, order, ta
             file.write(struct.pack(order + ("HQ" if bigtiff else "HI"), 2, 1 << 30))
         shown, messages = show(None)
         assert "LimitsExceeded" not in messages
-        if page == 0:
-            assert shown is None and "over 256 MiB of text" in messages
+        if (page, tag) == (0, "ImageWidth"):
+            assert shown is None and "damaged" in messages
         else:
             assert np.array_equal(shown[..., 0], GREY)

@@ -47,7 +47,7 @@ pub fn read(
         values.set(0, std::iter::repeat(value));
     }
     let (mut row, mut words) = (zeros(storage.row_bytes() as u64)?, Vec::new());
-    let file = page.0.inner();
+    let file = &mut page.0.inner().file;
     let file_len = file.seek(SeekFrom::End(0))?;
     // A sparse file leaves out the chunks that hold nothing.
     for (index, (offset, length)) in

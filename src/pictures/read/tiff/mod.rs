@@ -29,7 +29,7 @@ use crate::warning::{Warning, WarningKind, shortened};
 const MAX_PAGES: usize = 100_000;
 
 /// The directory of one page, and the file that it is in.
-struct Page<R: BufRead + Seek>(Decoder<R>);
+struct Page<R: BufRead + Seek>(Decoder<Screen<R>>);
 
 impl<R: BufRead + Seek> Page<R> {
     fn numbers(&mut self, tag: Tag) -> Vec<u64> {
@@ -62,15 +62,15 @@ fn explained(error: TiffError) -> PictureError {
 }
 
 /// The indices of the pages that are not reduced, as far as the `last` that is needed.
-fn full_pages(page: &mut Page<impl BufRead + Seek>, mut screen: Screen, last: usize) -> Vec<usize> {
+fn full_pages(page: &mut Page<impl BufRead + Seek>, last: usize) -> Vec<usize> {
     let mut pages = Vec::new();
     for index in 0..MAX_PAGES {
         pages.extend((!page.is_reduced()).then_some(index));
-        if pages.len() == last
-            || !page.0.more_images()
-            || !screen.passes_next(page.0.inner())
-            || page.0.next_image().is_err()
-        {
+        if pages.len() == last || !page.0.more_images() {
+            break;
+        }
+        page.0.inner().look_at_next();
+        if page.0.next_image().is_err() {
             break;
         }
     }
@@ -78,20 +78,16 @@ fn full_pages(page: &mut Page<impl BufRead + Seek>, mut screen: Screen, last: us
 }
 
 pub fn decode(
-    mut file: impl BufRead + Seek,
+    file: impl BufRead + Seek,
     options: &PictureOptions,
 ) -> Result<Decoded, PictureError> {
-    let mut screen = Screen::default();
-    if !screen.passes_next(&mut file) {
-        return Err(PictureError::damaged("TIFF", "a tag claims over 256 MiB of text"));
-    }
-    file.rewind().map_err(|error| explained(error.into()))?;
+    let file = Screen::new(file).map_err(|error| explained(error.into()))?;
     let mut page = Page(Decoder::new(file).map_err(explained)?);
     let description = Description::of(&mut page);
     let stacked = description.stacked_pages(&mut page);
     let last =
         options.page.filter(|&number| number > 0).map_or(MAX_PAGES, |number| number as usize);
-    let pages = full_pages(&mut page, screen, last);
+    let pages = full_pages(&mut page, last);
     let count = stacked.unwrap_or(pages.len().max(1));
     let number = options::choose(options.page, count, "page")?;
     let (index, skipped) =
