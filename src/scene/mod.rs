@@ -1,6 +1,6 @@
 //! What is drawn, and on what: plain values that know nothing of back ends.
 
-mod canvas;
+pub(crate) mod canvas;
 mod color;
 mod ellipse;
 mod image;
@@ -8,6 +8,7 @@ mod index;
 mod ink;
 pub(crate) mod limits;
 pub(crate) mod prepared;
+pub(crate) mod sine;
 mod source;
 mod stretch;
 pub(crate) mod sweep;

@@ -1,6 +1,7 @@
 //! The image of an ellipse when its picture is moved or resized.
 
 use super::Ellipse;
+use super::sine::sin_cos;
 
 impl Ellipse {
     /// The same ellipse, moved by `dx` and `dy`.
@@ -27,29 +28,63 @@ impl Ellipse {
     }
 
     /// Its shape as `lengths` scales it along x and along y. The centre stays as it is.
+    #[inline]
     pub(crate) fn stretched(self, lengths: impl Fn(f64, f64) -> (f64, f64)) -> Self {
-        let ((rx, ry), degrees) = (self.radii(), self.angle());
+        let ((rx, ry), (sin, cos)) = (self.radii(), sin_cos(self.angle()));
         // The images of its two half axes.
-        let (sin, cos) = libm::sincos(degrees.to_radians());
         let ((ux, uy), (vx, vy)) = (lengths(rx * cos, rx * sin), lengths(-ry * sin, ry * cos));
-        let image = if rx == ry || degrees % 90.0 == 0.0 {
-            let is_upright = degrees % 180.0 != 0.0;
-            let (rx, ry) = if is_upright { lengths(ry, rx) } else { lengths(rx, ry) };
+        let image = if rx == ry || sin == 0.0 || cos == 0.0 {
+            let (rx, ry) = if sin == 0.0 { lengths(rx, ry) } else { lengths(ry, rx) };
             self.with_radii(rx, ry).with_angle(0.0)
         } else {
             // Those are a turn plus a reflection, whose sizes add up to the long radius, and whose
             // angles lie either side of it.
             let (turn, reflection) = ((ux + vy, uy - vx), (ux - vy, uy + vx));
-            let long =
-                libm::hypot(turn.0, turn.1).midpoint(libm::hypot(reflection.0, reflection.1));
-            let angle =
-                libm::atan2(turn.1, turn.0).midpoint(libm::atan2(reflection.1, reflection.0));
+            let long = size(turn).midpoint(size(reflection));
             let short = (ux * vy - uy * vx).abs() / long.max(f64::MIN_POSITIVE);
-            self.with_radii(long, short).with_angle(angle.to_degrees())
+            self.with_radii(long, short).with_angle(mean_angle(turn, reflection))
         };
         let Some((start, end)) = self.arc() else { return image };
         // Each point's t grows by the same amount, which is the turn less the new angle.
         let phase = libm::atan2(uy - vx, ux + vy).to_degrees() - image.angle();
         image.with_arc(start + phase, end + phase)
+    }
+}
+
+/// Halfway between the angles of two vectors, in degrees.
+#[inline]
+fn mean_angle(one: (f64, f64), other: (f64, f64)) -> f64 {
+    // Their complex product has the sum of the angles, but for a whole turn.
+    let (x, y) = (one.0 * other.0 - one.1 * other.1, one.0 * other.1 + one.1 * other.0);
+    let is_past_half = (one.1 * other.1 > 0.0) & (one.1.is_sign_negative() != y.is_sign_negative());
+    // Halved twice, an angle is so small that `atan` need not branch.
+    let half = y / (size((x, y)) + x.abs()).max(f64::MIN_POSITIVE);
+    let near = 2.0 * libm::atan(half / (1.0 + size((1.0, half)))).to_degrees();
+    let mean = [near, 90.0_f64.copysign(y) - near][usize::from(x < 0.0)];
+    mean + 180.0_f64.copysign(one.1) * f64::from(is_past_half)
+}
+
+#[inline]
+fn size((x, y): (f64, f64)) -> f64 {
+    (x * x + y * y).sqrt()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_mean_angle_is_that_of_two_arc_tangents() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for round in 0..100_000 {
+            let mut next = || if round % 2 == 0 { rng.f64() - 0.5 } else { rng.i8(-2..=2).into() };
+            let [one, other] = [(); 2].map(|()| (next(), next()));
+            let [first, second] = [one, other].map(|(x, y)| libm::atan2(y, x).to_degrees());
+            let error = (mean_angle(one, other) - first.midpoint(second)).abs();
+            // An angle of half a turn may count either way.
+            let is_on_axis = one.1 * other.1 == 0.0;
+            let is_right = error < 1e-12 || (is_on_axis && (error - 180.0).abs() < 1e-12);
+            assert!(is_right || size(one) * size(other) == 0.0, "{one:?} and {other:?}");
+        }
     }
 }

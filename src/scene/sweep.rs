@@ -1,7 +1,9 @@
 //! The start and the end of an arc, which an ellipse holds in millionths of a degree.
 
+use super::sine::within;
+
 /// Steps in a degree, and in a turn.
-pub(crate) const DEGREE: f64 = 1e6;
+const DEGREE: f64 = 1e6;
 pub(crate) const TURN: i32 = 360_000_000;
 
 /// How much of its ellipse a pair of angles leaves. That is decided before they are rounded.
@@ -25,8 +27,13 @@ pub(crate) struct Sweep {
 
 /// Angles within four turns stay as they were given.
 const fn to_steps(degrees: f64) -> i32 {
-    let near = if degrees.abs() <= 1440.0 { degrees } else { degrees % 360.0 };
-    (near * DEGREE).round() as i32
+    (within(1440.0, degrees) * DEGREE).round() as i32
+}
+
+/// `degrees % 360.0`, without a library call for the usual angles.
+const fn remainder(degrees: f64) -> f64 {
+    let turn = if degrees.abs() < 360.0 { 0.0 } else { 360.0_f64.copysign(degrees) };
+    if degrees.abs() < 720.0 { degrees - turn } else { degrees % 360.0 }
 }
 
 /// The extent, and the angles in steps.
@@ -36,7 +43,7 @@ pub(super) const fn rounded(start: f64, end: f64) -> (Extent, [i32; 2]) {
     }
     let (first, last) = (to_steps(start), to_steps(end));
     let length = (last.rem_euclid(TURN) - first.rem_euclid(TURN)).rem_euclid(TURN);
-    let difference = (end % 360.0 - start % 360.0) % 360.0;
+    let difference = remainder(remainder(end) - remainder(start));
     let is_long = difference > 180.0 || (-180.0 < difference && difference < 0.0);
     if end - start >= 360.0 || (length == 0 && is_long) {
         (Extent::Whole, [first, first + TURN])

@@ -1,7 +1,8 @@
 //! Snapping the two ends of an arc: to points on the curve, and to the rays through them.
 
 use super::{Snapped, round_even};
-use crate::scene::sweep::{DEGREE, Sweep, TURN};
+use crate::scene::sine::{sin_cos, sin_cos_of_steps};
+use crate::scene::sweep::{Sweep, TURN};
 
 /// A ray's longer component. At the greatest radius a step of the other is one unit.
 pub(crate) const RAY_LENGTH: i64 = 1 << 25;
@@ -36,9 +37,9 @@ impl Ends {
     #[inline(always)]
     pub(super) fn new(ellipse: &Snapped, sweep: Sweep) -> Self {
         let radii = [ellipse.a, ellipse.b].map(|radius| (radius - ellipse.growth) as f64);
-        let turn = libm::sincos((ellipse.degrees % 360.0).to_radians());
+        let turn = sin_cos(ellipse.degrees);
         let start = End::new(radii, turn, sweep.start);
-        let mut end = End::new(radii, turn, (sweep.start + sweep.length) % TURN);
+        let mut end = End::new(radii, turn, sweep.start + sweep.length);
         let is_long = sweep.length > TURN / 2;
         let are_near = start.ray[0] * end.ray[0] + start.ray[1] * end.ray[1] > 0;
         let mut order = cross(start.ray, end.ray);
@@ -65,11 +66,7 @@ impl Ends {
 impl End {
     #[inline(always)]
     fn new([a, b]: [f64; 2], (turn_sin, turn_cos): (f64, f64), steps: i32) -> Self {
-        // By quarter turns, so that the ends of the axes are exact, and opposite ends opposite.
-        let rest = f64::from(steps % (TURN / 4)) / DEGREE;
-        let (sin, cos) = libm::sincos(rest.to_radians());
-        let [cos, sin] =
-            [[cos, sin], [-sin, cos], [-cos, -sin], [sin, -cos]][(steps / (TURN / 4)) as usize];
+        let (sin, cos) = sin_cos_of_steps(steps, TURN);
         let turned = |x: f64, y: f64| [x * turn_cos - y * turn_sin, x * turn_sin + y * turn_cos];
         let (point, velocity) = (turned(a * cos, b * sin), turned(-a * sin, b * cos));
         // A radius of zero would put all rays on one line.

@@ -3,21 +3,13 @@
 //! [`defined`] is the rule. Its sine branches on the angle, which a CPU cannot predict, so an
 //! estimate from a table stands in wherever it is sure to round alike.
 
-use std::f64::consts::TAU;
-use std::sync::LazyLock;
-
 use super::{WHOLE, round_even};
+use crate::scene::sine::sin_cos;
 
-/// The table's entries, over the half turn after which an ellipse repeats.
-const STEPS: usize = 256;
 /// Up to this angle, an estimate and the rule's own sum are each within 2^-45 (aa + bb) of the
 /// true value.
 const MOST_DEGREES: f64 = 720.0;
 const MARGIN: f64 = 1.0 / (1u64 << 42) as f64;
-
-/// The sine and cosine of twice each step's angle.
-static TABLE: LazyLock<[(f64, f64); STEPS]> =
-    LazyLock::new(|| std::array::from_fn(|step| libm::sincos(step as f64 * TAU / STEPS as f64)));
 
 #[inline(always)]
 pub(super) fn turned(aa: f64, bb: f64, degrees: f64) -> [i64; 3] {
@@ -35,16 +27,9 @@ fn defined(aa: f64, bb: f64, degrees: f64) -> [i64; 3] {
 #[inline(always)]
 fn estimated(aa: f64, bb: f64, degrees: f64) -> Option<[i64; 3]> {
     let fraction = |value: f64| value - (value + WHOLE - WHOLE);
-    let steps = degrees * (STEPS as f64 / 180.0);
-    let (step_sin, step_cos) = TABLE[(steps + WHOLE).to_bits() as usize % STEPS];
-    let rest = fraction(steps) * (TAU / STEPS as f64);
-    let square = rest * rest;
-    let rest_sin = rest + rest * square * (square * (1.0 / 120.0) - 1.0 / 6.0);
-    let rest_cos = 1.0 + square * (square * (1.0 / 24.0) - 0.5);
-
+    let (sin, cos) = sin_cos(2.0 * degrees);
     let (mean, spread) = (0.5 * (aa + bb), 0.5 * (aa - bb));
-    let swing = spread * (step_cos * rest_cos - step_sin * rest_sin);
-    let sxy = spread * (step_sin * rest_cos + step_cos * rest_sin);
+    let (swing, sxy) = (spread * cos, spread * sin);
     let values = [mean + swing, mean - swing, sxy];
     let mut is_sure = degrees.abs() <= MOST_DEGREES;
     for value in values {
@@ -67,7 +52,7 @@ mod tests {
             let [aa, bb] = [(); 2].map(|()| rng.i64(0..=1 << bits).pow(2) as f64);
             let degrees = match round % 5 {
                 0 => f64::from(rng.i32(-60..=60)) * 15.0,
-                1 => (f64::from(rng.i32(-1024..1024)) + 0.5) * 180.0 / STEPS as f64,
+                1 => (f64::from(rng.i32(-2880..2880)) + 0.5) / 4.0,
                 _ => (2.0 * rng.f64() - 1.0) * 800.0,
             };
             if let Some(estimate) = estimated(aa, bb, degrees) {

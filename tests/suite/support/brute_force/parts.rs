@@ -32,6 +32,12 @@ fn between(one: Point, other: Point) -> [[i128; 2]; 2] {
     [0, 1].map(|axis| [one[axis].min(other[axis]), one[axis].max(other[axis])])
 }
 
+/// By quarter turns, for an angle that is not negative.
+fn sin_cos(degrees: f64) -> (f64, f64) {
+    let first = libm::sincos((degrees % 90.0).to_radians());
+    (0..(degrees / 90.0) as u32).fold(first, |(sin, cos), _| (cos, -sin))
+}
+
 fn cross(from: Point, to: Point) -> i128 {
     from[0] * to[1] - from[1] * to[0]
 }
@@ -42,12 +48,9 @@ impl Part {
         let (a, b) = (units(ellipse.radii().0), units(ellipse.radii().1));
         let curve = Curve::new(ellipse, a, b);
         let steps = [start, end].map(|degrees| ((degrees * 1e6).round() as i64).rem_euclid(TURN));
-        let (s, c) = libm::sincos((ellipse.angle() % 360.0).to_radians());
+        let (s, c) = sin_cos(ellipse.angle().rem_euclid(360.0));
         let at = |steps: i64, a: f64, b: f64| {
-            let (mut sin, mut cos) = libm::sincos(((steps % (TURN / 4)) as f64 / 1e6).to_radians());
-            for _ in 0..steps / (TURN / 4) {
-                (sin, cos) = (cos, -sin);
-            }
+            let (sin, cos) = sin_cos(steps as f64 / 1e6);
             [a * cos * c - b * sin * s, a * cos * s + b * sin * c]
         };
         let [wide_a, wide_b] =
