@@ -5,7 +5,7 @@ use fearless_simd::{Level, dispatch, i32x16, prelude::*, u16x32, u32x16};
 use super::brush::by_255;
 use super::parts::PartBlock;
 use super::rows::{BLOCK_ROWS, Block, lanes};
-use crate::plan::{Part, Shape, Span, intersect};
+use crate::plan::{Arc, Shape, Span, intersect};
 use crate::scene::{Ink, SmoothInk};
 use crate::snap::Stroke;
 
@@ -27,6 +27,11 @@ pub(super) struct InkedShape {
     pub shape: Shape,
 }
 
+const _: () = assert!(size_of::<InkedShape>() <= 4 * 64);
+
+/// An arc or a sector on a plain canvas.
+pub(super) type InkedPart = (InkedShape, Option<Arc>);
+
 impl Band<'_> {
     /// Draws the part of each shape that is in the band and within its columns.
     pub fn draw<'a>(
@@ -43,13 +48,11 @@ impl Band<'_> {
     pub fn draw_parts<'a>(
         &mut self,
         level: Level,
-        shapes: impl Iterator<Item = (&'a InkedShape, &'a Span)>,
+        parts: impl Iterator<Item = (&'a InkedPart, &'a Span)>,
     ) {
         let mut block = PartBlock::default();
-        dispatch!(level, simd => for (InkedShape { shape, ink, .. }, columns) in shapes {
-            if let Some(part) = &shape.part {
-                self.draw_part(simd, &mut block, (shape, part), columns, *ink);
-            }
+        dispatch!(level, simd => for (part, columns) in parts {
+            self.draw_part(simd, &mut block, part, columns);
         });
     }
 
@@ -58,13 +61,13 @@ impl Band<'_> {
         &mut self,
         simd: S,
         block: &mut PartBlock,
-        (shape, part): (&Shape, &Part),
+        (inked, arc): &InkedPart,
         columns: &Span,
-        ink: Ink,
     ) {
+        let (shape, ink) = (&inked.shape, inked.ink);
         let rows = intersect(&shape.rows, &self.rows);
         for first_row in rows.clone().step_by(BLOCK_ROWS as usize) {
-            block.fill(simd, shape, part, first_row, columns);
+            block.fill(simd, shape, arc.as_ref(), first_row, columns);
             if !ink.is_opaque() {
                 block.separate(simd);
             }

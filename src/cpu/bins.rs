@@ -2,32 +2,47 @@
 
 use std::ops::Range;
 
-use super::band::InkedShape;
+use super::band::{InkedPart, InkedShape};
 use super::outlines::{Arc, Outline};
 use super::smooth_outlines;
-use crate::plan::{ClassicArc, Classifier, Kind, Quadrant, Shape, Span, cells_touched, intersect};
+use crate::plan::{Classifier, Kind, Quadrant, Shape, Span, cells_touched, intersect};
 use crate::scene::{Canvas, Ink, Mode, Selection, SmoothInk};
 
 /// What touches one band, in input order.
 #[derive(Default)]
 pub(super) struct Bin {
     pub outlines: Vec<Outline>,
+    pub arcs: Vec<Arc>,
     /// Each with the number of `outlines` that come before it.
     pub others: Vec<(Other, u32)>,
 }
 
-/// An index into [`Bins::shapes`] or [`Bins::arcs`].
 #[derive(Clone, Copy)]
 pub(super) enum Other {
+    /// An index into [`Bins::shapes`].
     Shape(u32),
-    Arc(u32),
+    /// An index into [`Bins::parts`].
+    Part(u32),
+    /// The first of some [`Bin::arcs`] that follow each other.
+    Arcs(u32),
+}
+
+impl Bin {
+    #[inline(always)]
+    fn add_arc(&mut self, arc: Arc) {
+        let outlines = self.outlines.len() as u32;
+        if !matches!(self.others.last(), Some(&(Other::Arcs(_), before)) if before == outlines) {
+            self.others.push((Other::Arcs(self.arcs.len() as u32), outlines));
+        }
+        self.arcs.push(arc);
+    }
 }
 
 /// The plan of consecutive ellipses. Its allocations serve one chunk after another.
 #[derive(Default)]
 pub(super) struct Bins {
     pub shapes: Vec<InkedShape>,
-    pub arcs: Vec<Arc>,
+    pub parts: Vec<InkedPart>,
     pub bands: Vec<Bin>,
     /// Whether any shape is an opaque fill large enough to hide part of a band.
     pub has_occluder: bool,
@@ -44,15 +59,16 @@ impl Bins {
         canvas: &Canvas,
         band_shift: u32,
     ) -> bool {
-        let (all_columns, all_rows) = (0..canvas.width() as i32, 0..canvas.height() as i32);
+        let all_rows = 0..canvas.height() as i32;
         let bands_of = |rows: &Span| -> Range<usize> {
             (rows.start >> band_shift) as usize..((rows.end - 1) >> band_shift) as usize + 1
         };
         self.shapes.clear();
-        self.arcs.clear();
+        self.parts.clear();
         self.bands.resize_with(cells_touched(&all_rows, 1 << band_shift).len(), Bin::default);
         for bin in &mut self.bands {
             bin.outlines.clear();
+            bin.arcs.clear();
             bin.others.clear();
         }
         self.has_occluder = false;
@@ -85,27 +101,35 @@ impl Bins {
                         }
                         return true;
                     }
+                    Kind::Arc(arc) => {
+                        for bin in &mut self.bands[bands_of(&intersect(&arc.rows, &all_rows))] {
+                            let outline = Outline::new(arc.whole, ink.value);
+                            bin.add_arc(Arc {
+                                outline,
+                                progress: arc.progress,
+                                rows: arc.rows.clone(),
+                            });
+                        }
+                        return true;
+                    }
                     Kind::Other(snapped) => snapped,
                 };
-                let mut add = |other: Other, rows: &Span| {
-                    for bin in &mut self.bands[bands_of(rows)] {
-                        bin.others.push((other, bin.outlines.len() as u32));
-                    }
-                };
-                if ink.is_opaque()
-                    && let Some(arc) = ClassicArc::new(&snapped)
-                {
-                    if arc.meets(&all_columns, &all_rows) {
-                        add(Other::Arc(self.arcs.len() as u32), &intersect(&arc.rows, &all_rows));
-                        self.arcs.push((Outline::new(arc.whole, ink.value), arc.progress));
-                    }
-                } else if let Some(shape) = Shape::new(&snapped, canvas) {
+                if let Some((shape, arc)) = Shape::new(&snapped, canvas) {
                     let is_large = shape.outer.rows.len().min(shape.outer.columns.len())
                         >= 32.max(1 << band_shift);
                     self.has_occluder |= ink.is_opaque() && shape.is_solid() && is_large;
-                    add(Other::Shape(self.shapes.len() as u32), &shape.rows);
+                    let bands = &mut self.bands[bands_of(&shape.rows)];
                     let smooth_ink = is_sampled.then(|| SmoothInk::new(ellipse, canvas.mode()));
-                    self.shapes.push(InkedShape { ink, smooth_ink, shape });
+                    let other = if shape.is_part && !is_sampled {
+                        self.parts.push((InkedShape { ink, smooth_ink, shape }, arc));
+                        Other::Part(self.parts.len() as u32 - 1)
+                    } else {
+                        self.shapes.push(InkedShape { ink, smooth_ink, shape });
+                        Other::Shape(self.shapes.len() as u32 - 1)
+                    };
+                    for bin in bands {
+                        bin.others.push((other, bin.outlines.len() as u32));
+                    }
                 }
                 true
             },
@@ -114,9 +138,11 @@ impl Bins {
 
     /// The memory that the plan takes.
     pub fn bytes(&self) -> usize {
-        let bin_bytes = |bin: &Bin| size_of_val(&bin.outlines[..]) + size_of_val(&bin.others[..]);
+        let bin_bytes = |Bin { outlines, arcs, others }: &Bin| {
+            size_of_val(&outlines[..]) + size_of_val(&arcs[..]) + size_of_val(&others[..])
+        };
         size_of_val(&self.shapes[..])
-            + size_of_val(&self.arcs[..])
+            + size_of_val(&self.parts[..])
             + self.bands.iter().map(bin_bytes).sum::<usize>()
     }
 }

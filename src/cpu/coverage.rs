@@ -5,8 +5,8 @@ use fearless_simd::{Level, dispatch, i16x16, prelude::*, u8x32, u16x16};
 
 use super::band::{Band, InkedShape};
 use super::brush::Brush;
-use super::parts::wedge_columns;
 use super::samples::{self, EXACT_SAMPLES, MOST_ROWS, Runs, narrowed};
+use super::wedge;
 use crate::plan::{Shape, Span, Wedge, intersect};
 use crate::snap::{Stroke, UNIT};
 
@@ -113,17 +113,24 @@ impl<'a, S: Simd> Patch<'a, S> {
         for (contour, runs) in contours.zip([&mut runs.outer, &mut runs.inner]) {
             samples::find(simd, contour, 16 * origin, rows.start, &mut runs[..rows.len()]);
         }
-        let wedge = shape.part.as_deref().and_then(|part| part.wedge.as_ref());
+        let wedge = shape.wedge.as_ref();
         if let Some(wedge) = wedge {
-            for (row, windows) in rows.clone().zip(&mut runs.windows) {
-                let cuts = narrowed(wedge_columns(simd, wedge, 16 * row), 16 * origin);
-                let ([start, end], [first, last]) = (within(cuts, limits), limits);
-                *windows = if wedge.is_inverted {
-                    [[first, start], [end, last]]
-                } else {
-                    [[start, end], [last; 2]]
-                };
-            }
+            wedge::for_each_row(
+                simd,
+                wedge,
+                16 * rows.start,
+                &mut runs.windows[..rows.len()],
+                #[inline(always)]
+                |windows, cuts| {
+                    let ([start, end], [first, last]) =
+                        (within(narrowed(cuts, 16 * origin), limits), limits);
+                    *windows = if wedge.is_inverted {
+                        [[first, start], [end, last]]
+                    } else {
+                        [[start, end], [last; 2]]
+                    };
+                },
+            );
         }
         Self { shape, runs, wedge, rows, origin, limits }
     }
@@ -151,7 +158,7 @@ impl<'a, S: Simd> Patch<'a, S> {
     fn draw(&self, brush: &Brush<S>, band: &mut Band<'_>) {
         let (pixels, width) = (&mut *band.pixels, band.width as i32);
         let first_origin = (self.rows.start - band.rows.start) * width + self.origin;
-        let is_wide = matches!(self.shape.stroke, Stroke::Ring(width) if width > 6 * UNIT);
+        let is_wide = matches!(self.shape.stroke, Stroke::Ring(width) if width > 6 * UNIT as i32);
         let origins =
             (0..self.rows.len()).map(|index| (index, first_origin + index as i32 * width));
         if self.wedge.is_none() && !is_wide {

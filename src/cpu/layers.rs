@@ -5,11 +5,11 @@ use std::mem::discriminant;
 
 use fearless_simd::Level;
 
-use super::band::{Band, InkedShape};
+use super::band::{Band, InkedPart, InkedShape};
 use super::bins::{Bins, Other};
 use super::outlines::{self, Arc, Outline};
 use super::{coverage, crowds, smooth_outlines};
-use crate::plan::{Contour, Occlusion, Span, intersect};
+use crate::plan::{self, Contour, Occlusion, Span, intersect};
 use crate::scene::Canvas;
 
 /// The width of the cells in which hidden work is found, in pixels.
@@ -35,18 +35,19 @@ impl Stamps {
 
 pub(super) enum Layer<'a> {
     Outlines(&'a [Outline]),
-    Arc(&'a Arc),
+    Arcs(&'a [Arc]),
     /// With the columns in which it may show.
     Shape(&'a InkedShape, Span),
+    Part(&'a InkedPart, Span),
 }
 
 impl<'a> Layer<'a> {
-    fn is_part(&self) -> bool {
-        matches!(self, Self::Shape(it, _) if it.shape.part.is_some())
+    fn part(&self) -> Option<(&'a InkedPart, &Span)> {
+        if let Self::Part(part, columns) = self { Some((part, columns)) } else { None }
     }
 
-    fn arc(&self) -> Option<&'a Arc> {
-        if let Self::Arc(arc) = self { Some(arc) } else { None }
+    fn arcs(&self) -> &'a [Arc] {
+        if let Self::Arcs(arcs) = self { arcs } else { &[] }
     }
 
     fn outlines(&self) -> &'a [Outline] {
@@ -61,30 +62,30 @@ pub(super) fn visible<'a>(chunks: &'a [Bins], number: usize, band: &Band<'_>) ->
     let mut occlusion = can_hide.then(|| Occlusion::new(all_columns.end, CELL_WIDTH));
     let mut layers = Vec::new();
     for bins in chunks.iter().rev() {
-        let mut outlines = &bins.bands[number].outlines[..];
-        for &(other, outlines_before) in bins.bands[number].others.iter().rev() {
+        let bin = &bins.bands[number];
+        let (mut outlines, mut arcs) = (&bin.outlines[..], &bin.arcs[..]);
+        for &(other, outlines_before) in bin.others.iter().rev() {
             let (earlier, later) = outlines.split_at(outlines_before as usize);
             layers.extend((!later.is_empty()).then_some(Layer::Outlines(later)));
             outlines = earlier;
 
-            let shape = match other {
-                Other::Shape(index) => &bins.shapes[index as usize],
-                Other::Arc(index) => {
-                    let arc = &bins.arcs[index as usize];
-                    // As in `read_ahead`.
-                    black_box(arc.0.value);
-                    layers.push(Layer::Arc(arc));
-                    continue;
+            let mut shown = |shape| match &mut occlusion {
+                Some(occlusion) => open_columns(shape, &band.rows, occlusion)
+                    .map(|it| intersect(&it, &all_columns)),
+                None => Some(all_columns.clone()),
+            };
+            layers.extend(match other {
+                Other::Shape(index) => {
+                    let shape = &bins.shapes[index as usize];
+                    shown(shape).map(|columns| Layer::Shape(shape, columns))
                 }
-            };
-            let Some(occlusion) = &mut occlusion else {
-                layers.push(Layer::Shape(shape, all_columns.clone()));
-                continue;
-            };
-            if let Some(columns) = open_columns(shape, &band.rows, occlusion) {
-                layers.push(Layer::Shape(shape, intersect(&columns, &all_columns)));
-            }
-            if occlusion.is_total() {
+                Other::Part(index) => {
+                    let part = &bins.parts[index as usize];
+                    shown(&part.0).map(|columns| Layer::Part(part, columns))
+                }
+                Other::Arcs(first) => arcs.split_off(first as usize..).map(Layer::Arcs),
+            });
+            if occlusion.as_ref().is_some_and(Occlusion::is_total) {
                 return layers;
             }
         }
@@ -119,20 +120,20 @@ pub(super) fn draw(level: Level, layers: &[Layer<'_>], stamps: &Stamps, band: &m
                     read_ahead(block);
                     if smooth_ink.is_some() {
                         coverage::draw(level, band, shapes(block));
-                        continue;
-                    }
-                    for alike in block.chunk_by(|one, next| one.is_part() == next.is_part()).rev() {
-                        if alike[0].is_part() {
-                            band.draw_parts(level, shapes(alike));
-                        } else {
-                            band.draw(level, shapes(alike));
-                        }
+                    } else {
+                        band.draw(level, shapes(block));
                     }
                 }
             }
-            (Layer::Arc(_), _) => {
-                let arcs = group.iter().rev().filter_map(Layer::arc);
-                outlines::draw(level, band, arcs.map(|(outline, arc)| (outline, Some(arc))));
+            (Layer::Part(..), _) => {
+                for block in group.rchunks(READ_AHEAD) {
+                    read_ahead(block);
+                    band.draw_parts(level, block.iter().rev().filter_map(Layer::part));
+                }
+            }
+            (Layer::Arcs(_), _) => {
+                let arcs = group.iter().rev().flat_map(Layer::arcs);
+                outlines::draw(level, band, arcs.map(|arc| (&arc.outline, Some(arc))));
             }
             (_, Stamps::Smooth(stamps)) => {
                 smooth_outlines::draw(level, band, outlines.rev(), stamps);
@@ -156,10 +157,12 @@ fn read_ahead(layers: &[Layer<'_>]) {
     for (InkedShape { shape, .. }, _) in shapes(layers).filter(|it| !it.0.shape.outer.is_interior) {
         black_box((whole(&shape.outer), shape.inner.as_deref().map(whole)));
     }
-    for part in shapes(layers).filter_map(|it| it.0.shape.part.as_deref()) {
-        let passes =
-            part.arc.as_ref().map(|it| (it.passes[0][0].rows.start, it.passes[1][1].rows.start));
-        black_box((part.wedge.map(|it| it.line), passes));
+    for ((inked, arc), _) in layers.iter().filter_map(Layer::part) {
+        let rows = |arc: &plan::Arc| arc.passes.each_ref().map(|side| side[1].rows.start);
+        black_box((
+            inked.shape.wedge.is_some(),
+            arc.as_ref().map(|it| (it.extremes[0][0], rows(it))),
+        ));
     }
 }
 
@@ -167,6 +170,7 @@ fn read_ahead(layers: &[Layer<'_>]) {
 fn shapes<'a>(layers: &'a [Layer<'a>]) -> impl Iterator<Item = (&'a InkedShape, &'a Span)> {
     layers.iter().rev().filter_map(|layer| match layer {
         Layer::Shape(shape, columns) => Some((*shape, columns)),
-        Layer::Outlines(_) | Layer::Arc(_) => None,
+        Layer::Part((shape, _), columns) => Some((shape, columns)),
+        Layer::Outlines(_) | Layer::Arcs(_) => None,
     })
 }

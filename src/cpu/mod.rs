@@ -15,6 +15,7 @@ mod rows;
 pub(crate) mod runs;
 mod samples;
 mod smooth_outlines;
+mod wedge;
 
 use std::sync::{Mutex, PoisonError};
 

@@ -6,7 +6,7 @@ use std::mem::replace;
 use fearless_simd::{Level, dispatch, f32x4, f32x8, i32x4, i32x8, mask32x8, prelude::*};
 
 use super::band::Band;
-use crate::plan::{Progress, QUARTER_TURN, Quadrant, Span};
+use crate::plan::{Progress, QUARTER_TURN, Quadrant, Span, intersect};
 
 const LANES: usize = 8;
 
@@ -21,13 +21,18 @@ pub(super) struct Outline {
 }
 
 /// An opaque arc of one.
-pub(super) type Arc = (Outline, Progress);
+pub(super) struct Arc {
+    pub outline: Outline,
+    pub progress: Progress,
+    /// No other rows are lit.
+    pub rows: Span,
+}
 
 /// Draws `outlines` in order, each whole or as an arc.
 pub(super) fn draw<'a>(
     level: Level,
     band: &mut Band<'_>,
-    outlines: impl Iterator<Item = (&'a Outline, Option<&'a Progress>)>,
+    outlines: impl Iterator<Item = (&'a Outline, Option<&'a Arc>)>,
 ) {
     let (pixels, width) = (&mut *band.pixels, band.width as i32);
     let (mut first_pixel, first_row) = (pixels[0], band.rows.start..band.rows.start + 1);
@@ -86,7 +91,7 @@ impl Outline {
     fn locate<S: Simd>(
         &self,
         simd: S,
-        arc: Option<&Progress>,
+        arc: Option<&Arc>,
         rows: &Span,
         width: i32,
         mut light: impl FnMut(i32x8<S>, mask32x8<S>),
@@ -96,10 +101,12 @@ impl Outline {
             Quadrant { x: 0, y: 0, rx: a as u32, ry: b as u32 }.switches().map(u32::cast_signed);
         let (flatness, steepness) = (b as f32 / a.max(1) as f32, a as f32 / b.max(1) as f32);
         let lanes = i32x8::from_fn(simd, |lane| lane as i32);
-        // Above the centre and below it: the band's rows, as distances from the centre.
+        let lit = arc.map_or(rows.clone(), |arc| intersect(rows, &arc.rows));
+        let arc = arc.map(|arc| &arc.progress);
+        // Above the centre and below it: those rows, as distances from the centre.
         let halves = [
-            (-1, [3, 2], self.y + 1 - rows.end, self.y - rows.start),
-            (1, [0, 1], rows.start - self.y, rows.end - 1 - self.y),
+            (-1, [3, 2], self.y + 1 - lit.end, self.y - lit.start),
+            (1, [0, 1], lit.start - self.y, lit.end - 1 - self.y),
         ];
         for (down, quadrants, near, far) in halves {
             let (near, far) = (near.max(0), far.min(b));

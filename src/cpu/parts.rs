@@ -1,9 +1,10 @@
 //! The runs of an arc or a sector, a block of rows at a time.
 
-use fearless_simd::{f64x8, i32x16, mask32x16, prelude::*};
+use fearless_simd::{i32x16, mask32x16, prelude::*};
 
 use super::rows::{self, FAR, contains, lanes, one_where};
-use crate::plan::{Arc, Contour, Part, Pass, Ray, Shape, Span, Wedge};
+use super::wedge;
+use crate::plan::{Arc, Contour, Pass, Shape, Span, Wedge};
 use crate::snap::Stroke;
 use crate::snap::quarter::Offset;
 
@@ -28,18 +29,18 @@ impl PartBlock {
         &mut self,
         simd: S,
         shape: &Shape,
-        part: &Part,
+        arc: Option<&Arc>,
         first_row: i32,
         columns: &Span,
     ) {
         let (contour, rows) = (&shape.outer, lanes(simd) + first_row);
         self.len = 0;
         let middles = rows::crossings(simd, contour, rows * 2);
-        if let Some(arc) = &part.arc {
+        if let Some(arc) = arc {
             self.add_arc(simd, contour, arc, rows, middles, columns);
         }
-        let Some(wedge) = &part.wedge else { return };
-        let cuts = wedge_columns(simd, wedge, first_row);
+        let Some(wedge) = &shape.wedge else { return };
+        let cuts = wedge::intervals(simd, wedge, first_row);
         if !matches!(shape.stroke, Stroke::Ring(_)) {
             let interior = [(middles[0] + 3) >> 2, (middles[1] >> 2) + 1];
             return self.add_in_wedge(interior, wedge, cuts, columns);
@@ -186,35 +187,4 @@ fn quadrant_runs<S: Simd>(
         }
     }
     runs
-}
-
-/// The interval of a wedge on sixteen lines.
-#[inline(always)]
-pub(super) fn wedge_columns<S: Simd>(simd: S, wedge: &Wedge, first_line: i32) -> Runs<S> {
-    let start = boundaries(simd, wedge.rays[0], first_line - wedge.line);
-    let end = boundaries(simd, wedge.rays[1], first_line - wedge.line);
-    [start.min(end) + wedge.column, start.max(end) + wedge.column]
-}
-
-#[inline(always)]
-fn boundaries<S: Simd>(simd: S, ray: Ray, first_line: i32) -> i32x16<S> {
-    let missed = i32x16::splat(simd, -Wedge::FAR);
-    let is_below = (lanes(simd) + first_line).simd_ge(0);
-    let is_met = if ray.rise > 0 { is_below } else { !is_below };
-    if !is_met.any_true() {
-        return missed;
-    }
-    let lines = f64x8::from_fn(simd, |lane| lane as f64) + f64::from(first_line);
-    is_met.select(ceiling(ray, lines).deinterleave(ceiling(ray, lines + 8.0)).0, missed)
-}
-
-/// In the even lanes. The dividend is below 2^53, so the quotient rounds to a whole number only if
-/// it is one.
-#[inline(always)]
-fn ceiling<S: Simd>(ray: Ray, lines: f64x8<S>) -> i32x16<S> {
-    /// Adding this leaves a whole number at the bottom of the mantissa.
-    const WHOLE: f64 = (3u64 << 51) as f64;
-    let far = f64::from(Wedge::FAR);
-    let quotient = (lines * f64::from(ray.run) + f64::from(ray.offset)) / f64::from(ray.rise.abs());
-    (quotient.max(-far).min(far).ceil() + WHOLE).bitcast()
 }

@@ -9,7 +9,7 @@ use super::coverage;
 use super::parts::PartBlock;
 use super::rows::{BLOCK_ROWS, Block};
 use crate::error::InvalidEllipse;
-use crate::plan::Shape;
+use crate::plan::{Arc, Shape};
 use crate::scene::{Canvas, Ellipse, Mode};
 use crate::snap::Snapper;
 
@@ -26,7 +26,7 @@ pub struct Run {
 /// The iterator that [`Ellipse::runs`] returns.
 #[derive(Clone, Debug)]
 pub struct Runs {
-    shape: Option<Shape>,
+    shape: Option<(Shape, Option<Arc>)>,
     /// The runs of the rows in hand, from the last to the first.
     pending: Vec<Run>,
     /// How many rows have been taken in hand.
@@ -64,7 +64,7 @@ impl Ellipse {
         let snapped = Snapper::new(canvas).snap(self);
         let shape = snapped.and_then(|snapped| Shape::new(&snapped, canvas));
         shape.is_some_and(
-            |shape| dispatch!(Level::new(), simd => coverage::covers_any(simd, &shape)),
+            |(shape, _)| dispatch!(Level::new(), simd => coverage::covers_any(simd, &shape)),
         )
     }
 }
@@ -73,12 +73,12 @@ impl Iterator for Runs {
     type Item = Run;
 
     fn next(&mut self) -> Option<Run> {
-        let shape = self.shape.as_ref()?;
+        let (shape, arc) = self.shape.as_ref()?;
         while self.pending.is_empty() && self.rows_done < shape.rows.len() as i32 {
             let first_row = shape.rows.start + self.rows_done;
             let rows = first_row..shape.rows.end.min(first_row + BLOCK_ROWS);
             self.rows_done += BLOCK_ROWS;
-            let PartBlock { starts, ends, len } = block_of(shape, first_row);
+            let PartBlock { starts, ends, len } = block_of(shape, arc.as_ref(), first_row);
             for (lane, y) in rows.map(i32::cast_unsigned).enumerate().rev() {
                 let runs = (0..len).rev().map(|at| starts[at][lane] as u32..ends[at][lane] as u32);
                 for x in runs.filter(|x| !x.is_empty()) {
@@ -96,10 +96,10 @@ impl Iterator for Runs {
 }
 
 /// With each row's runs in order.
-fn block_of(shape: &Shape, first_row: i32) -> PartBlock {
+fn block_of(shape: &Shape, arc: Option<&Arc>, first_row: i32) -> PartBlock {
     let mut block = PartBlock::default();
-    dispatch!(Level::new(), simd => if let Some(part) = &shape.part {
-        block.fill(simd, shape, part, first_row, &shape.columns);
+    dispatch!(Level::new(), simd => if shape.is_part {
+        block.fill(simd, shape, arc, first_row, &shape.columns);
         block.separate(simd);
     } else {
         let Block { start, hole_start, hole_end, end } = Block::new(simd, shape, first_row, &shape.columns);

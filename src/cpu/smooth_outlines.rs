@@ -50,7 +50,7 @@ fn sample(level: Level, rx: f64, ry: f64) -> Stamp {
     let ellipse = Ellipse::new(rx, ry, rx, ry);
     let shape = Snapper::new(&canvas).snap(&ellipse).and_then(|it| Shape::new(&it, &canvas));
     let shape = InkedShape {
-        shape: shape.expect("its centre is on the canvas"),
+        shape: shape.expect("its centre is on the canvas").0,
         ink: Ink::new(&ellipse, 0, Mode::Coverage),
         smooth_ink: Some(SmoothInk::Coverage),
     };

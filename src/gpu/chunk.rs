@@ -59,6 +59,7 @@ impl Chunk {
                         Kind::Absent => {}
                         Kind::Outline(it) if waiting.is_empty() => writer.add_outline(&it, style),
                         Kind::Outline(it) => waiting.push(Waiting::Outline(it, style)),
+                        Kind::Arc(it) => waiting.push(Waiting::Arc(it, style)),
                         Kind::Other(it) if it.sweep.is_some() => {
                             waiting.push(Waiting::Part(it, style));
                         }
@@ -73,6 +74,9 @@ impl Chunk {
             for ellipse in &waiting {
                 match ellipse {
                     Waiting::Outline(quadrant, style) => writer.add_outline(quadrant, *style),
+                    Waiting::Arc(arc, style) => {
+                        writer.add_plain_outline(&arc.whole, Some(&arc.progress), *style);
+                    }
                     Waiting::Curves(turned, style) => writer.add_curves(turned, None, *style),
                     Waiting::Part(snapped, style) => writer.add_part(snapped, *style),
                 }
@@ -111,6 +115,7 @@ impl Style {
 
 enum Waiting {
     Outline(Quadrant, Style),
+    Arc(ClassicArc, Style),
     Curves(Turned, Style),
     Part(Snapped, Style),
 }
@@ -211,14 +216,6 @@ impl<'a> Writer<'a> {
 
     #[inline(always)]
     fn add_part(&mut self, snapped: &Snapped, style: Style) {
-        if style.is_opaque
-            && let Some(arc) = ClassicArc::new(snapped)
-        {
-            if arc.meets(&self.columns, &self.rows) {
-                self.add_plain_outline(&arc.whole, Some(&arc.progress), style);
-            }
-            return;
-        }
         let Some(ends) = snapped.ends() else { return };
         let turned = Turned::new(snapped);
         let part =
@@ -264,7 +261,9 @@ impl<'a> Writer<'a> {
         };
         if self.is_sampled {
             // Two rays need no more masks than a curve, and the row of the centre as many again.
-            load = load + self.masks(&columns, &rows, curves + rays, radius);
+            // The blocks that they cut are ordered twice.
+            let masks = |curves| self.masks(&columns, &rows, curves, radius);
+            load = load + masks(curves + rays) + masks(rays);
         } else {
             // As `fours_of` in the shaders: only the first and the last piece are rounded up.
             let words = 2 * curves * u32::from(has_body) + passes;

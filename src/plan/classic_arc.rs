@@ -3,9 +3,9 @@
 //! Within a quadrant the walk is monotone on both axes. So a pixel has a *progress*: two numbers
 //! that never fall on the way clockwise round the outline. An arc is a range of both.
 
-use super::{Quadrant, Span, hull, intersect};
-use crate::snap::Snapped;
-use crate::snap::stretches::{self, Stretch};
+use super::{Quadrant, Span};
+use crate::snap::stretches::{Course, Point, ceil, floor};
+use crate::snap::{Snapped, UNIT};
 
 /// The progress from one quadrant to the next, which is more than twice any classic radius.
 pub(crate) const QUARTER_TURN: i32 = 1024;
@@ -27,45 +27,37 @@ pub(crate) struct ClassicArc {
 }
 
 impl ClassicArc {
-    /// `None` unless the ellipse is of this kind. A radius of zero has rules of its own.
+    /// For an arc of the `whole` outline. `None` for a radius of zero, which has rules of its own.
     #[inline(always)]
-    pub fn new(ellipse: &Snapped) -> Option<Self> {
-        ellipse.sweep?;
-        let whole = Quadrant::new(&Snapped { sweep: None, ..*ellipse })
-            .filter(|it| it.rx.min(it.ry) > 0)?;
-        let (conic, ends) = (ellipse.conics().0, ellipse.ends()?);
-        let mut stretches = stretches::stretches(&conic, &stretches::extremes(&conic), &ends);
-        let steps = stretches.len() - 1;
-        let first = stretches.next()?;
-        let last = stretches.next_back().unwrap_or(first.clone());
-        let progress = Progress {
-            first: Progress::of(&first, first.quadrant, &whole).first,
-            last: Progress::of(&last, first.quadrant + steps, &whole).last,
-        };
-        // With more stretches between them, those two leave out an extreme point.
-        let rows = if steps < 3 { hull(&first.rows, &last.rows) } else { whole.rows() };
-        Some(Self { whole, progress, rows })
-    }
+    pub fn new(whole: Quadrant, ellipse: &Snapped) -> Option<Self> {
+        if whole.rx.min(whole.ry) == 0 {
+            return None;
+        }
+        let [right, bottom] = [whole.rx, whole.ry].map(|radius| 2 * UNIT * i64::from(radius));
+        let extremes = [[right, 0], [0, bottom], [-right, 0], [0, -bottom]];
+        let Course { first, steps, start, end } =
+            Course::new(&extremes, right >= bottom, &ellipse.ends()?);
 
-    /// Whether its bounding box meets a canvas with these `columns` and `rows`.
-    #[inline(always)]
-    pub fn meets(&self, columns: &Span, rows: &Span) -> bool {
-        !intersect(&self.whole.columns(), columns).is_empty()
-            && !intersect(&self.rows, rows).is_empty()
+        let (from, to) = (Progress::at(start, first), Progress::at(end, first + steps));
+        let progress = Progress {
+            first: [0, 1].map(|axis| floor(from[axis].min(to[axis]))),
+            last: [0, 1].map(|axis| ceil(from[axis].max(to[axis]))),
+        };
+        // Quadrant 1 starts at the lowest point, and quadrant 3 at the highest.
+        let reach =
+            |quadrant: usize| i64::from((quadrant + 3 - first) % 4 < steps) * 2 * bottom - bottom;
+        let (top, bottom) =
+            (start[1].min(end[1]).min(-reach(3)), start[1].max(end[1]).max(reach(1)));
+        Some(Self { whole, progress, rows: whole.y + floor(top)..whole.y + ceil(bottom) + 1 })
     }
 }
 
 impl Progress {
-    /// That of a stretch of `outline`, whose `quadrant` counts on past a whole turn.
+    /// That of a point, in half units. Its `quadrant` counts on past a whole turn.
     #[inline(always)]
-    fn of(stretch: &Stretch, quadrant: usize, outline: &Quadrant) -> Self {
-        let ([sign_x, sign_y], turned) = (Self::signs(quadrant), QUARTER_TURN * quadrant as i32);
-        let ends = |span: &Span, centre: i32, sign: i32| {
-            [span.start, span.end - 1].map(|pixel| sign * (pixel - centre).abs() + turned)
-        };
-        let (x, y) =
-            (ends(&stretch.columns, outline.x, sign_x), ends(&stretch.rows, outline.y, sign_y));
-        Self { first: [x[0].min(x[1]), y[0].min(y[1])], last: [x[0].max(x[1]), y[0].max(y[1])] }
+    fn at(point: Point, quadrant: usize) -> Point {
+        let turned = 2 * UNIT * i64::from(QUARTER_TURN) * quadrant as i64;
+        [0, 1].map(|axis| i64::from(Self::signs(quadrant)[axis]) * point[axis].abs() + turned)
     }
 
     /// Whether the arc runs through either of two `quadrants`.
@@ -80,6 +72,7 @@ impl Progress {
     /// Whether the distance from the centre rises or falls along each axis, in a `quadrant`.
     #[inline(always)]
     pub fn signs(quadrant: usize) -> [i32; 2] {
-        if quadrant.is_multiple_of(2) { [-1, 1] } else { [1, -1] }
+        let along_x = 2 * (quadrant % 2) as i32 - 1;
+        [along_x, -along_x]
     }
 }

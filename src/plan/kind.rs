@@ -1,6 +1,6 @@
-//! Telling classic outlines, which both tuned back ends draw in a faster way, from the rest.
+//! Telling classic outlines and their arcs, which both tuned back ends draw in a faster way, from the rest.
 
-use super::{Quadrant, intersect};
+use super::{ClassicArc, Quadrant, Span, intersect};
 use crate::scene::{Canvas, Ellipse};
 use crate::snap::{Snapped, Snapper};
 
@@ -9,6 +9,8 @@ pub(crate) enum Kind {
     Absent,
     /// A classic outline whose bounding box meets the canvas.
     Outline(Quadrant),
+    /// The same for an arc of one. A sampled canvas has none.
+    Arc(ClassicArc),
     Other(Snapped),
 }
 
@@ -33,14 +35,19 @@ impl Classifier {
             return Kind::Outline(quadrant);
         }
         let Some(snapped) = self.snapper.snap(ellipse) else { return Kind::Absent };
-        let Some(quadrant) = Quadrant::new(&snapped).filter(takes) else {
-            return Kind::Other(snapped);
+        let meets = |columns: &Span, rows: &Span| {
+            let is_met = |span, side: u32| !intersect(span, &(0..side as i32)).is_empty();
+            is_met(columns, self.size[0]) && is_met(rows, self.size[1])
         };
-        let misses = |span, side: u32| intersect(&span, &(0..side as i32)).is_empty();
-        if misses(quadrant.columns(), self.size[0]) || misses(quadrant.rows(), self.size[1]) {
-            Kind::Absent
-        } else {
-            Kind::Outline(quadrant)
+        match Quadrant::new(&snapped).filter(takes) {
+            None => Kind::Other(snapped),
+            Some(it) if !meets(&it.columns(), &it.rows()) => Kind::Absent,
+            Some(it) if snapped.sweep.is_none() => Kind::Outline(it),
+            Some(it) => match ClassicArc::new(it, &snapped) {
+                Some(arc) if meets(&it.columns(), &arc.rows) => Kind::Arc(arc),
+                Some(_) => Kind::Absent,
+                None => Kind::Other(snapped),
+            },
         }
     }
 }

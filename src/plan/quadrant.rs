@@ -28,12 +28,11 @@ impl Quadrant {
         is_on_canvas.then_some(Self { x: x as i32, y: y as i32, rx: rx as u32, ry: ry as u32 })
     }
 
-    /// `None` unless the ellipse is of this kind.
+    /// `None` unless the ellipse is of this kind, or an arc of such.
     #[inline(always)]
     pub fn new(ellipse: &Snapped) -> Option<Self> {
-        let &Snapped { x, y, a, b, degrees, stroke, sweep, .. } = ellipse;
-        if sweep.is_some()
-            || !ellipse.is_whole()
+        let &Snapped { x, y, a, b, degrees, stroke, .. } = ellipse;
+        if !ellipse.is_whole()
             || stroke != Stroke::Hairline
             || a.max(b) > i64::from(Self::MAX_RADIUS) * UNIT
         {

@@ -1,6 +1,6 @@
 //! Any ellipse with any paint, clipped to a canvas.
 
-use super::{Contour, Part, Span, intersect};
+use super::{Arc, Contour, Part, Span, Wedge, intersect};
 use crate::scene::Canvas;
 use crate::snap::{Conic, Snapped, Stroke};
 
@@ -11,11 +11,14 @@ use crate::snap::{Conic, Snapped, Stroke};
 pub(crate) struct Shape {
     pub stroke: Stroke,
     pub inner: Option<Box<Contour>>,
-    pub part: Option<Box<Part>>,
+    /// Whether it is an arc or a sector.
+    pub is_part: bool,
     /// The rows and columns of the canvas that may be lit; neither is empty.
     pub rows: Span,
     pub columns: Span,
     pub outer: Contour,
+    /// That of its [`Part`].
+    pub wedge: Option<Wedge>,
 }
 
 /// What a shape does to a band of rows. Each span errs on the safe side.
@@ -27,34 +30,35 @@ pub(crate) struct Cover {
 }
 
 impl Shape {
-    /// `None` if the ellipse's bounding box is off the canvas.
+    /// With the arc of its [`Part`], which is large. `None` if its bounding box is off the canvas.
     #[inline(always)]
-    pub fn new(ellipse: &Snapped, canvas: &Canvas) -> Option<Self> {
+    pub fn new(ellipse: &Snapped, canvas: &Canvas) -> Option<(Self, Option<Arc>)> {
         let stroke = ellipse.stroke;
         let (outer, inner) = ellipse.conics();
-        let part = ellipse.ends().map(|ends| {
-            Box::new(Part::new(&ends, stroke, &outer, inner.as_ref(), canvas.is_sampled()))
-        });
         let mut outer = contour(outer, stroke == Stroke::Interior, canvas);
         if stroke.is_solid() {
             outer.hollow_rows = 0..0;
         }
         let mut rows = intersect(&outer.rows, &(0..canvas.height() as i32));
         let mut columns = intersect(&outer.columns, &(0..canvas.width() as i32));
-        if let Some(part) = &part {
+        let (mut wedge, mut arc) = (None, None);
+        if let Some(ends) = ellipse.ends() {
+            let part = Part::new(&ends, stroke, &outer.conic, inner.as_ref(), canvas.is_sampled());
             (rows, columns) = (intersect(&rows, &part.rows), intersect(&columns, &part.columns));
+            (wedge, arc) = (part.wedge, part.arc);
         }
         if rows.is_empty() || columns.is_empty() {
             return None;
         }
         let inner = inner.map(|conic| Box::new(contour(conic, false, canvas)));
-        Some(Self { stroke, inner, part, rows, columns, outer })
+        let is_part = ellipse.sweep.is_some();
+        Some((Self { stroke, inner, is_part, rows, columns, outer, wedge }, arc))
     }
 
     /// Whether it lights all that is within its curve.
     #[inline]
     pub fn is_solid(&self) -> bool {
-        self.stroke.is_solid() && self.part.is_none()
+        self.stroke.is_solid() && !self.is_part
     }
 
     #[inline]

@@ -32,7 +32,7 @@ pub(super) fn saving_ns(selection: &Selection<'_>, canvas: &Canvas, threads: usi
                 let rows = diameter.min(canvas.height().into());
                 let (curves, columns) = match snapped.stroke {
                     Stroke::Hairline => (1.0, 0.0),
-                    Stroke::Ring(width) => (2.0, (2 * width / UNIT) as f64),
+                    Stroke::Ring(width) => (2.0, 2.0 * f64::from(width) / UNIT as f64),
                     // Many of these hide each other, and the CPU skips what is hidden.
                     _ if Ink::new(ellipse, index, canvas.mode()).is_opaque() => (1.0, 0.0),
                     Stroke::Fill | Stroke::Interior => (1.0, diameter),

@@ -88,7 +88,7 @@ pub(crate) enum Stroke {
     Hairline,
     /// A wider outline, which leaves out the fill of the ellipse this many units smaller. Only
     /// an arc can be so wide that there is none.
-    Ring(i64),
+    Ring(i32),
     Fill,
     Interior,
 }
@@ -128,7 +128,9 @@ impl Snapped {
     #[inline(always)]
     pub fn conics(&self) -> (Conic, Option<Conic>) {
         let inner = match self.stroke {
-            Stroke::Ring(inset) if inset <= self.a.min(self.b) => Some(self.inset_conic(inset)),
+            Stroke::Ring(inset) if self.a.min(self.b) >= inset.into() => {
+                Some(self.inset_conic(inset.into()))
+            }
             _ => None,
         };
         (self.inset_conic(0), inner)
@@ -242,17 +244,18 @@ impl Snapper {
         let reach = a.max(b) + UNIT;
         let (y, x) = (self.axes[1].centre(y, reach)?, self.axes[0].centre(x, reach)?);
         let sweep = if ellipse.is_whole() { None } else { Some(ellipse.sweep()?) };
-        let inset = i64::from(ellipse.width()) * UNIT;
+        // Every width over the greatest radius lights the same.
+        let inset = i64::from(ellipse.width().min(1 << 22)) * UNIT;
         let (growth, stroke) = match (ellipse.paint(), self.is_sampled) {
             (Paint::Outline, false) if inset == UNIT => (0, Stroke::Hairline),
             (Paint::Outline, false) if inset <= a.min(b) || sweep.is_some() => {
-                (0, Stroke::Ring(inset))
+                (0, Stroke::Ring(inset as i32))
             }
             (Paint::Outline | Paint::Fill, false) => (0, Stroke::Fill),
             (Paint::Interior, _) => (0, Stroke::Interior),
             // These reach half a pixel past the curve, as the pixels that they light do.
             (Paint::Outline, true) if inset < a.min(b) + UNIT / 2 => {
-                (UNIT / 2, Stroke::Ring(inset))
+                (UNIT / 2, Stroke::Ring(inset as i32))
             }
             (Paint::Outline | Paint::Fill, true) => (UNIT / 2, Stroke::Interior),
         };

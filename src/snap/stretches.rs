@@ -31,27 +31,52 @@ pub(crate) fn extremes(conic: &Conic) -> [Point; 4] {
     [right, bottom, right.map(|it: i64| -it), bottom.map(|it: i64| -it)]
 }
 
-/// The stretches of an arc, in order. There are up to five, as it can end where it started.
+/// Where an arc runs.
+#[derive(Clone, Copy)]
+pub(crate) struct Course {
+    /// The quadrant that it starts in, and how many more it enters. It can end where it started.
+    pub first: usize,
+    pub steps: usize,
+    /// Each within the box of its quadrant.
+    pub start: Point,
+    pub end: Point,
+}
+
+impl Course {
+    /// On a curve with these `extremes`, which `is_wide` unless it is higher than wide.
+    #[inline(always)]
+    pub fn new(extremes: &[Point; 4], is_wide: bool, ends: &Ends) -> Self {
+        let (start_half, first) = locate(extremes, is_wide, &ends.both[0]);
+        let (end_half, last) = locate(extremes, is_wide, &ends.both[1]);
+        let apart = (last + 4 - first) % 4;
+        let in_one_half = [usize::from(apart == 1), 4 - usize::from(apart == 3)];
+        let steps =
+            [apart, in_one_half[usize::from(ends.is_long)]][usize::from(start_half == end_half)];
+        let start = clamped(ends.both[0].point, corners(extremes, first));
+        let end = clamped(ends.both[1].point, corners(extremes, first + steps));
+        Self { first, steps, start, end }
+    }
+}
+
+#[inline(always)]
+fn corners(extremes: &[Point; 4], quadrant: usize) -> [Point; 2] {
+    [extremes[quadrant % 4], extremes[(quadrant + 1) % 4]]
+}
+
+/// The stretches of an arc, in order. There are up to five.
 #[inline(always)]
 pub(crate) fn stretches(
     conic: &Conic,
     extremes: &[Point; 4],
     ends: &Ends,
-) -> impl DoubleEndedIterator<Item = Stretch> + ExactSizeIterator + use<> {
+) -> impl Iterator<Item = Stretch> + use<> {
     let (centre, extremes) = ([2 * conic.x, 2 * conic.y], *extremes);
-    let corners = move |quadrant: usize| [extremes[quadrant % 4], extremes[(quadrant + 1) % 4]];
-    let (start_half, mut first) = locate(conic, &extremes, &ends.both[0]);
-    let (end_half, last) = locate(conic, &extremes, &ends.both[1]);
-    let mut steps = (last + 4 - first) % 4;
-    if start_half == end_half {
-        steps = if ends.is_long { if steps == 3 { 3 } else { 4 } } else { usize::from(steps == 1) };
-    }
-    let start = clamped(ends.both[0].point, corners(first));
-    let end = clamped(ends.both[1].point, corners(first + steps));
+    let Course { mut first, mut steps, start, end } =
+        Course::new(&extremes, conic.sxx >= conic.syy, ends);
 
     // A quadrant that meets no row and no column has no pixel, so an arc of such borrows them.
     let is_between_pixels = |quadrant| {
-        let [one, other] = corners(quadrant);
+        let [one, other] = corners(&extremes, quadrant);
         (0..2).all(|axis| {
             let [least, most] =
                 [i64::min, i64::max].map(|it| centre[axis] + it(one[axis], other[axis]));
@@ -65,7 +90,7 @@ pub(crate) fn stretches(
     (0..steps + 1).map(
         #[inline(always)]
         move |step| {
-            let [from, to] = corners(first + step);
+            let [from, to] = corners(&extremes, first + step);
             let from = if borrows || step == 0 { start } else { from };
             let to = if borrows || step == steps { end } else { to };
             let [columns, rows] = [0, 1].map(|axis| {
@@ -80,9 +105,8 @@ pub(crate) fn stretches(
 /// On which side of the curve's longer extent an end is, and in which quadrant. Only its position
 /// along that extent is used, because snapping can blur the two sides of a needle.
 #[inline(always)]
-fn locate(conic: &Conic, [right, bottom, left, top]: &[Point; 4], end: &End) -> (bool, usize) {
+fn locate([right, bottom, left, top]: &[Point; 4], is_wide: bool, end: &End) -> (bool, usize) {
     let [x, y] = end.point.map(|it| 2 * it);
-    let is_wide = conic.sxx >= conic.syy;
     let is_rising = end.is_rising[usize::from(!is_wide)];
     // All four are computed, because a CPU cannot predict which one counts.
     let quadrants = [
@@ -102,11 +126,11 @@ fn clamped(point: [i64; 2], [one, other]: [Point; 2]) -> Point {
 
 /// The last pixel at or before a position in half units.
 #[inline(always)]
-fn floor(position: i64) -> i32 {
+pub(crate) fn floor(position: i64) -> i32 {
     position.div_euclid(2 * UNIT) as i32
 }
 
 #[inline(always)]
-fn ceil(position: i64) -> i32 {
+pub(crate) fn ceil(position: i64) -> i32 {
     -floor(-position)
 }

@@ -268,6 +268,15 @@ fn every_back_end_draws_the_ends_of_arcs_of_every_size() {
 }
 
 #[test]
+fn any_width_beyond_the_radii_lights_the_same() {
+    let (arc, canvas) =
+        (Ellipse::new(9.3, 9.0, 8.0, 5.0).with_arc(20.0, 250.0), canvas(20, 20, Mode::Count));
+    for width in [1 << 23, 1 << 24, u32::MAX] {
+        assert_eq!(lit(&arc.with_width(width), &canvas), lit(&arc.with_width(9), &canvas));
+    }
+}
+
+#[test]
 fn angles_wrap_and_only_their_difference_makes_a_whole() {
     let (ellipse, window) = (Ellipse::new(9.0, 9.0, 8.0, 5.0), canvas(20, 20, Mode::Count));
     let pixels = |start, end| lit(&ellipse.with_arc(start, end), &window);
