@@ -24,7 +24,8 @@ struct Batch {
     slices: u32,
     // Invocations in a row of the dispatch of `claim_runs`.
     claim_width: u32,
-    // How many slots of `masks` the stamps take.
+    // How many slots `masks` has, and how many of them the stamps take.
+    mask_slots: u32,
     stamp_slots: u32,
     // The words where the sections of `tables` start, as `tables.wgsl` draws them.
     buckets: u32,

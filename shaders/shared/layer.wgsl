@@ -9,12 +9,13 @@
 //                                 x          y            z             w
 //     layers   order_layers       record     tile
 //              bin_blocks         ink        first mask   a bit for each block that has a mask
-//     masks    bin_blocks         record     block        the slot that its mask goes to
+//     masks    bin_blocks         record     block        its slot      1 if the outer curve encloses it
 //              sample_blocks      row 0      row 1        row 2         row 3
 //
 // A tile or a block is given as its column and its row in the region, in 16 bits each.
 // `masks` starts with the stamps: 64 slots, like a tile's blocks, for each small classic outline
 // at each of its 16 positions in a block. All outlines of that kind share those masks.
+// It ends with the orders for blocks that a ray cuts.
 
 // The side of a block, in pixels.
 const BLOCK = 4u;
@@ -25,6 +26,10 @@ const STAMP_RADII: Pixels = 15;
 // How many layers and masks there are is only known on the GPU. So the stages that go through
 // them have at most this many invocations, each of which takes one in every so many.
 const LANES = 0x10000u;
+
+fn cut_slot(number: u32) -> u32 {
+    return batch.mask_slots - 1u - number;
+}
 
 fn to_halves(pair: vec2<u32>) -> u32 {
     return (pair.x & 0xffffu) | (pair.y << 16u);

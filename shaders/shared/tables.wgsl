@@ -21,6 +21,8 @@ const MASKS_TAKEN = 3u;
 const LEGS_TAKEN = 4u;
 // How many blocks the layers light. Only profiles read it.
 const BLOCKS_LIT = 6u;
+// How many blocks a ray cuts.
+const CUTS_TAKEN = 7u;
 const FIRST_BAND = 8u;
 const FIRST_TILE = 264u;
 

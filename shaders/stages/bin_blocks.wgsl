@@ -56,7 +56,15 @@ fn least_of(four: vec4<i32>) -> i32 {
     return min(min(four.x, four.y), min(four.z, four.w));
 }
 
-fn blocks_of(record: u32, cell: vec4<u32>, tile: vec2<u32>) -> Blocks {
+struct LayerBlocks {
+    paint: Blocks,
+    // Those lit ones that a ray of the wedge may pass through.
+    cut: vec2<u32>,
+    // Those that lie wholly within the outer curve.
+    enclosed: vec2<u32>,
+}
+
+fn blocks_of(record: u32, cell: vec4<u32>, tile: vec2<u32>) -> LayerBlocks {
     let has_inner = (cell.y & HAS_INNER) != 0u;
     let outer = curve_of(record, cell, 0u);
     var inner = Curve();
@@ -66,11 +74,15 @@ fn blocks_of(record: u32, cell: vec4<u32>, tile: vec2<u32>) -> Blocks {
     let wedge = wedge_of(record, cell);
     let rows = (rows_in_band(cell, tile.y) + vec2(0u, BLOCK - 1u)) / BLOCK;
     var blocks = Blocks();
+    var cut = vec2(0u);
+    var enclosed = vec2(0u);
     var row = rows.x;
     loop {
         var whole = blocks_within(outer, row, tile);
         if is_in_wedge(cell.y) {
             let part = blocks_in_wedge(wedge, row, tile);
+            cut |= whole.lit & ~part.solid;
+            enclosed |= whole.solid;
             whole = Blocks(whole.lit & part.lit, whole.solid & part.solid);
         }
         var hole = Blocks();
@@ -84,12 +96,18 @@ fn blocks_of(record: u32, cell: vec4<u32>, tile: vec2<u32>) -> Blocks {
             break;
         }
     }
-    return blocks;
+    return LayerBlocks(blocks, cut & blocks.lit, enclosed);
+}
+
+// `block` is of 64, of which the first is at `corner`.
+fn new_order(record: u32, corner: vec2<i32>, block: u32, destination: u32, enclosed: vec2<u32>) -> vec4<u32> {
+    let position = bitcast<vec2<u32>>(corner) + vec2(block % 8u, block / 8u);
+    return vec4(record, to_halves(position), destination, count_of(enclosed & only_bit(block)));
 }
 
 // Asks for the masks of `blocks`, of which block 0 is at `corner`. Returns the slot of the first.
 // A stamp's masks go to its own 64 slots instead.
-fn order_masks(record: u32, corner: vec2<i32>, blocks: vec2<u32>, is_stamp: bool, stamp: u32) -> u32 {
+fn order_masks(record: u32, corner: vec2<i32>, blocks: vec2<u32>, enclosed: vec2<u32>, is_stamp: bool, stamp: u32) -> u32 {
     var first = 0u;
     if any(blocks != vec2(0u)) {
         first = batch.stamp_slots + atomicAdd(&tables[MASKS_TAKEN], count_of(blocks));
@@ -97,11 +115,21 @@ fn order_masks(record: u32, corner: vec2<i32>, blocks: vec2<u32>, is_stamp: bool
     var slot = first;
     for (var rest = blocks; any(rest != vec2(0u)); rest = without_lowest(rest)) {
         let block = lowest_of(rest);
-        let position = bitcast<vec2<u32>>(corner) + vec2(block % 8u, block / 8u);
-        masks[slot] = vec4(record, to_halves(position), select(slot, 64u * stamp + block, is_stamp), 0u);
+        masks[slot] = new_order(record, corner, block, select(slot, 64u * stamp + block, is_stamp), enclosed);
         slot++;
     }
     return first;
+}
+
+// Asks again, and with the wedge, for the cut ones of the `edges` whose masks start at slot `first`.
+fn order_cuts(record: u32, corner: vec2<i32>, found: LayerBlocks, edges: vec2<u32>, first: u32) {
+    var number = atomicAdd(&tables[CUTS_TAKEN], count_of(found.cut));
+    for (var rest = found.cut; any(rest != vec2(0u)); rest = without_lowest(rest)) {
+        let block = lowest_of(rest);
+        let destination = first + count_of(edges & bits_before(block));
+        masks[cut_slot(number)] = new_order(record, corner, block, destination, found.enclosed);
+        number++;
+    }
 }
 
 // Orders the stamp of an outline, if no other has. Returns the slot that block 0 of `tile` would
@@ -114,7 +142,8 @@ fn use_stamp(record: u32, outline: Outline, tile: vec2<u32>) -> u32 {
     // A plain look spares most of the writes.
     if atomicLoad(&tables[batch.stamps + stamp]) == 0u && atomicExchange(&tables[batch.stamps + stamp], 1u) == 0u {
         let size = vec2<u32>(phase + 2 * outline.radii) / BLOCK + 1u;
-        order_masks(record, corner, bits_before(8u * size.y) & vec2(0x01010101u * ((1u << size.x) - 1u)), true, stamp);
+        let blocks = bits_before(8u * size.y) & vec2(0x01010101u * ((1u << size.x) - 1u));
+        order_masks(record, corner, blocks, vec2(0u), true, stamp);
     }
     let offset = 8 * vec2<i32>(tile) - corner;
     return 64u * stamp + bitcast<u32>(8 * offset.y + offset.x);
@@ -124,12 +153,19 @@ fn bin_layer(layer: u32) {
     let record = layers[layer].x;
     let tile = halves(layers[layer].y);
     let cell = records[record];
-    let blocks = blocks_of(record, cell, tile);
+    let found = blocks_of(record, cell, tile);
+    let blocks = found.paint;
     if (cell.y & STAMPED) != 0u {
         layers[layer] = vec4(cell.w, use_stamp(record, to_outline(cell), tile), vec2(0xffffffffu));
     } else {
-        let edges = blocks.lit & ~blocks.solid;
-        layers[layer] = vec4(cell.w, order_masks(record, 8 * vec2<i32>(tile), edges, false, 0u), edges);
+        let corner = 8 * vec2<i32>(tile);
+        // A cut block's mask can be replaced, but not its part of a sum.
+        let edges = blocks.lit & ~blocks.solid & ~select(vec2(0u), found.cut, IS_SUM);
+        let first = order_masks(record, corner, edges, found.enclosed, false, 0u);
+        layers[layer] = vec4(cell.w, first, edges);
+        if HAS_PARTS && any(found.cut != vec2(0u)) {
+            order_cuts(record, corner, found, edges, first);
+        }
     }
     atomicAdd(&tables[BLOCKS_LIT], count_of(blocks.lit));
     // The bitmaps of blocks, as they are before `transpose_bits`.

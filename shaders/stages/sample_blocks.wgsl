@@ -1,4 +1,7 @@
 // Makes the masks that `bin_blocks` has ordered. An invocation has one at a time.
+//
+// A wedge doubles the work on a block, but few blocks are cut by its rays. So all are first sampled
+// as if their ellipses were whole. With HAS_PARTS, a second dispatch then takes only the cut ones.
 
 // Coverage needs no order, so its counts go straight to the pixels.
 override IS_SUM: bool;
@@ -33,7 +36,8 @@ fn sample_block(slot: u32) {
     var is_left_done = false;
     loop {
         let curve = curve_of(order.x, cell, number);
-        let sides = sides_in(curve, block);
+        // Neither side crosses an enclosed block, so the left one can stand for both.
+        let sides = select(sides_in(curve, block), vec2(true, false), order.w != 0u && number == 0u);
         let outwards = select(1, -1, sides.x & !is_left_done);
         let before = counts_before(new_side(curve, wedge, outwards, block), !sides.y);
         let is_added = (outwards > 0) == (number == 0u);
@@ -54,13 +58,13 @@ fn sample_block(slot: u32) {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
-    let count = atomicLoad(&tables[MASKS_TAKEN]);
+    let count = atomicLoad(&tables[select(MASKS_TAKEN, CUTS_TAKEN, HAS_PARTS)]);
     if id.x >= count {
         return;
     }
     var number = id.x;
     loop {
-        sample_block(batch.stamp_slots + number);
+        sample_block(select(batch.stamp_slots + number, cut_slot(number), HAS_PARTS));
         number += LANES;
         if number >= count {
             break;

@@ -51,7 +51,7 @@ pub(super) enum Kernel {
     OrderLayers,
     BinBlocks { is_sum: bool, has_parts: bool },
     TransposeBits,
-    SampleBlocks { is_sum: bool, is_wide: bool, has_parts: bool },
+    SampleBlocks { is_sum: bool, is_wide: bool, takes_cuts: bool },
     BlendBlocks,
     SumBlocks,
     Store { is_color: bool, has_claims: bool },
@@ -172,11 +172,11 @@ impl Kernel {
             Self::TransposeBits => stage!("transpose_bits"
                 uses "tables"
                 binds Tables),
-            Self::SampleBlocks { is_sum, is_wide, has_parts } => stage!("sample_blocks"
+            Self::SampleBlocks { is_sum, is_wide, takes_cuts } => stage!("sample_blocks"
                 uses "records", "tables", "counters", "product", "curve", "terms", "layer",
                     "bits64", "wedge", "samples", "blend", "sums"
                 binds Records, Tables, Pixels, Masks
-                with IS_SUM = is_sum, HAS_PARTS = has_parts, SATURATES = true)
+                with IS_SUM = is_sum, HAS_PARTS = takes_cuts, SATURATES = true)
             .and(integers(is_wide)),
             Self::BlendBlocks => stage!("blend_blocks"
                 uses "tables", "cursor", "layer", "bits64", "blend", "pixels"

@@ -46,6 +46,7 @@ pub(super) struct Counters {
     pub masks: u32,
     pub legs: [u32; 2],
     pub blocks_lit: u32,
+    pub cuts: u32,
 }
 
 const COUNTER_BYTES: u64 = size_of::<Counters>() as u64;
@@ -64,7 +65,7 @@ impl Counted {
         taken.pieces == load.pieces
             && taken.runs <= load.runs
             && taken.layers <= load.layers
-            && taken.masks <= load.masks + schedule.uniforms.stamp_slots
+            && taken.masks + taken.cuts <= load.masks + schedule.uniforms.stamp_slots
             && taken.legs[0] <= load.large_legs
             && taken.legs[1] <= load.small_legs
     }
@@ -77,7 +78,8 @@ impl Counted {
         let inputs = 5 * size(Slot::Records) + 3 * 4 * u64::from(self.schedule.uniforms.block_bits);
         // Pieces are written once and read twice, and the others written and read twice each.
         // A layer also has half an item of bits.
-        let lists = 3 * items(taken.pieces) + 6 * items(taken.layers) + 4 * items(taken.masks);
+        let lists =
+            3 * items(taken.pieces) + 6 * items(taken.layers) + 4 * items(taken.masks + taken.cuts);
         // Over a frame, each batch's pixels are written and read again; `store` adds a write.
         inputs + lists + (2 + u64::from(self.schedule.stores)) * size(Slot::Pixels)
     }

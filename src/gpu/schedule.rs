@@ -33,6 +33,7 @@ pub(super) struct Uniforms {
     pub pieces: u32,
     pub slices: u32,
     pub claim_width: u32,
+    pub mask_slots: u32,
     pub stamp_slots: u32,
     pub buckets: u32,
     pub stamps: u32,
@@ -41,7 +42,6 @@ pub(super) struct Uniforms {
     pub block_bits: u32,
     pub band_words: u32,
     pub strip_words: u32,
-    pub padding: u32,
 }
 
 impl Uniforms {
@@ -83,6 +83,7 @@ impl Schedule {
     /// For `region`, whose first pixel is at `corner` in the target.
     pub fn new(batch: &Batch<'_>, region: &Canvas, corner: [u32; 2]) -> Self {
         let (load, size) = (&batch.load, [region.width(), region.height()]);
+        let stamp_slots = u32::from(load.traits.has(Traits::STAMPED)) * STAMP_SLOTS;
         let mut uniforms = Uniforms {
             corner,
             size,
@@ -91,7 +92,9 @@ impl Schedule {
             is_blank: u32::from(batch.is_first && region.clear_value().is_some()),
             cells: load.cells,
             pieces: load.pieces,
-            stamp_slots: u32::from(load.traits.has(Traits::STAMPED)) * STAMP_SLOTS,
+            // A stamp's masks have a slot for their order, and another for themselves.
+            mask_slots: 2 * stamp_slots + load.masks,
+            stamp_slots,
             ..Uniforms::zeroed()
         };
         let table_words = uniforms.lay_out_tables(load, region.is_sampled());
@@ -107,8 +110,7 @@ impl Schedule {
             Slot::Winners if !has_claims => 0,
             Slot::Pixels | Slot::Winners => layout::padded_bytes(size),
             Slot::Layers => items(load.layers),
-            // A stamp's masks have a slot for their order, and another for themselves.
-            Slot::Masks => items(2 * uniforms.stamp_slots + load.masks),
+            Slot::Masks => items(uniforms.mask_slots),
         });
         let mut schedule = Self {
             uniforms,
@@ -238,7 +240,13 @@ impl Schedule {
             self.over(Kernel::TransposeBits, 2 * load.layers.div_ceil(32), 1);
             let masks = load.masks + self.uniforms.stamp_slots;
             let is_wide = load.traits.has(Traits::WIDE);
-            self.over(Kernel::SampleBlocks { is_sum, is_wide, has_parts }, masks.min(LANES), 1);
+            for (takes_cuts, count) in [(false, masks), (true, u32::from(has_parts) * masks)] {
+                self.over(
+                    Kernel::SampleBlocks { is_sum, is_wide, takes_cuts },
+                    count.min(LANES),
+                    1,
+                );
+            }
         }
         self.over_tiles(if is_sum { Kernel::SumBlocks } else { Kernel::BlendBlocks });
     }

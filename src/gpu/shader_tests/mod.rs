@@ -111,8 +111,8 @@ fn host_structs_match_the_shaders() {
     assert_eq!(
         layout(&source, "Batch"),
         host_layout!(Uniforms: corner, size, stride, blank, is_blank, cells, pieces, slices,
-            claim_width, stamp_slots, buckets, stamps, band_bits, strip_bits, block_bits,
-            band_words, strip_words)
+            claim_width, mask_slots, stamp_slots, buckets, stamps, band_bits, strip_bits,
+            block_bits, band_words, strip_words)
     );
     assert_eq!(layout(&source, "Piece").0 as u64, ITEM_BYTES);
     assert_eq!(layout(&LEGS.stage().source, "Leg").0 as u64, ITEM_BYTES);
@@ -156,6 +156,7 @@ fn host_constants_match_the_shaders() {
         (BLOCKS, "RUNS_TAKEN", word(offset_of!(Counters, runs))),
         (BLOCKS, "LAYERS_TAKEN", word(offset_of!(Counters, layers))),
         (BLOCKS, "MASKS_TAKEN", word(offset_of!(Counters, masks))),
+        (BLOCKS, "CUTS_TAKEN", word(offset_of!(Counters, cuts))),
         (BLOCKS, "LEGS_TAKEN", word(offset_of!(Counters, legs))),
         (BLOCKS, "BLOCKS_LIT", word(offset_of!(Counters, blocks_lit))),
         (BLOCKS, "FIRST_TILE", schedule::FIRST_TILE),
