@@ -5,10 +5,12 @@ use rayon::prelude::*;
 use super::lit::lights_any;
 use crate::formats::Catalog;
 use crate::formats::tally::Tally;
+use crate::scene::sine::sin_cos_of_steps;
+use crate::scene::sweep::TURN;
 use crate::scene::{Canvas, Ellipse, Mode, Paint};
 use crate::warning::{Warning, WarningKind, counted};
 
-/// An interior with no shorter radius holds the pixel centre nearest to its own.
+/// A disc of this radius holds the pixel centre nearest to its own.
 const SURE_RADIUS: f64 = 0.75;
 
 /// Why an ellipse does not show.
@@ -35,6 +37,16 @@ fn is_within(canvas: &Canvas, ellipse: &Ellipse) -> bool {
     [-reach, reach].iter().all(|by| is_centred_on(canvas, &ellipse.with_center(x + by, y + by)))
 }
 
+/// The radius of a disc that fits in a solid sector: that of the unit circle's, times the shorter radius.
+#[inline]
+fn room_in_sector(ellipse: &Ellipse) -> f64 {
+    let Some(sweep) = ellipse.sweep().filter(|_| ellipse.paint() != Paint::Outline) else {
+        return 0.0;
+    };
+    let (sine, _) = sin_cos_of_steps(sweep.length.min(TURN / 2) / 2, TURN);
+    ellipse.radii().0.min(ellipse.radii().1) * sine / (1.0 + sine)
+}
+
 /// `is_crop` spares the work of a close look at those whose centres are elsewhere.
 #[inline]
 pub(super) fn cause(ellipse: &Ellipse, canvas: &Canvas, is_crop: bool) -> Option<Cause> {
@@ -46,12 +58,14 @@ pub(super) fn cause(ellipse: &Ellipse, canvas: &Canvas, is_crop: bool) -> Option
         return Some(Cause::NoLength);
     }
     let is_part = !ellipse.is_whole();
+    let may_be_cut = is_part && !is_within(canvas, ellipse);
     let can_be_empty = if is_part {
-        ellipse.paint() == Paint::Interior || canvas.is_sampled()
+        (ellipse.paint() == Paint::Interior || canvas.is_sampled())
+            && (may_be_cut || room_in_sector(ellipse) < SURE_RADIUS)
     } else {
         ellipse.paint() == Paint::Interior && rx.min(ry) < SURE_RADIUS
     };
-    if !is_centred || (is_part && !is_within(canvas, ellipse)) {
+    if !is_centred || may_be_cut {
         let (filled, plain) = (ellipse.with_paint(Paint::Fill), canvas.with_mode(Mode::Count));
         let shown =
             if can_be_empty && ellipse.paint() == Paint::Interior { &filled } else { ellipse };
@@ -147,4 +161,32 @@ pub(crate) fn before_drawing(catalog: &Catalog, canvas: &Canvas, is_crop: bool) 
     let ellipses = catalog.ellipses.par_iter().enumerate();
     invisible.check(ellipses.map(|(index, it)| (*it, catalog.row(index))), canvas);
     invisible.warnings(catalog.ellipses.len(), catalog.has_holes())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sector_is_too_small_exactly_if_it_lights_nothing() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        let canvas = Canvas::new(200, 200).unwrap().with_mode(Mode::Count);
+        let mut empty = 0;
+        for _ in 0..100_000 {
+            let [x, y, angle, start] = [1.0, 1.0, 360.0, 360.0].map(|most| rng.f64() * most);
+            let [rx, ry, length] = [40.0, 40.0, 359.0].map(|most| 0.01 + rng.f64().powi(3) * most);
+            let sector = Ellipse::new(100.0 + x, 100.0 + y, rx, ry)
+                .with_angle(angle)
+                .with_arc(start, start + length)
+                .with_paint(Paint::Interior);
+            let is_empty = !lights_any(&sector, &canvas);
+            assert_eq!(
+                cause(&sector, &canvas, false) == Some(Cause::TooSmall),
+                is_empty,
+                "{sector:?}"
+            );
+            empty += usize::from(is_empty);
+        }
+        assert!((10_000..90_000).contains(&empty), "{empty} were empty");
+    }
 }
