@@ -9,6 +9,7 @@ pub use crate::pictures::picture::picture_of_values;
 pub use crate::pictures::samples::Values;
 pub use crate::pictures::write::destination::save_whole;
 pub use crate::pictures::write::store_in_place;
+pub use crate::scene::canvas::strips_of;
 pub use crate::scene::prepared::scene_indexed_later;
 #[cfg(all(feature = "viewer", target_family = "wasm"))]
 pub use crate::viewer::{

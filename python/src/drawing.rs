@@ -1,130 +1,159 @@
 //! Filling an array, strip by strip and step by step, without the GIL.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use ellipsograph::internal::{self, ShownLabels};
 use ellipsograph::pictures::Picture;
-use ellipsograph::{Canvas, Mode, Warning};
+use ellipsograph::{Backend, Canvas, Mode, Warning};
 use pyo3::PyResult;
+use pyo3::exceptions::PyKeyboardInterrupt;
 use rayon::prelude::*;
 
 use crate::errors;
-use crate::pacing::Pacer;
+use crate::pacing::{self, Pacer};
 use crate::process::{Process, Tools};
 use crate::styled::Styled;
 use crate::table::FEW;
 use crate::target::Target;
 
-/// A pass over so many pixels is not worth waking a thread for.
+/// A thread's share of a pass over pixels.
 const FEW_PIXELS: usize = 1 << 17;
-/// Words that are to be converted are drawn so many at a time, which stay in the cache.
-const BAND_PIXELS: u32 = 1 << 21;
+/// A thin strip stays in the cache from its clearing to its last use, unless it would be so low that
+/// most ellipses are planned twice.
+const THIN_PIXELS: u32 = 1 << 21;
+const THIN_ROWS: u32 = 64;
+/// The most strips that are drawn at once, which bounds their memory. Other threads help with those.
+const MOST_LANES: usize = 8;
+/// Ellipses are copied at most this many at a time.
+const COPIED: usize = 1 << 18;
 
 pub struct Drawing<'a> {
-    styled: Styled<'a>,
-    process: &'a Process,
-    tools: &'a mut Tools,
-    pacer: Pacer,
+    pub styled: Styled<'a>,
+    pub process: &'a Process,
+    pub canvas: Canvas,
+    /// What is drawn over. Its first pixel is the canvas's.
+    pub picture: Option<&'a Picture>,
 }
 
-impl<'a> Drawing<'a> {
-    pub fn new(styled: Styled<'a>, process: &'a Process, tools: &'a mut Tools) -> Self {
-        let pacer = Pacer::new(tools.renderer.backend());
-        Self { styled, process, tools, pacer }
-    }
-
-    /// Draws over `picture`, whose first pixel is the canvas's. If the image `is_whole`, it returns
-    /// any warning about labels that do not show.
-    pub fn image(
-        mut self,
-        canvas: &Canvas,
-        picture: Option<&Picture>,
-        mut target: Target<'_>,
+impl Drawing<'_> {
+    /// If the image `is_whole`, it returns any warning about labels that do not show.
+    pub fn fill(
+        &self,
+        target: Target<'_>,
+        tools: &mut Tools,
         is_whole: bool,
     ) -> PyResult<Option<Warning>> {
-        let (styled, process, mode) = (self.styled, self.process, canvas.mode());
+        let Self { styled, process, canvas, .. } = self;
+        let backend = tools.renderer.backend();
         let near = process.run(styled.are_few(), || styled.near(canvas))?;
-        let mut shown = None;
-        if mode == Mode::Label && is_whole && !styled.has_holes() && !styled.is_mask {
-            let labels = near.par_iter().filter_map(|&index| styled.ellipse(index).label());
-            shown = process.run(near.len() <= FEW, || ShownLabels::new(near.len(), labels))?;
-        }
-
-        let (mut band, mut offset) = (Vec::new(), 0);
-        for mut strip in parts(canvas, &target)? {
-            let len = strip.width() as usize * strip.height() as usize;
-            let pixels = match &mut target {
-                Target::Words(words) => &mut words[offset..][..len],
-                Target::Converted(_) => {
-                    band.resize(len, 0);
-                    &mut band[..]
-                }
-            };
-            let is_small = pixels.len() <= FEW_PIXELS;
-            if let Some(picture) = picture {
-                let in_picture = strip.with_origin(0, strip.origin().1 - canvas.origin().1);
-                let _ = process.run(is_small, || picture.paint(&in_picture, pixels))?;
-                strip = strip.keeping_pixels();
+        let is_small = near.len() <= FEW
+            && pacing::is_quick(backend, near.iter().map(|&index| styled.ellipse(index)), canvas);
+        let draw = |is_interrupted: &AtomicBool| {
+            let mut shown = None;
+            if canvas.mode() == Mode::Label && is_whole && !styled.has_holes() && !styled.is_mask {
+                let labels = near.par_iter().filter_map(|&index| styled.ellipse(index).label());
+                shown = ShownLabels::new(near.len(), labels);
             }
-            let indices = if strip.height() == canvas.height() {
-                &near
-            } else {
-                &process.run(false, || styled.near(&strip))?
-            };
-            self.strip(indices, strip, pixels)?;
-            process.run(is_small && indices.len() <= FEW, || {
-                if let Some(shown) = &mut shown {
-                    shown.see(&strip, pixels, indices.par_iter().map(|&it| styled.ellipse(it)));
-                }
-                let parts = pixels.par_chunks_mut(FEW_PIXELS);
-                parts.for_each(|part| internal::store_in_place(part, mode));
-            })?;
-            if let Target::Converted(store) = &mut target {
-                process.run(is_small, || store(offset, &band))??;
-            }
-            offset += len;
+            let painter =
+                Painter { drawing: self, near: &near, shown: shown.as_ref(), is_interrupted };
+            painter.image(target, tools)?;
+            let Some(shown) = shown else { return Ok(None) };
+            let hidden = near.par_iter().filter(|&&it| shown.lacks(&styled.ellipse(it), canvas));
+            Ok(internal::hidden(hidden.map(|&index| styled.row(index)).collect()))
+        };
+        if is_small {
+            process.run(true, || draw(&AtomicBool::new(false)))?
+        } else {
+            process.run_interruptibly(draw)?
         }
+    }
 
-        let Some(shown) = shown else { return Ok(None) };
-        let hidden = near.par_iter().filter(|&&index| shown.lacks(&styled.ellipse(index), canvas));
-        let rows = hidden.map(|&index| styled.row(index));
-        process.run(near.len() <= FEW, || internal::hidden(rows.collect()))
+    /// From the top. A GPU pays for each, so its strips only `are_thin` to spare memory.
+    fn strips(&self, are_thin: bool) -> Vec<Canvas> {
+        let rows = (THIN_PIXELS / self.canvas.width()).max(THIN_ROWS);
+        if are_thin {
+            internal::strips_of(self.canvas, rows).collect()
+        } else {
+            self.canvas.strips().collect()
+        }
+    }
+}
+
+/// What the threads of one drawing share.
+struct Painter<'a> {
+    drawing: &'a Drawing<'a>,
+    /// The indices of the ellipses that may light the canvas.
+    near: &'a [u32],
+    shown: Option<&'a ShownLabels>,
+    is_interrupted: &'a AtomicBool,
+}
+
+impl Painter<'_> {
+    /// On the CPU, several lanes of strips are drawn side by side, so that no thread waits for another.
+    fn image(&self, mut target: Target<'_>, tools: &mut Tools) -> PyResult<()> {
+        let (process, is_cpu) = (self.drawing.process, tools.renderer.backend() == Backend::Cpu);
+        let strips = self.drawing.strips(is_cpu || matches!(target, Target::Converted(_)));
+        let mut strips: Vec<_> = strips.into_iter().map(|it| (it, target.split_off(&it))).collect();
+        let count = if is_cpu { rayon::current_num_threads().min(MOST_LANES) } else { 1 };
+        let lane_len = strips.len().div_ceil(count);
+        let (first, others) = strips.split_at_mut(lane_len);
+        let help = |strips: &mut [_]| {
+            let mut tools = process.take_tools(Backend::Cpu).map_err(errors::of_drawing)?;
+            self.lane(strips, &mut tools).inspect(|()| process.keep_tools(tools))
+        };
+        let (first, others) = rayon::join(
+            || self.lane(first, tools),
+            || others.par_chunks_mut(lane_len).try_for_each(help),
+        );
+        first.and(others)
+    }
+
+    fn lane(&self, strips: &mut [(Canvas, Target<'_>)], tools: &mut Tools) -> PyResult<()> {
+        let (mut pacer, mut words) = (Pacer::new(tools.renderer.backend()), Vec::new());
+        strips.iter_mut().try_for_each(|(strip, target)| match target {
+            Target::Words(pixels) => self.strip(*strip, pixels, tools, &mut pacer),
+            Target::Converted(items) => {
+                words.resize(strip.width() as usize * strip.height() as usize, 0);
+                self.strip(*strip, &mut words, tools, &mut pacer)?;
+                items.store(&words)
+            }
+        })
     }
 
     fn strip(
-        &mut self,
-        mut indices: &[u32],
+        &self,
         mut strip: Canvas,
         pixels: &mut [u32],
+        Tools { renderer, ellipses, .. }: &mut Tools,
+        pacer: &mut Pacer,
     ) -> PyResult<()> {
-        let styled = self.styled;
-        loop {
-            let step = self.pacer.plan(indices.iter().map(|&index| styled.ellipse(index)), &strip);
-            let now;
-            (now, indices) = indices.split_at(step.count);
-            let draw = || {
-                let Tools { renderer, ellipses, .. } = &mut *self.tools;
-                now.par_iter().map(|&index| styled.ellipse(index)).collect_into_vec(ellipses);
-                renderer.render_into(ellipses, &strip, pixels)
-            };
-            self.process.run(step.is_small(&strip), draw)?.map_err(errors::of_drawing)?;
-            self.pacer.finish(step)?;
-            if indices.is_empty() {
-                return Ok(());
-            }
+        let Drawing { styled, canvas, picture, .. } = self.drawing;
+        if let Some(picture) = picture {
+            let _ =
+                picture.paint(&strip.with_origin(0, strip.origin().1 - canvas.origin().1), pixels);
             strip = strip.keeping_pixels();
         }
+        let indices =
+            if strip.height() == canvas.height() { self.near } else { &styled.near(&strip) };
+        let all = indices.par_iter().map(|&index| styled.ellipse(index));
+        // With no ellipses there is still one step, which clears.
+        for first in (0..indices.len().max(1)).step_by(COPIED) {
+            all.clone().skip(first).take(COPIED).collect_into_vec(ellipses);
+            pacer.in_steps(ellipses, strip, |step| {
+                if self.is_interrupted.load(Relaxed) {
+                    return Err(PyKeyboardInterrupt::new_err(()));
+                }
+                renderer.render_into(step, &strip, pixels).map_err(errors::of_drawing)?;
+                strip = strip.keeping_pixels();
+                Ok(())
+            })?;
+        }
+        if let Some(shown) = self.shown {
+            shown.see(&strip, pixels, all);
+        }
+        pixels
+            .par_chunks_mut(FEW_PIXELS)
+            .for_each(|it| internal::store_in_place(it, canvas.mode()));
+        Ok(())
     }
-}
-
-/// The strips that `canvas` is drawn in, from the top.
-fn parts(canvas: &Canvas, target: &Target<'_>) -> PyResult<Vec<Canvas>> {
-    if matches!(target, Target::Words(_)) {
-        return Ok(canvas.strips().collect());
-    }
-    let (rows, (left, top)) = (BAND_PIXELS / canvas.width(), canvas.origin());
-    let band = |y: u32| {
-        let band = Canvas::new(canvas.width(), rows.min(canvas.height() - y))
-            .map_err(errors::of_drawing)?;
-        Ok(band.with_mode(canvas.mode()).with_origin(left, top + i64::from(y)))
-    };
-    (0..canvas.height()).step_by(rows as usize).map(band).collect()
 }

@@ -139,8 +139,8 @@ impl Job {
         let (drawn, tools) = py.detach(|| {
             let mut tools = process.take_tools(backend).map_err(errors::of_drawing)?;
             let had_failed = tools.renderer.gpu_failure().is_some();
-            let drawing = Drawing::new(self.styled(), process, &mut tools);
-            let drawn = drawing.image(&canvas, picture, target, is_whole).map(|hidden| {
+            let drawing = Drawing { styled: self.styled(), process, canvas, picture };
+            let drawn = drawing.fill(target, &mut tools, is_whole).map(|hidden| {
                 let failure = tools.renderer.gpu_failure().filter(|_| !had_failed);
                 let fallback = failure.map(|it| format!("{it}; fell back to the cpu back end"));
                 hidden.iter().map(Warning::to_string).chain(fallback).collect()

@@ -15,7 +15,7 @@ use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// How long a call goes on before it looks for Ctrl-C, which takes the GIL.
-pub const PATIENCE: Duration = Duration::from_millis(50);
+const PATIENCE: Duration = Duration::from_millis(50);
 /// How many threads may become a pool of their own. Each leaks a few kilobytes.
 const LONE_THREADS: usize = 64;
 
@@ -30,7 +30,7 @@ pub struct Process {
 pub struct Tools {
     backend: Backend,
     pub renderer: Renderer,
-    /// Those of the present step.
+    /// Those that are being drawn.
     pub ellipses: Vec<Ellipse>,
 }
 
@@ -40,7 +40,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// Raises `KeyboardInterrupt` after Ctrl-C.
 #[expect(clippy::redundant_closure_for_method_calls, reason = "the method fixes a lifetime")]
-pub fn check_signals() -> PyResult<()> {
+fn check_signals() -> PyResult<()> {
     Python::attach(|py| py.check_signals())
 }
 

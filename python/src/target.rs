@@ -1,5 +1,6 @@
-//! The array that is drawn into: words in place, or any other type by way of a band of words.
+//! The array that is drawn into: words in place, or any other type by way of a strip of words.
 
+use ellipsograph::Canvas;
 use numpy::{Element, PyReadwriteArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -22,12 +23,62 @@ pub enum Out<'py> {
     I64(PyReadwriteArray2<'py, i64>),
 }
 
-/// Stores words from an offset in the array.
-type Store<'a> = dyn FnMut(usize, &[u32]) -> PyResult<()> + Send + 'a;
-
 pub enum Target<'a> {
     Words(&'a mut [u32]),
-    Converted(Box<Store<'a>>),
+    Converted(Box<dyn Items<'a> + 'a>),
+}
+
+impl Target<'_> {
+    /// Takes away its first rows, which are those of `strip`.
+    pub fn split_off(&mut self, strip: &Canvas) -> Self {
+        let len = strip.width() as usize * strip.height() as usize;
+        match self {
+            Self::Words(words) => Self::Words(take_first(words, len)),
+            Self::Converted(items) => items.split_off(len),
+        }
+    }
+}
+
+fn take_first<'a, T>(items: &mut &'a mut [T], len: usize) -> &'a mut [T] {
+    items.split_off_mut(..len).expect("strips add up to the array")
+}
+
+/// Rows of an array of any type but words.
+pub trait Items<'a>: Send {
+    fn split_off(&mut self, len: usize) -> Target<'a>;
+    /// There is a word for each item.
+    fn store(&mut self, words: &[u32]) -> PyResult<()>;
+}
+
+struct Converted<'a, T, F> {
+    items: &'a mut [T],
+    /// The greatest value that fits, which is one less than a power of two.
+    limit: u32,
+    convert: F,
+}
+
+impl<'a, T: Send, F: Fn(u32) -> T + Copy + Send + Sync + 'a> Items<'a> for Converted<'a, T, F> {
+    fn split_off(&mut self, len: usize) -> Target<'a> {
+        Target::Converted(Box::new(Self { items: take_first(&mut self.items, len), ..*self }))
+    }
+
+    fn store(&mut self, words: &[u32]) -> PyResult<()> {
+        let Self { limit, convert, .. } = *self;
+        let copy = |(items, words): (&mut [T], &[u32])| {
+            items.iter_mut().zip(words).fold(0, |bits, (item, &word)| {
+                *item = convert(word);
+                bits | word
+            })
+        };
+        let shares = self.items.par_chunks_mut(SHARE).zip(words.par_chunks(SHARE));
+        if shares.map(copy).all(|bits| bits <= limit) {
+            return Ok(());
+        }
+        let value = words.iter().max().unwrap_or(&0);
+        Err(PyValueError::new_err(format!(
+            "the value {value} does not fit the dtype, whose limit is {limit}; give a wider one"
+        )))
+    }
 }
 
 type Shape = (u64, u64);
@@ -53,29 +104,11 @@ fn shape_of<T: Element>(array: &PyReadwriteArray2<'_, T>) -> Shape {
     (array.shape()[0] as u64, array.shape()[1] as u64)
 }
 
-/// `limit` is the greatest value that fits, and one less than a power of two.
 fn converted<'a, T: Element + Send>(
     array: &'a mut PyReadwriteArray2<'_, T>,
     limit: u32,
-    convert: impl Fn(u32) -> T + Send + Sync + 'a,
+    convert: impl Fn(u32) -> T + Copy + Send + Sync + 'a,
 ) -> PyResult<(Shape, Target<'a>)> {
     let (shape, items) = (shape_of(array), array.as_slice_mut()?);
-    let store = move |offset: usize, words: &[u32]| {
-        let copy = |(items, words): (&mut [T], &[u32])| {
-            items.iter_mut().zip(words).fold(0, |bits, (item, &word)| {
-                *item = convert(word);
-                bits | word
-            })
-        };
-        let shares =
-            items[offset..][..words.len()].par_chunks_mut(SHARE).zip(words.par_chunks(SHARE));
-        if shares.map(copy).all(|bits| bits <= limit) {
-            return Ok(());
-        }
-        let value = words.iter().max().unwrap_or(&0);
-        Err(PyValueError::new_err(format!(
-            "the value {value} does not fit the dtype, whose limit is {limit}; give a wider one"
-        )))
-    };
-    Ok((shape, Target::Converted(Box::new(store))))
+    Ok((shape, Target::Converted(Box::new(Converted { items, limit, convert }))))
 }

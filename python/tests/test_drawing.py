@@ -64,13 +64,26 @@ def test_a_method_s_style_is_for_those_that_give_none():
 
 @pytest.mark.parametrize("backend", ["cpu", GPU])
 def test_strips_and_steps_leave_no_trace(backend):
-    # Over 2^25 pixels are two strips, and over 2^18 ellipses are two steps.
-    y = np.arange(300_000) % 8200
+    # Over 2^25 pixels are several strips, and over 2^18 ellipses in one are two steps.
+    y = np.r_[np.arange(30_000) % 8200, np.arange(270_000) % 50]
     counts = eg.Ellipses(np.arange(300_000) % 2, y, 0, paint="fill").counts(
         (8200, 4100), backend=backend
     )
     assert counts.sum() == 300_000
     same(counts[:, :2].sum(1, dtype="u4"), np.bincount(y).astype("u4"))
+
+
+@pytest.mark.parametrize("backend", ["cpu", GPU])
+def test_every_strip_is_converted_and_searched_for_labels(backend):
+    # A column of discs, of which every hundredth is drawn twice.
+    y = np.sort(np.r_[np.arange(1000), np.arange(0, 1000, 100)]) * 9 + 4
+    discs = eg.Ellipses(4, y, 4)
+    with pytest.warns(eg.DrawWarning, match="cover all of 10 labels"):
+        labels = discs.labels((9000, 1000), dtype="u2", backend=backend)
+    with pytest.warns(eg.DrawWarning, match="cover all of 10 labels"):
+        narrow = discs.labels((9000, 9), backend="reference")
+    same(labels[:, :9], narrow.astype("u2"))
+    same(discs.mask((9000, 1000), backend=backend), labels > 0)
 
 
 def test_a_photo_spans_strips():

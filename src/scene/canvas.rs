@@ -179,11 +179,7 @@ impl Canvas {
     /// ```
     pub fn strips(self) -> impl ExactSizeIterator<Item = Self> {
         let rows = (1 << 25) / self.width / Self::STRIP_ROW_MULTIPLE * Self::STRIP_ROW_MULTIPLE;
-        (0..self.height).step_by(rows as usize).map(move |top| Self {
-            height: rows.min(self.height - top),
-            origin: (self.origin.0, self.origin.1.saturating_add(top.into())),
-            ..self
-        })
+        strips_of(self, rows)
     }
 
     /// Whether ellipses cover samples, 16 by 16 to a pixel, rather than light whole pixels.
@@ -246,4 +242,13 @@ impl Canvas {
             })
         })
     }
+}
+
+/// [`Canvas::strips`] of so many `rows`.
+pub fn strips_of(canvas: Canvas, rows: u32) -> impl ExactSizeIterator<Item = Canvas> {
+    (0..canvas.height).step_by(rows as usize).map(move |top| Canvas {
+        height: rows.min(canvas.height - top),
+        origin: (canvas.origin.0, canvas.origin.1.saturating_add(top.into())),
+        ..canvas
+    })
 }

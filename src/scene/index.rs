@@ -99,7 +99,12 @@ impl Index {
             for entries in found {
                 indices.extend(entries.iter().map(|&entry| entry as u32 % (1 << INDEX_BITS)));
             }
-            indices.par_sort_unstable();
+            // On one thread, the standard library's sort is much the faster.
+            if count <= 4 * CHUNK {
+                indices.sort_unstable()
+            } else {
+                indices.par_sort_unstable()
+            }
             indices
         })
     }

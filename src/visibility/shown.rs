@@ -41,7 +41,7 @@ impl ShownLabels {
 
     /// Notes the labels in a finished `strip` of the image. `ellipses` are all that may light it.
     pub fn see(
-        &mut self,
+        &self,
         strip: &Canvas,
         pixels: &[u32],
         ellipses: impl IndexedParallelIterator<Item = Ellipse>,
@@ -143,7 +143,7 @@ mod tests {
             };
             let ellipses: Vec<_> = (0..count).map(next).collect();
             let image = Renderer::new(Backend::Cpu).unwrap().render(&ellipses, &canvas).unwrap();
-            let mut shown = ShownLabels::new(ellipses.len(), [count].into_par_iter()).unwrap();
+            let shown = ShownLabels::new(ellipses.len(), [count].into_par_iter()).unwrap();
             shown.see(&canvas, image.pixels(), ellipses.par_iter().copied());
             for label in 1..=count {
                 assert_eq!(shown.has(label), image.pixels().contains(&label), "{label} of {count}");

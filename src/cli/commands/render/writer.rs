@@ -55,7 +55,7 @@ impl<'a> Writer<'a> {
         };
         let ellipses = scene.as_ref().map_or(&plain[..], Scene::ellipses);
         let labels = ellipses.par_iter().filter_map(Ellipse::label);
-        let mut shown =
+        let shown =
             self.seeks_hidden_labels.then(|| ShownLabels::new(ellipses.len(), labels)).flatten();
         let below = picture.filter(|_| canvas.mode() == Mode::Color);
         let draw = |strip: &Canvas, pixels: &mut [u32]| {
@@ -64,7 +64,7 @@ impl<'a> Writer<'a> {
                 Some(scene) => renderer.render_scene_into(scene, &strip, pixels)?,
                 None => renderer.render_into(ellipses, &strip, pixels)?,
             }
-            match (&mut shown, &scene) {
+            match (&shown, &scene) {
                 (Some(shown), Some(scene)) => {
                     let near = scene.near_canvas(&strip).into_par_iter();
                     shown.see(&strip, pixels, near.map(|index| ellipses[index as usize]));
