@@ -98,24 +98,24 @@ impl Collector {
     }
 
     /// Adds a valid ellipse.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, ellipse: Ellipse, row: u32, tags: Tags<'_>) -> Result<(), ReadError> {
-        try_extend(&mut self.catalog.ellipses, [ellipse])?;
-        try_extend(&mut self.catalog.rows, [row])?;
+        try_push(&mut self.catalog.ellipses, ellipse)?;
+        try_push(&mut self.catalog.rows, row)?;
         if let Some(given) = tags.given {
-            try_extend(&mut self.catalog.given, [given])?;
+            try_push(&mut self.catalog.given, given)?;
         }
         if let Some(role) = tags.role {
-            try_extend(&mut self.catalog.roles, [role])?;
+            try_push(&mut self.catalog.roles, role)?;
         }
         if let Some(name) = tags.group {
-            try_extend(&mut self.catalog.groups, [self.groups.number(name)])?;
+            try_push(&mut self.catalog.groups, self.groups.number(name))?;
         }
         if let Some(key) = tags.color {
-            try_extend(&mut self.keys, [key.map(|text| self.color_names.number(text))])?;
+            try_push(&mut self.keys, key.map(|text| self.color_names.number(text)))?;
         }
         if let Some(name) = tags.class {
-            try_extend(&mut self.classes, [self.class_names.number(name)])?;
+            try_push(&mut self.classes, self.class_names.number(name))?;
         }
         Ok(())
     }
@@ -230,21 +230,31 @@ impl Collector {
     }
 }
 
-/// Extends, or fails where `Vec` would abort. Growing by a quarter keeps the address
-/// space close to what is used, which matters under a memory cap.
-#[inline]
+#[inline(always)]
+pub(super) fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<(), ReadError> {
+    try_reserve(items, 1)?;
+    items.push(item);
+    Ok(())
+}
+
 pub(super) fn try_extend<T>(
     items: &mut Vec<T>,
     more: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
 ) -> Result<(), ReadError> {
     let more = more.into_iter();
-    if items.capacity() - items.len() < more.len()
-        && items.try_reserve_exact(more.len() + items.len() / 4 + 1024).is_err()
+    try_reserve(items, more.len()).map(|()| items.extend(more))
+}
+
+/// Makes room, or fails where `Vec` would abort. Growing by a quarter keeps the address
+/// space close to what is used, which matters under a memory cap.
+#[inline(always)]
+fn try_reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), ReadError> {
+    if items.capacity() - items.len() < more
+        && items.try_reserve_exact(more + items.len() / 4 + 1024).is_err()
     {
         return Err(ReadError::limit(
             "out of memory for the ellipses, of about 68 bytes each (the row limit is 100 million)",
         ));
     }
-    items.extend(more);
     Ok(())
 }

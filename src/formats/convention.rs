@@ -123,7 +123,7 @@ impl Placement {
 
     /// `ellipse` with its radii in pixels, from the file's unit. Pixels that are not square stretch
     /// it into another ellipse.
-    #[inline]
+    #[inline(always)]
     pub fn in_pixels(&self, ellipse: Ellipse) -> Ellipse {
         if self.units.is_none_or(|(Units::PixelSize(x, y) | Units::Scale(x, y))| x == y) {
             let (rx, ry) = self.lengths(ellipse.radii().0, ellipse.radii().1);

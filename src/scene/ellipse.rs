@@ -218,7 +218,7 @@ impl Ellipse {
     ///
     /// # Errors
     /// A number is not finite, a radius is out of range, or the width is zero.
-    #[inline]
+    #[inline(always)]
     pub fn validate(&self) -> Result<(), InvalidEllipse> {
         if ![self.x, self.y, self.rx, self.ry, self.angle].iter().all(|value| value.is_finite()) {
             Err(InvalidEllipse::NotFinite)

@@ -28,7 +28,7 @@ impl Ellipse {
     }
 
     /// Its shape as `lengths` scales it along x and along y. The centre stays as it is.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn stretched(self, lengths: impl Fn(f64, f64) -> (f64, f64)) -> Self {
         let ((rx, ry), (sin, cos)) = (self.radii(), sin_cos(self.angle()));
         // The images of its two half axes.

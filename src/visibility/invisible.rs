@@ -48,7 +48,7 @@ fn room_in_sector(ellipse: &Ellipse) -> f64 {
 }
 
 /// `is_crop` spares the work of a close look at those whose centres are elsewhere.
-#[inline]
+#[inline(always)]
 pub(super) fn cause(ellipse: &Ellipse, canvas: &Canvas, is_crop: bool) -> Option<Cause> {
     let (rx, ry) = ellipse.radii();
     let is_centred = is_centred_on(canvas, ellipse);

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use csv_core::ReadFieldResult;
+use fearless_simd::{Level, dispatch, prelude::*, u8x32};
 
 use crate::formats::table::{Cell, Row};
 
@@ -45,44 +46,62 @@ impl Cells {
     /// Starts a new row, or goes on with one that [is in quotes](Self::is_in_quotes).
     pub fn split(&mut self, line: &str) {
         if !self.is_in_quotes() {
-            self.text.clear();
-            self.ranges.clear();
-            // A search without an early exit is vectorised, and lines are short.
-            if line.bytes().fold(0, |found, byte| found | u8::from(byte == b'"')) == 0 {
-                return self.split_plain(line);
+            self.clear();
+            let is_plain = match self.delimiter {
+                Delimiter::Byte(delimiter) => self.split_at(line, delimiter),
+                Delimiter::Blanks => self.split_at_blanks(line),
+            };
+            if is_plain {
+                return;
             }
+            self.clear();
         }
         self.split_quoted(line);
     }
 
-    fn split_plain(&mut self, line: &str) {
+    fn clear(&mut self) {
+        self.text.clear();
+        self.ranges.clear();
+    }
+
+    /// False if there is a quote. A bit for each delimiter spares a mispredicted branch for each cell.
+    #[inline(always)]
+    fn split_at(&mut self, line: &str, delimiter: u8) -> bool {
+        /// So that whole vectors hold all of a line.
+        const PADDING: &str = "                               ";
         self.text.push_str(line);
+        self.text.push_str(PADDING);
         let mut start = 0;
-        match self.delimiter {
-            Delimiter::Byte(delimiter) => {
-                // A bit for each delimiter spares a mispredicted branch for each cell.
-                for (index, bytes) in line.as_bytes().chunks(64).enumerate() {
-                    let mut bits = bytes
-                        .iter()
-                        .rev()
-                        .fold(0u64, |bits, &byte| bits << 1 | u64::from(byte == delimiter));
-                    while bits != 0 {
-                        let end = 64 * index + bits.trailing_zeros() as usize;
-                        self.ranges.push(start..end);
-                        (start, bits) = (end + 1, bits & (bits - 1));
-                    }
-                }
-                self.ranges.push(start..line.len());
+        for (index, bytes) in self.text.as_bytes().as_chunks::<32>().0.iter().enumerate() {
+            let (has_quote, mut bits) = dispatch!(Level::baseline(), simd => {
+                let bytes = u8x32::load_array_ref(simd, bytes);
+                (bytes.simd_eq(b'"').any_true(), bytes.simd_eq(delimiter).to_bitmask())
+            });
+            if has_quote {
+                return false;
             }
-            Delimiter::Blanks => {
-                for cell in line.as_bytes().split(|byte| matches!(byte, b' ' | b'\t')) {
-                    if !cell.is_empty() {
-                        self.ranges.push(start..start + cell.len());
-                    }
-                    start += cell.len() + 1;
-                }
+            while bits != 0 {
+                let end = 32 * index + bits.trailing_zeros() as usize;
+                self.ranges.push(start..end);
+                (start, bits) = (end + 1, bits & (bits - 1));
             }
         }
+        self.ranges.push(start..line.len());
+        self.text.truncate(line.len());
+        true
+    }
+
+    /// False if there is a quote.
+    fn split_at_blanks(&mut self, line: &str) -> bool {
+        self.text.push_str(line);
+        let mut start = 0;
+        for cell in line.as_bytes().split(|byte| matches!(byte, b' ' | b'\t')) {
+            if !cell.is_empty() {
+                self.ranges.push(start..start + cell.len());
+            }
+            start += cell.len() + 1;
+        }
+        !line.contains('"')
     }
 
     fn split_quoted(&mut self, line: &str) {
@@ -127,9 +146,10 @@ impl Cells {
     }
 
     /// The cell at `index`; empty past the end of the row.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> &str {
-        let cell = self.ranges.get(index).map_or("", |range| &self.text[range.clone()]);
+        let Some(range) = self.ranges.get(index) else { return "" };
+        let cell = &self.text[range.clone()];
         let is_visible = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
         if is_visible(cell.as_bytes().first()) && is_visible(cell.as_bytes().last()) {
             cell
@@ -144,7 +164,7 @@ impl Cells {
 }
 
 impl Row for Cells {
-    #[inline]
+    #[inline(always)]
     fn cell(&self, column: usize) -> Cell<'_> {
         Cell::Text(self.get(column))
     }

@@ -33,7 +33,7 @@ impl Numbers {
     pub fn parse(
         &mut self,
         cell: &str,
-        locate: impl Fn(ReadError) -> ReadError,
+        locate: &impl Fn(ReadError) -> ReadError,
     ) -> Result<f64, ReadError> {
         let plain = if self.given_mark == Some(DecimalMark::Comma) {
             None
@@ -43,11 +43,11 @@ impl Numbers {
         let value: Option<f64> = match plain {
             Some(value) => {
                 if self.point.doubt.is_none() {
-                    self.point.observe(cell, '.', &locate);
+                    self.point.observe(cell, '.', locate);
                 }
                 Some(value)
             }
-            None => self.parse_unusual(cell, &locate),
+            None => self.parse_unusual(cell, locate),
         };
         value.filter(|it| it.is_finite()).ok_or_else(|| locate(no_number(cell, value.is_some())))
     }
@@ -130,7 +130,7 @@ fn short_decimal(cell: &str) -> Option<f64> {
 }
 
 impl Evidence {
-    #[inline]
+    #[inline(always)]
     fn observe(&mut self, cell: &str, mark: char, locate: &impl Fn(ReadError) -> ReadError) {
         let is_three_from_end = cell.len() > 4 && cell.as_bytes()[cell.len() - 4] == mark as u8;
         if is_three_from_end && is_grouped(cell, &[mark]) {

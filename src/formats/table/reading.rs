@@ -7,7 +7,7 @@ use super::record::{Record, Row};
 use super::summaries::{self, Suspect};
 use super::survey::Survey;
 use crate::formats::catalog::Catalog;
-use crate::formats::collector::{Collector, Tags, try_extend};
+use crate::formats::collector::{Collector, Tags, try_extend, try_push};
 use crate::formats::error::ReadError;
 use crate::formats::options::Options;
 use crate::formats::tally::Tally;
@@ -54,8 +54,8 @@ impl<'a> Reading<'a> {
                 if suspect.is_none() {
                     self.survey.see(layout, cells, row, &ellipse, stored);
                 }
-                let [group, class] =
-                    [layout.group, layout.label_by].map(|it| Some(cells.cell(it?).into_text()));
+                let group = layout.group.map(|column| cells.cell(column).into_text());
+                let class = layout.label_by.map(|column| cells.cell(column).into_text());
                 let tags = Tags {
                     group: group.as_deref(),
                     color: layout.color_by.map(|column| record.key(column)),
@@ -71,7 +71,7 @@ impl<'a> Reading<'a> {
         match suspect {
             Some(mut suspect) => {
                 suspect.error = error;
-                try_extend(&mut self.suspects, [suspect])
+                try_push(&mut self.suspects, suspect)
             }
             None => error.map_or(Ok(()), |error| self.collector.reject(error)),
         }

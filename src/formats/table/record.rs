@@ -83,7 +83,7 @@ pub struct Record<'a, 'b, R> {
 
 // Inlined, a row's ellipse stays in registers from one step to the next.
 impl<'a, R: Row> Record<'a, '_, R> {
-    #[inline]
+    #[inline(always)]
     pub fn ellipse(&mut self) -> Result<(Ellipse, Stored), ReadError> {
         if let Some(column) = self.layout.pixel_size {
             self.placement.units = Some(self.pixel_size(column)?);
@@ -189,8 +189,8 @@ impl<'a, R: Row> Record<'a, '_, R> {
         if let Some([across, down]) = self.layout.offset {
             (x, y) = (x + self.number_in(across)?, y + self.number_in(down)?);
         }
-        let first = fields.get(2).map_or(Ok(self.layout.radius), |&field| self.number(field))?;
-        let last = fields.get(3).map_or(Ok(first), |&field| self.number(field))?;
+        let first = if fields.len() > 2 { self.number(fields[2])? } else { self.layout.radius };
+        let last = if fields.len() > 3 { self.number(fields[3])? } else { first };
 
         let placement = &self.placement;
         let (x, y) = placement.point(x, y);
@@ -306,13 +306,14 @@ impl<'a, R: Row> Record<'a, '_, R> {
 
     #[inline(always)]
     fn number_in(&mut self, column: usize) -> Result<f64, ReadError> {
-        let here = |error| self.layout.names.locate(error, self.line, column);
+        let (names, line) = (&self.layout.names, self.line);
+        let here = move |error| names.locate(error, line, column);
         match self.cells.cell(column) {
             Cell::Number(value) if value.is_finite() => Ok(value),
             Cell::Number(value) => {
                 Err(here(ReadError::new(format!("{value} is not a finite number"))))
             }
-            cell @ Cell::Text(text) => self.numbers.parse(text, here).map_err(|error| {
+            cell @ Cell::Text(text) => self.numbers.parse(text, &here).map_err(|error| {
                 if cell.is_missing() { here(ReadError::new("the value is missing")) } else { error }
             }),
         }
