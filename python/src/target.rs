@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 /// A thread's share of a pass over pixels.
 const SHARE: usize = 1 << 15;
+const WHOLE: &str = "strips add up to the array";
 
 #[derive(FromPyObject)]
 pub enum Out<'py> {
@@ -33,14 +34,10 @@ impl Target<'_> {
     pub fn split_off(&mut self, strip: &Canvas) -> Self {
         let len = strip.width() as usize * strip.height() as usize;
         match self {
-            Self::Words(words) => Self::Words(take_first(words, len)),
+            Self::Words(words) => Self::Words(words.split_off_mut(..len).expect(WHOLE)),
             Self::Converted(items) => items.split_off(len),
         }
     }
-}
-
-fn take_first<'a, T>(items: &mut &'a mut [T], len: usize) -> &'a mut [T] {
-    items.split_off_mut(..len).expect("strips add up to the array")
 }
 
 /// Rows of an array of any type but words.
@@ -59,7 +56,8 @@ struct Converted<'a, T, F> {
 
 impl<'a, T: Send, F: Fn(u32) -> T + Copy + Send + Sync + 'a> Items<'a> for Converted<'a, T, F> {
     fn split_off(&mut self, len: usize) -> Target<'a> {
-        Target::Converted(Box::new(Self { items: take_first(&mut self.items, len), ..*self }))
+        let items = self.items.split_off_mut(..len).expect(WHOLE);
+        Target::Converted(Box::new(Self { items, ..*self }))
     }
 
     fn store(&mut self, words: &[u32]) -> PyResult<()> {

@@ -101,9 +101,9 @@ impl Index {
             }
             // On one thread, the standard library's sort is much the faster.
             if count <= 4 * CHUNK {
-                indices.sort_unstable()
+                indices.sort_unstable();
             } else {
-                indices.par_sort_unstable()
+                indices.par_sort_unstable();
             }
             indices
         })
