@@ -1,6 +1,7 @@
 //! The array that is drawn into: words in place, or any other type by way of a strip of words.
 
 use ellipsograph::Canvas;
+use fearless_simd::{Level, dispatch};
 use numpy::{Element, PyReadwriteArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -63,10 +64,10 @@ impl<'a, T: Send, F: Fn(u32) -> T + Copy + Send + Sync + 'a> Items<'a> for Conve
     fn store(&mut self, words: &[u32]) -> PyResult<()> {
         let Self { limit, convert, .. } = *self;
         let copy = |(items, words): (&mut [T], &[u32])| {
-            items.iter_mut().zip(words).fold(0, |bits, (item, &word)| {
+            dispatch!(Level::new(), _ => items.iter_mut().zip(words).fold(0, |bits, (item, &word)| {
                 *item = convert(word);
                 bits | word
-            })
+            }))
         };
         let shares = self.items.par_chunks_mut(SHARE).zip(words.par_chunks(SHARE));
         if shares.map(copy).all(|bits| bits <= limit) {

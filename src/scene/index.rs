@@ -71,7 +71,7 @@ impl Index {
         };
         let mut entries = try_with_capacity(ellipses.len() as u64)?;
         ellipses.par_iter().enumerate().map(entry).collect_into_vec(&mut entries);
-        entries.par_sort_unstable();
+        sort(&mut entries);
         Ok(Self { entries })
     }
 
@@ -99,14 +99,18 @@ impl Index {
             for entries in found {
                 indices.extend(entries.iter().map(|&entry| entry as u32 % (1 << INDEX_BITS)));
             }
-            // On one thread, the standard library's sort is much the faster.
-            if count <= 4 * CHUNK {
-                indices.sort_unstable();
-            } else {
-                indices.par_sort_unstable();
-            }
+            sort(&mut indices);
             indices
         })
+    }
+}
+
+/// The standard library's sort is several times as fast as rayon's on one thread.
+fn sort(items: &mut [impl Ord + Send]) {
+    if items.len() <= 16 * CHUNK {
+        items.sort_unstable();
+    } else {
+        items.par_sort_unstable();
     }
 }
 

@@ -16,7 +16,7 @@ impl Ellipse {
     /// let small = ellipsograph::Ellipse::circle(9.5, 19.5, 8.0).resized(0.5, 0.25);
     /// assert_eq!((small.center(), small.radii()), ((4.5, 4.5), (4.0, 2.0)));
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn resized(self, kx: f64, ky: f64) -> Self {
         let ((x, y), (rx, ry)) = (self.center(), self.radii());
         let shape = if kx == ky {
@@ -52,14 +52,15 @@ impl Ellipse {
 }
 
 /// Halfway between the angles of two vectors, in degrees.
-#[inline]
+#[inline(always)]
 fn mean_angle(one: (f64, f64), other: (f64, f64)) -> f64 {
     // Their complex product has the sum of the angles, but for a whole turn.
     let (x, y) = (one.0 * other.0 - one.1 * other.1, one.0 * other.1 + one.1 * other.0);
     let is_past_half = (one.1 * other.1 > 0.0) & (one.1.is_sign_negative() != y.is_sign_negative());
-    // Halved twice, an angle is so small that `atan` need not branch.
-    let half = y / (size((x, y)) + x.abs()).max(f64::MIN_POSITIVE);
-    let near = 2.0 * libm::atan(half / (1.0 + size((1.0, half)))).to_degrees();
+    // The tangent of a quarter of an acute angle is so small that `atan` need not branch.
+    let radius = size(one) * size(other);
+    let tangent = y / (radius + x.abs() + (2.0 * radius * (radius + x.abs())).sqrt()).max(f64::MIN_POSITIVE);
+    let near = 2.0 * libm::atan(tangent).to_degrees();
     let mean = [near, 90.0_f64.copysign(y) - near][usize::from(x < 0.0)];
     mean + 180.0_f64.copysign(one.1) * f64::from(is_past_half)
 }
