@@ -1,5 +1,7 @@
 //! The wedge of a sector, as one interval on each line of pixels or of samples.
 
+use std::hint::select_unpredictable;
+
 use super::Span;
 use crate::snap::ends::{Ends, cross};
 use crate::snap::{Conic, SAMPLE_OFFSET, SAMPLE_STEP, UNIT, product};
@@ -45,7 +47,8 @@ impl Wedge {
             };
             Ray { offset: offset as i32, run: run as i32, rise: rise as i32 }
         };
-        let ([start, end], rays) = (ends.rays(), ends.rays().map(ray));
+        let [start, end] = ends.rays();
+        let rays = [ray(start), ray(end)];
         // Clockwise from the +x axis, the end comes before the start.
         let order = (rays[1].rise < 0, cross(start, end)).cmp(&(rays[0].rise < 0, 0));
         let is_inverted = order.is_lt() || (order.is_eq() && ends.is_reflex);
@@ -54,7 +57,7 @@ impl Wedge {
 }
 
 /// Columns and rows beyond which nothing is in the wedge, within `outer` and outside `inner`.
-#[inline]
+#[inline(always)]
 pub(super) fn bounds(
     outer: &Conic,
     inner: Option<&Conic>,
@@ -62,38 +65,42 @@ pub(super) fn bounds(
     is_sampled: bool,
 ) -> [Span; 2] {
     let [start, end] = ends.rays();
-    let near = |ray| inner.map_or([0.0; 2], |inner| crossing(inner, ray));
-    let corners = [crossing(outer, start), crossing(outer, end), near(start), near(end)];
-    let reaches = |direction: [i64; 2]| {
-        let [after_start, before_end] = [cross(start, direction) >= 0, cross(direction, end) >= 0];
-        if ends.is_reflex { after_start || before_end } else { after_start && before_end }
-    };
+    let far = [crossing(outer, start), crossing(outer, end)];
+    let near = inner.map_or([[0.0; 2]; 2], |inner| [crossing(inner, start), crossing(inner, end)]);
+    // Two units cover the rounding, and samples lie up to half a pixel from a pixel's centre.
+    let margin = 2 + if is_sampled { UNIT / 2 } else { 0 };
     // Each axis has the direction of its extreme point, and that point's squared distance.
     let axes = [
         (outer.x, [outer.sxx, outer.sxy], outer.sxx),
         (outer.y, [outer.sxy, outer.syy], outer.syy),
     ];
-    [0, 1].map(|axis| {
-        let (centre, direction, square) = axes[axis];
-        let [before, after] = [-1, 1].map(|sign| {
-            let farthest = if reaches(direction.map(|it| sign * it)) {
-                (square as f64).sqrt()
-            } else {
-                corners.iter().fold(f64::MIN, |most, corner| most.max(sign as f64 * corner[axis]))
-            };
-            // Two units cover the rounding, and samples lie up to half a pixel from a pixel's centre.
-            farthest as i64 + 2 + if is_sampled { UNIT / 2 } else { 0 }
-        });
-        (centre - before + UNIT - 1).div_euclid(UNIT) as i32
-            ..(centre + after).div_euclid(UNIT) as i32 + 1
-    })
+    let mut spans = [0..0, 0..0];
+    for (axis, (centre, direction, square)) in axes.into_iter().enumerate() {
+        let orders = [cross(start, direction), cross(direction, end)];
+        let corners = [far[0], far[1], near[0], near[1]].map(|corner| corner[axis] as i64);
+        // No branch could foresee whether the wedge reaches an extreme point.
+        let farthest = |sign: i64, [after_start, before_end]: [bool; 2]| {
+            let reaches = select_unpredictable(
+                ends.is_reflex,
+                after_start | before_end,
+                after_start & before_end,
+            );
+            let corner = corners.iter().fold(i64::MIN, |most, corner| most.max(sign * corner));
+            select_unpredictable(reaches, (square as f64).sqrt() as i64, corner) + margin
+        };
+        let before = farthest(-1, orders.map(|order| order <= 0));
+        let after = farthest(1, orders.map(|order| order >= 0));
+        spans[axis] = (centre - before + UNIT - 1).div_euclid(UNIT) as i32
+            ..(centre + after).div_euclid(UNIT) as i32 + 1;
+    }
+    spans
 }
 
 /// About where a ray leaves a curve, in units from its centre.
-#[inline]
+#[inline(always)]
 fn crossing(conic: &Conic, [x, y]: [i64; 2]) -> [f64; 2] {
     let quadratic =
         product(conic.syy, x * x) - product(conic.sxy, 2 * x * y) + product(conic.sxx, y * y);
     let squared = conic.rounded_determinant() / crate::snap::to_float(quadratic).max(1.0);
-    [x, y].map(|it| it as f64 * squared.sqrt())
+    [x as f64 * squared.sqrt(), y as f64 * squared.sqrt()]
 }

@@ -1,11 +1,12 @@
 //! Ellipses that were read, but that the image will not show.
 
+use std::f64::consts::PI;
+
 use rayon::prelude::*;
 
 use super::lit::lights_any;
 use crate::formats::Catalog;
 use crate::formats::tally::Tally;
-use crate::scene::sine::sin_cos_of_steps;
 use crate::scene::sweep::TURN;
 use crate::scene::{Canvas, Ellipse, Mode, Paint};
 use crate::warning::{Warning, WarningKind, counted};
@@ -43,7 +44,9 @@ fn room_in_sector(ellipse: &Ellipse) -> f64 {
     let Some(sweep) = ellipse.sweep().filter(|_| ellipse.paint() != Paint::Outline) else {
         return 0.0;
     };
-    let (sine, _) = sin_cos_of_steps(sweep.length.min(TURN / 2) / 2, TURN);
+    let half = f64::from(sweep.length.min(TURN / 2)) * (PI / f64::from(TURN));
+    // This much of the series stays below the sine.
+    let sine = half - half.powi(3) * (1.0 / 6.0);
     ellipse.radii().0.min(ellipse.radii().1) * sine / (1.0 + sine)
 }
 

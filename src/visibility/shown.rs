@@ -49,16 +49,12 @@ impl ShownLabels {
         let row = |y: usize| &pixels[y * strip.width() as usize..];
         let middle = |span: &Range<usize>| span.start.midpoint(span.end);
         // Most show in their middle rows, and only the others are looked for in the rest.
-        let unseen = ellipses.chunks(PROBES).flat_map_iter(|block| {
-            let mut sought = Vec::with_capacity(block.len());
-            for ellipse in &block {
-                let square = ellipse.label().zip(square_around(ellipse, strip));
-                sought.extend(square.map(|(label, [columns, rows])| (label, columns, rows)));
-            }
-            for (_, columns, rows) in &sought {
+        let seek = |ellipse: Ellipse| ellipse.label().zip(square_around(&ellipse, strip));
+        let unseen = ellipses.map(seek).chunks(PROBES).flat_map_iter(|sought| {
+            for (_, [columns, rows]) in sought.iter().flatten() {
                 black_box(row(middle(rows))[middle(columns)]);
             }
-            sought.into_iter().filter(|(label, columns, rows)| {
+            sought.into_iter().flatten().filter(|(label, [columns, rows])| {
                 let line = row(middle(rows));
                 if line[middle(columns)] == *label || line[columns.clone()].contains(label) {
                     self.note(*label);
@@ -67,13 +63,14 @@ impl ShownLabels {
             })
         });
         let unseen: Vec<_> = unseen.collect();
-        let area: usize = unseen.iter().map(|(_, columns, rows)| columns.len() * rows.len()).sum();
+        let area: usize =
+            unseen.iter().map(|(_, [columns, rows])| columns.len() * rows.len()).sum();
         if area > pixels.len() {
             let runs =
                 pixels.par_chunks(1 << 16).flat_map_iter(|part| part.chunk_by(PartialEq::eq));
             return runs.for_each(|run| self.note(run[0]));
         }
-        unseen.into_par_iter().for_each(|(label, columns, mut rows)| {
+        unseen.into_par_iter().for_each(|(label, [columns, mut rows])| {
             for y in rows.clone().take(PROBES) {
                 black_box(row(y)[middle(&columns)]);
             }
