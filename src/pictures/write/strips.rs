@@ -67,8 +67,15 @@ fn require_fit(pixels: &[u32], depth: usize, is_png: bool) -> Result<(), Picture
 pub fn store_in_place(pixels: &mut [u32], mode: Mode) {
     match mode {
         Mode::Color => {
-            for pixel in pixels {
-                *pixel = u32::from_ne_bytes(Color::from_pixel(*pixel).to_rgba());
+            // Most blocks are opaque, and so are stored as they are.
+            let is_stored = |block: &[u32]| {
+                cfg!(target_endian = "little")
+                    && block.iter().fold(u32::MAX, |all, pixel| all & pixel) >> 24 == 255
+            };
+            for block in pixels.chunks_mut(256).filter(|it| !is_stored(it)) {
+                for pixel in block {
+                    *pixel = u32::from_ne_bytes(Color::from_pixel(*pixel).to_rgba());
+                }
             }
         }
         Mode::Coverage => {
