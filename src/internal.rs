@@ -2,6 +2,7 @@
 //!
 //! This is no part of the interface. It changes with `python/` and `web/`, and without notice.
 
+pub use crate::cpu::mask::add_to_mask;
 pub use crate::formats::catalog::roles;
 pub use crate::formats::columns::read_columns_in_units;
 pub use crate::formats::values::{color, field};

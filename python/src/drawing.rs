@@ -4,9 +4,10 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use ellipsograph::internal::{self, ShownLabels};
 use ellipsograph::pictures::Picture;
-use ellipsograph::{Backend, Canvas, Mode, Warning};
+use ellipsograph::{Backend, Canvas, Ellipse, Mode, Warning};
 use pyo3::PyResult;
 use pyo3::exceptions::PyKeyboardInterrupt;
+use rayon::iter::Either;
 use rayon::prelude::*;
 
 use crate::errors;
@@ -26,6 +27,8 @@ const THIN_ROWS: u32 = 64;
 const MOST_LANES: usize = 8;
 /// Ellipses are copied at most this many at a time.
 const COPIED: usize = 1 << 18;
+/// Up to this many layers of ellipses' squares, a mask gains nothing from skipping what is hidden.
+const FEW_LAYERS: f64 = 4.0;
 
 pub struct Drawing<'a> {
     pub styled: Styled<'a>,
@@ -92,7 +95,7 @@ impl Painter<'_> {
     /// On the CPU, several lanes of strips are drawn side by side, so that no thread waits for another.
     fn image(&self, mut target: Target<'_>, tools: &mut Tools) -> PyResult<()> {
         let (process, is_cpu) = (self.drawing.process, tools.renderer.backend() == Backend::Cpu);
-        let strips = self.drawing.strips(is_cpu || matches!(target, Target::Converted(_)));
+        let strips = self.drawing.strips(is_cpu || !matches!(target, Target::Words(_)));
         let mut strips: Vec<_> = strips.into_iter().map(|it| (it, target.split_off(&it))).collect();
         let count = if is_cpu { rayon::current_num_threads().min(MOST_LANES) } else { 1 };
         let lane_len = strips.len().div_ceil(count);
@@ -110,19 +113,50 @@ impl Painter<'_> {
 
     fn lane(&self, strips: &mut [(Canvas, Target<'_>)], tools: &mut Tools) -> PyResult<()> {
         let (mut pacer, mut words) = (Pacer::new(tools.renderer.backend()), Vec::new());
-        strips.iter_mut().try_for_each(|(strip, target)| match target {
-            Target::Words(pixels) => self.strip(*strip, pixels, tools, &mut pacer),
-            Target::Converted(items) => {
-                words.resize(strip.width() as usize * strip.height() as usize, 0);
-                self.strip(*strip, &mut words, tools, &mut pacer)?;
-                items.store(&words)
+        strips.iter_mut().try_for_each(|&mut (strip, ref mut target)| {
+            let is_whole = strip.height() == self.drawing.canvas.height();
+            let indices = if is_whole { self.near } else { &self.drawing.styled.near(&strip) };
+            match target {
+                Target::Words(pixels) => self.strip(strip, indices, pixels, tools, &mut pacer),
+                Target::Mask(mask) if self.copy_if_sparse(indices, mask.len(), tools) => {
+                    mask.fill(false);
+                    internal::add_to_mask(&tools.ellipses, &strip, mask);
+                    self.go_on()
+                }
+                _ => {
+                    words.resize(strip.width() as usize * strip.height() as usize, 0);
+                    self.strip(strip, indices, &mut words, tools, &mut pacer)?;
+                    target.store(&words)
+                }
             }
         })
+    }
+
+    /// Whether the ellipses, which `tools` then hold, are best added to a mask one by one.
+    fn copy_if_sparse(&self, indices: &[u32], pixels: usize, tools: &mut Tools) -> bool {
+        let styled = self.drawing.styled;
+        if tools.renderer.backend() != Backend::Cpu || styled.has_holes() || indices.len() > COPIED
+        {
+            return false;
+        }
+        tools.ellipses.clear();
+        tools.ellipses.extend(indices.iter().map(|&index| styled.ellipse(index)));
+        let square = |it: &Ellipse| (2.0 * it.radii().0.max(it.radii().1) + 1.0).powi(2);
+        tools.ellipses.iter().map(square).sum::<f64>() <= FEW_LAYERS * pixels as f64
+    }
+
+    fn go_on(&self) -> PyResult<()> {
+        if self.is_interrupted.load(Relaxed) {
+            Err(PyKeyboardInterrupt::new_err(()))
+        } else {
+            Ok(())
+        }
     }
 
     fn strip(
         &self,
         mut strip: Canvas,
+        indices: &[u32],
         pixels: &mut [u32],
         Tools { renderer, ellipses, .. }: &mut Tools,
         pacer: &mut Pacer,
@@ -133,22 +167,21 @@ impl Painter<'_> {
                 picture.paint(&strip.with_origin(0, strip.origin().1 - canvas.origin().1), pixels);
             strip = strip.keeping_pixels();
         }
-        let indices =
-            if strip.height() == canvas.height() { self.near } else { &styled.near(&strip) };
         let all = indices.par_iter().map(|&index| styled.ellipse(index));
         // With no ellipses there is still one step, which clears.
         for first in (0..indices.len().max(1)).step_by(COPIED) {
             all.clone().skip(first).take(COPIED).collect_into_vec(ellipses);
             pacer.in_steps(ellipses, strip, |step| {
-                if self.is_interrupted.load(Relaxed) {
-                    return Err(PyKeyboardInterrupt::new_err(()));
-                }
+                self.go_on()?;
                 renderer.render_into(step, &strip, pixels).map_err(errors::of_drawing)?;
                 strip = strip.keeping_pixels();
-                Ok(())
+                PyResult::Ok(())
             })?;
         }
         if let Some(shown) = self.shown {
+            let copies = ellipses.par_iter().copied();
+            let all =
+                if indices.len() <= COPIED { Either::Left(copies) } else { Either::Right(all) };
             shown.see(&strip, pixels, all);
         }
         pixels

@@ -1,4 +1,4 @@
-//! The array that is drawn into: words in place, or any other type by way of a strip of words.
+//! The array that is drawn into: words or a mask in place, or any type by way of a strip of words.
 
 use ellipsograph::Canvas;
 use fearless_simd::{Level, dispatch};
@@ -27,6 +27,7 @@ pub enum Out<'py> {
 
 pub enum Target<'a> {
     Words(&'a mut [u32]),
+    Mask(&'a mut [bool]),
     Converted(Box<dyn Items<'a> + 'a>),
 }
 
@@ -36,15 +37,28 @@ impl Target<'_> {
         let len = strip.width() as usize * strip.height() as usize;
         match self {
             Self::Words(words) => Self::Words(words.split_off_mut(..len).expect(WHOLE)),
+            Self::Mask(mask) => Self::Mask(mask.split_off_mut(..len).expect(WHOLE)),
             Self::Converted(items) => items.split_off(len),
+        }
+    }
+
+    /// There is a word for each item.
+    pub fn store(&mut self, words: &[u32]) -> PyResult<()> {
+        match self {
+            Self::Words(items) => {
+                Converted { items, limit: u32::MAX, convert: |it| it }.store(words)
+            }
+            Self::Mask(items) => {
+                Converted { items, limit: u32::MAX, convert: |it| it != 0 }.store(words)
+            }
+            Self::Converted(items) => items.store(words),
         }
     }
 }
 
-/// Rows of an array of any type but words.
+/// Rows of an array of any other integers.
 pub trait Items<'a>: Send {
     fn split_off(&mut self, len: usize) -> Target<'a>;
-    /// There is a word for each item.
     fn store(&mut self, words: &[u32]) -> PyResult<()>;
 }
 
@@ -87,7 +101,7 @@ impl Out<'_> {
     pub fn target(&mut self) -> PyResult<(Shape, Target<'_>)> {
         match self {
             Self::Words(array) => Ok((shape_of(array), Target::Words(array.as_slice_mut()?))),
-            Self::Mask(array) => converted(array, u32::MAX, |word| word != 0),
+            Self::Mask(array) => Ok((shape_of(array), Target::Mask(array.as_slice_mut()?))),
             Self::U8(array) => converted(array, u8::MAX.into(), |word| word as u8),
             Self::U16(array) => converted(array, u16::MAX.into(), |word| word as u16),
             Self::U64(array) => converted(array, u32::MAX, u64::from),

@@ -86,6 +86,17 @@ def test_every_strip_is_converted_and_searched_for_labels(backend):
     same(discs.mask((9000, 1000), backend=backend), labels > 0)
 
 
+@pytest.mark.parametrize("paint", ["interior", "fill", "outline"])
+def test_a_mask_is_the_same_in_sparse_strips_and_in_crowded_ones(paint):
+    # The first of three strips has a few ellipses, the second has none, and the last has a heap.
+    rng = np.random.default_rng(4)
+    x, rx, ry, angle, start = rng.uniform(0, [2048, 60, 60, 180, 360], (4000, 5)).T
+    y = np.r_[rng.uniform(0, 900, 200), rng.uniform(2200, 2400, 3800)]
+    parts = eg.Ellipses(x, y, rx + 2, ry + 2, angle, start=start, end=start + 90 + 3 * angle)
+    options = {"shape": (2400, 2048), "paint": paint, "backend": "cpu"}
+    same(parts.mask(out=np.ones((2400, 2048), bool), **options), parts.counts(**options) > 0)
+
+
 def test_a_photo_spans_strips():
     photo = np.broadcast_to(np.arange(8200)[:, None] % 251, (8200, 4100)).astype("u1")
     overlay = eg.Ellipses(1000, -7000, 0).draw(over=photo, origin=(1000, -7000))

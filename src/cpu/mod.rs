@@ -9,6 +9,8 @@ mod brush;
 mod coverage;
 mod crowds;
 mod layers;
+#[cfg(feature = "cli")]
+pub(crate) mod mask;
 mod outlines;
 mod parts;
 mod rows;

@@ -2,7 +2,7 @@
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 
-use super::rows::{self, FAR, contains, lanes, one_where};
+use super::rows::{self, Block, FAR, contains, lanes, one_where};
 use super::wedge;
 use crate::plan::{Arc, Contour, Pass, Shape, Span, Wedge};
 use crate::snap::Stroke;
@@ -53,6 +53,24 @@ impl PartBlock {
         }
         self.add_in_wedge([start, end.min(hole[0])], wedge, cuts, columns);
         self.add_in_wedge([start.max(hole[1].max(hole[0])), end], wedge, cuts, columns);
+    }
+
+    /// The same in all of its columns, for a shape that may be whole.
+    #[inline(always)]
+    pub fn fill_with_any<S: Simd>(
+        &mut self,
+        simd: S,
+        shape: &Shape,
+        arc: Option<&Arc>,
+        first_row: i32,
+    ) {
+        if shape.is_part {
+            return self.fill(simd, shape, arc, first_row, &shape.columns);
+        }
+        let whole = Block::new(simd, shape, first_row, &shape.columns);
+        (self.starts[0], self.ends[0]) = (whole.start, whole.hole_start);
+        (self.starts[1], self.ends[1]) = (whole.hole_end, whole.end);
+        self.len = if shape.is_solid() { 1 } else { 2 };
     }
 
     /// Puts each row's runs in order, and moves them off each other.

@@ -7,7 +7,7 @@ use fearless_simd::{Level, dispatch};
 
 use super::coverage;
 use super::parts::PartBlock;
-use super::rows::{BLOCK_ROWS, Block};
+use super::rows::BLOCK_ROWS;
 use crate::error::InvalidEllipse;
 use crate::plan::{Arc, Shape};
 use crate::scene::{Canvas, Ellipse, Mode};
@@ -98,14 +98,9 @@ impl Iterator for Runs {
 /// With each row's runs in order.
 fn block_of(shape: &Shape, arc: Option<&Arc>, first_row: i32) -> PartBlock {
     let mut block = PartBlock::default();
-    dispatch!(Level::new(), simd => if shape.is_part {
-        block.fill(simd, shape, arc, first_row, &shape.columns);
+    dispatch!(Level::new(), simd => {
+        block.fill_with_any(simd, shape, arc, first_row);
         block.separate(simd);
-    } else {
-        let Block { start, hole_start, hole_end, end } = Block::new(simd, shape, first_row, &shape.columns);
-        block.starts[..2].copy_from_slice(&[start, hole_end]);
-        block.ends[..2].copy_from_slice(&[hole_start, end]);
-        block.len = 2;
     });
     block
 }

@@ -59,7 +59,8 @@ fn mean_angle(one: (f64, f64), other: (f64, f64)) -> f64 {
     let is_past_half = (one.1 * other.1 > 0.0) & (one.1.is_sign_negative() != y.is_sign_negative());
     // The tangent of a quarter of an acute angle is so small that `atan` need not branch.
     let radius = size(one) * size(other);
-    let tangent = y / (radius + x.abs() + (2.0 * radius * (radius + x.abs())).sqrt()).max(f64::MIN_POSITIVE);
+    let tangent =
+        y / (radius + x.abs() + (2.0 * radius * (radius + x.abs())).sqrt()).max(f64::MIN_POSITIVE);
     let near = 2.0 * libm::atan(tangent).to_degrees();
     let mean = [near, 90.0_f64.copysign(y) - near][usize::from(x < 0.0)];
     mean + 180.0_f64.copysign(one.1) * f64::from(is_past_half)
