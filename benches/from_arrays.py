@@ -2,7 +2,7 @@
 
 Usage: python benches/from_arrays.py
 
-Each goes from arrays of numbers to a new array of labels. Ours includes its warnings' checks.
+Each goes from arrays of numbers to a new image. Ours includes its warnings' checks.
 """
 
 import statistics
@@ -10,44 +10,48 @@ import timeit
 import warnings
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 from typing import Any
 
 import cv2
 import ellipsograph as eg
 import numpy as np
 import skimage.draw
-from cells import SIDE, cells
+from cells import COUNT, SIDE, cells
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
-Drawer = Callable[[tuple[Array, ...], int], Array]
+Shape = tuple[int, int]
+Drawer = Callable[[tuple[Array, ...], Shape], Array]
 
 ROUNDS = 5
 #: A virtual machine hands idle memory back, so a turn's first call also pays to get it again.
 TURN_SECONDS = 1.0
 #: OpenCV takes whole numbers, in sixteenths of a pixel here.
 SHIFT = 4
+#: The background of our colour images.
+BLACK = 0xFF000000
 
 
-def with_ellipsograph(columns: tuple[Array, ...], side: int) -> Array:
+def with_ellipsograph(columns: tuple[Array, ...], shape: Shape) -> Array:
     start, end = columns[5:] or (None, None)
-    return eg.Ellipses(*columns[:5], start=start, end=end).labels((side, side))
+    return eg.Ellipses(*columns[:5], start=start, end=end).labels(shape)
 
 
-def with_ellipsograph_s_mask(columns: tuple[Array, ...], side: int) -> Array:
-    return eg.Ellipses(*columns[:5]).mask((side, side))
+def with_ellipsograph_s_mask(columns: tuple[Array, ...], shape: Shape) -> Array:
+    return eg.Ellipses(*columns[:5]).mask(shape)
 
 
-def with_opencv_s_mask(columns: tuple[Array, ...], side: int) -> Array:
-    mask = np.zeros((side, side), np.uint8)
+def with_opencv_s_mask(columns: tuple[Array, ...], shape: Shape) -> Array:
+    mask = np.zeros(shape, np.uint8)
     lengths = np.rint(np.array(columns[:4]) * 2**SHIFT).astype(int).tolist()
     for x, y, rx, ry, angle in zip(*lengths, columns[4].tolist(), strict=True):
         cv2.ellipse(mask, (x, y), (rx, ry), angle, 0, 360, 1, -1, cv2.LINE_8, SHIFT)
     return mask
 
 
-def with_opencv(columns: tuple[Array, ...], side: int) -> Array:
-    mask = np.zeros((side, side), np.int32)
+def with_opencv(columns: tuple[Array, ...], shape: Shape) -> Array:
+    mask = np.zeros(shape, np.int32)
     lengths = np.rint(np.array(columns[:4]) * 2**SHIFT).astype(int).tolist()
     arcs = columns[5:] or np.broadcast_to([[0], [360]], (2, len(columns[0])))
     rows = zip(*lengths, *(it.tolist() for it in (columns[4], *arcs)), strict=True)
@@ -56,8 +60,23 @@ def with_opencv(columns: tuple[Array, ...], side: int) -> Array:
     return mask
 
 
-def with_scikit_image(columns: tuple[Array, ...], side: int) -> Array:
-    mask = np.zeros((side, side), np.uint32)
+def with_ellipsograph_s_arcs(columns: tuple[Array, ...], shape: Shape) -> Array:
+    start, end, colors = columns[5:]
+    arcs = eg.Ellipses(*columns[:5], start=start, end=end, color=colors)
+    return arcs.draw(shape).view(np.uint32)[..., 0]
+
+
+def with_opencv_s_arcs(columns: tuple[Array, ...], shape: Shape) -> Array:
+    image = np.zeros((*shape, 4), np.uint8)
+    lengths = np.rint(np.array(columns[:4]) * 2**SHIFT).astype(int).tolist()
+    rows = zip(*lengths, *(it.tolist() for it in columns[4:]), strict=True)
+    for x, y, rx, ry, angle, start, end, color in rows:
+        cv2.ellipse(image, (x, y), (rx, ry), angle, start, end, color, 1, cv2.LINE_8, SHIFT)
+    return image.view(np.uint32)[..., 0]
+
+
+def with_scikit_image(columns: tuple[Array, ...], shape: Shape) -> Array:
+    mask = np.zeros(shape, np.uint32)
     rows = zip(*(column.tolist() for column in columns), strict=True)
     for label, (x, y, rx, ry, angle) in enumerate(rows, 1):
         mask[skimage.draw.ellipse(y, x, ry, rx, mask.shape, -angle * np.pi / 180)] = label
@@ -73,12 +92,17 @@ def turn(draw: Callable[[], object]) -> float:
     return statistics.median(times)
 
 
-def compare(name: str, columns: tuple[Array, ...], side: int, drawers: list[Drawer]) -> None:
-    ours, *theirs = (drawer(columns, side) for drawer in drawers)
-    for mask in theirs:
-        if np.mean(mask[ours > 0] == ours[ours > 0]) < 0.9:
+def compare(
+    name: str, columns: tuple[Array, ...], shape: Shape, drawers: list[Drawer], slack: int = 0
+) -> None:
+    """A peer must have most of our pixels, each at most `slack` pixels from its place."""
+    ours, *theirs = (drawer(columns, shape) for drawer in drawers)
+    is_lit, shifts = (ours > 0) & (ours != BLACK), range(-slack, slack + 1)
+    for image in theirs:
+        moved = [np.roll(image, shift, (0, 1))[is_lit] for shift in product(shifts, shifts)]
+        if np.mean((moved == ours[is_lit]).any(axis=0)) < 0.9:
             raise SystemExit(f"{name}: a peer drew something else")
-    rounds = [[turn(partial(drawer, columns, side)) for drawer in drawers] for _ in range(ROUNDS)]
+    rounds = [[turn(partial(drawer, columns, shape)) for drawer in drawers] for _ in range(ROUNDS)]
     seconds = [statistics.median(times) for times in zip(*rounds, strict=True)]
     for drawer, time in zip(drawers, seconds, strict=True):
         print(f"{name}, {drawer.__name__}: {time * 1e3:.3f} ms, {time / seconds[0]:.1f} times ours")
@@ -112,10 +136,17 @@ def compare_edits() -> None:
 if __name__ == "__main__":
     warnings.simplefilter("ignore", eg.DrawWarning)
     labellers: list[Drawer] = [with_ellipsograph, with_opencv, with_scikit_image]
-    compare("cells", cells(), SIDE, labellers)
-    compare("one cell", cells(1, 256), 256, labellers)
-    compare("mask of cells", cells(), SIDE, [with_ellipsograph_s_mask, with_opencv_s_mask])
-    starts, lengths = np.random.default_rng(2).uniform(0, 360, (2, len(cells()[0])))
-    # scikit-image draws no sectors.
-    compare("sectors", (*cells(), starts, starts + lengths), SIDE, labellers[:2])
+    rng, slide = np.random.default_rng(2), (SIDE, SIDE)
+    compare("cells", cells(), slide, labellers)
+    compare("one cell", cells(1, 256), (256, 256), labellers)
+    compare("mask of cells", cells(), slide, [with_ellipsograph_s_mask, with_opencv_s_mask])
+    starts, lengths = rng.uniform(0, 360, (2, COUNT))
+    ends = (starts, starts + lengths)
+    # scikit-image draws no parts.
+    compare("sectors of cells", (*cells(), *ends), slide, labellers[:2])
+    colors = rng.integers([0, 0, 0, 255], 256, (COUNT, 4), np.uint8)
+    tilted = rng.uniform([0, 0, 2, 2, 0], [1920, 1080, 32, 32, 180], (COUNT, 5)).T.copy()
+    painters: list[Drawer] = [with_ellipsograph_s_arcs, with_opencv_s_arcs]
+    compare("arcs of tilted", (*tilted, *ends, colors), (1080, 1920), painters, slack=1)
+    compare("arcs of cells", (*cells(), *ends, colors), slide, painters, slack=1)
     compare_edits()
