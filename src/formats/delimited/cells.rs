@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use csv_core::ReadFieldResult;
-use fearless_simd::{Level, dispatch, prelude::*, u8x32};
+use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
 use crate::formats::table::{Cell, Row};
 
@@ -68,20 +68,20 @@ impl Cells {
     #[inline(always)]
     fn split_at(&mut self, line: &str, delimiter: u8) -> bool {
         /// So that whole vectors hold all of a line.
-        const PADDING: &str = "                               ";
+        const PADDING: &str = "                                                               ";
         self.text.push_str(line);
         self.text.push_str(PADDING);
         let mut start = 0;
-        for (index, bytes) in self.text.as_bytes().as_chunks::<32>().0.iter().enumerate() {
+        for (index, bytes) in self.text.as_bytes().as_chunks::<64>().0.iter().enumerate() {
             let (has_quote, mut bits) = dispatch!(Level::baseline(), simd => {
-                let bytes = u8x32::load_array_ref(simd, bytes);
+                let bytes = u8x64::load_array_ref(simd, bytes);
                 (bytes.simd_eq(b'"').any_true(), bytes.simd_eq(delimiter).to_bitmask())
             });
             if has_quote {
                 return false;
             }
             while bits != 0 {
-                let end = 32 * index + bits.trailing_zeros() as usize;
+                let end = 64 * index + bits.trailing_zeros() as usize;
                 self.ranges.push(start..end);
                 (start, bits) = (end + 1, bits & (bits - 1));
             }
@@ -167,5 +167,10 @@ impl Row for Cells {
     #[inline(always)]
     fn cell(&self, column: usize) -> Cell<'_> {
         Cell::Text(self.get(column))
+    }
+
+    #[inline(always)]
+    fn untrimmed(&self, column: usize) -> &[u8] {
+        self.ranges.get(column).map_or(&[], |range| &self.text.as_bytes()[range.clone()])
     }
 }

@@ -28,7 +28,17 @@ impl Numbers {
         Self { given_mark, point: Evidence::default(), comma: Evidence::default() }
     }
 
-    /// Parses a cell. `locate` adds its place to an error.
+    /// A short cut for a [`short_decimal`] that tells nothing new about the table's decimal mark.
+    #[inline(always)]
+    pub fn parse_usual(&self, cell: &[u8]) -> Option<f64> {
+        let (value, decimals) = short_decimal(cell)?;
+        let may_be_thousands = decimals == Some(3) && value.abs() < 1000.0;
+        let is_news = decimals.is_some() && (!self.point.is_decimal || may_be_thousands);
+        let is_settled = self.point.doubt.is_some() || !is_news;
+        (is_settled && self.given_mark != Some(DecimalMark::Comma)).then_some(value)
+    }
+
+    /// Parses any cell. `locate` adds its place to an error.
     #[inline(always)]
     pub fn parse(
         &mut self,
@@ -38,7 +48,7 @@ impl Numbers {
         let plain = if self.given_mark == Some(DecimalMark::Comma) {
             None
         } else {
-            short_decimal(cell).or_else(|| fast_float2::parse(cell).ok())
+            fast_float2::parse(cell).ok()
         };
         let value: Option<f64> = match plain {
             Some(value) => {
@@ -109,24 +119,25 @@ fn no_number(cell: &str, is_parsed: bool) -> ReadError {
 }
 
 /// The commonest cell: a sign, digits and at most one point. With at most 15 digits, both they
-/// and the power of ten are exact, so their quotient is rounded correctly.
+/// and the power of ten are exact, so their quotient is rounded correctly. With it comes the number of
+/// digits after any point.
 #[inline(always)]
-fn short_decimal(cell: &str) -> Option<f64> {
+fn short_decimal(cell: &[u8]) -> Option<(f64, Option<usize>)> {
     const POWERS: [f64; 16] =
         [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-    let (sign, text) = cell.strip_prefix('-').map_or((1.0, cell), |rest| (-1.0, rest));
-    if !(1..POWERS.len()).contains(&text.len()) || text == "." {
+    let (sign, text) = cell.strip_prefix(b"-").map_or((1.0, cell), |rest| (-1.0, rest));
+    if !(1..POWERS.len()).contains(&text.len()) || text == b"." {
         return None;
     }
     let (mut digits, mut decimals) = (0, None);
-    for (index, byte) in text.bytes().enumerate() {
+    for (index, &byte) in text.iter().enumerate() {
         match byte {
             b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
             b'.' if decimals.is_none() => decimals = Some(text.len() - 1 - index),
             _ => return None,
         }
     }
-    Some(sign * digits as f64 / POWERS[decimals.unwrap_or(0)])
+    Some((sign * digits as f64 / POWERS[decimals.unwrap_or(0)], decimals))
 }
 
 impl Evidence {
@@ -158,7 +169,7 @@ pub fn is_grouped(text: &str, separators: &[char]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::short_decimal;
+    use super::*;
 
     #[test]
     fn short_decimals_are_read_as_the_standard_library_reads_them() {
@@ -168,7 +179,27 @@ mod tests {
                 .map(|_| char::from(b"0123456789.-"[rng.usize(..12)]))
                 .collect();
             let expected = cell.parse().ok().map(f64::to_bits);
-            assert_eq!(short_decimal(&cell).map(f64::to_bits), expected, "{cell}");
+            assert_eq!(short_decimal(cell.as_bytes()).map(|it| it.0.to_bits()), expected, "{cell}");
         }
+    }
+
+    #[test]
+    fn the_short_cut_passes_over_no_evidence() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let known = |Numbers { point, .. }: &Numbers| {
+            (point.is_seen, point.is_decimal, point.doubt.is_some())
+        };
+        let mut taken = 0;
+        for _ in 0..20_000 {
+            let mut numbers = Numbers::new([None, Some(DecimalMark::Comma)][rng.usize(..2)]);
+            for _ in 0..4 {
+                let cell = format!("{:.*}", rng.usize(..5), (rng.f64() - 0.5) * 4000.0);
+                let (before, usual) = (known(&numbers), numbers.parse_usual(cell.as_bytes()));
+                let value = numbers.parse(&cell, &|error| error).ok();
+                assert!(usual.is_none() || (usual, before) == (value, known(&numbers)), "{cell}");
+                taken += usize::from(usual.is_some());
+            }
+        }
+        assert!(taken > 20_000, "only {taken} took it");
     }
 }

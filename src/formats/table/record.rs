@@ -61,6 +61,11 @@ impl<'a> Cell<'a> {
 pub trait Row {
     /// Empty past the end of the row.
     fn cell(&self, column: usize) -> Cell<'_>;
+
+    /// The cell's text as it stands, where that is quicker to have. It may be left empty.
+    fn untrimmed(&self, _column: usize) -> &[u8] {
+        &[]
+    }
 }
 
 /// What a row had that its ellipse no longer shows.
@@ -306,6 +311,14 @@ impl<'a, R: Row> Record<'a, '_, R> {
 
     #[inline(always)]
     fn number_in(&mut self, column: usize) -> Result<f64, ReadError> {
+        match self.numbers.parse_usual(self.cells.untrimmed(column)) {
+            Some(value) => Ok(value),
+            None => self.any_number_in(column),
+        }
+    }
+
+    #[inline(never)]
+    fn any_number_in(&mut self, column: usize) -> Result<f64, ReadError> {
         let (names, line) = (&self.layout.names, self.line);
         let here = move |error| names.locate(error, line, column);
         match self.cells.cell(column) {
