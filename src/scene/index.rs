@@ -132,15 +132,28 @@ pub(crate) fn may_light(ellipse: &Ellipse, [across, down]: &Window) -> bool {
 
 /// The indices of the `ellipses` that may light `window`, found by reading them all.
 pub(super) fn sift(ellipses: &[Ellipse], window: &Window) -> Vec<u32> {
-    let sift_chunk = |(number, chunk): (usize, &[Ellipse])| {
-        let (mut indices, mut count) = (vec![0; chunk.len()], 0);
-        // Without a branch, which a scene in random order would mispredict.
-        for (ellipse, position) in chunk.iter().zip(number * CHUNK..) {
-            indices[count] = position as u32;
-            count += usize::from(may_light(ellipse, window));
-        }
-        indices.truncate(count);
-        indices
-    };
-    ellipses.par_chunks(CHUNK).enumerate().map(sift_chunk).collect::<Vec<_>>().concat()
+    let len = ellipses.len() as u32;
+    let sift_chunk = |first: u32| sifted(ellipses, first..len.min(first + CHUNK as u32), window);
+    (0..len).into_par_iter().step_by(CHUNK).map(sift_chunk).collect::<Vec<_>>().concat()
+}
+
+/// The same among `candidates`.
+pub(super) fn sift_among(ellipses: &[Ellipse], candidates: &[u32], window: &Window) -> Vec<u32> {
+    let sift_chunk = |chunk: &[u32]| sifted(ellipses, chunk.iter().copied(), window);
+    candidates.par_chunks(CHUNK).map(sift_chunk).collect::<Vec<_>>().concat()
+}
+
+/// It has no branch, which a scene in random order would mispredict, so cache misses overlap too.
+fn sifted(
+    ellipses: &[Ellipse],
+    candidates: impl ExactSizeIterator<Item = u32>,
+    window: &Window,
+) -> Vec<u32> {
+    let (mut indices, mut count) = (vec![0; candidates.len()], 0);
+    for index in candidates {
+        indices[count] = index;
+        count += usize::from(may_light(&ellipses[index as usize], window));
+    }
+    indices.truncate(count);
+    indices
 }

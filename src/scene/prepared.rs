@@ -4,8 +4,6 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
-
 use super::index::{self, Index};
 use super::source::{self, Source};
 use super::{Canvas, Ellipse};
@@ -61,9 +59,8 @@ impl Scene {
     /// ```
     pub fn near(&self, x: RangeInclusive<f64>, y: RangeInclusive<f64>) -> Vec<u32> {
         let window = [x, y];
-        let is_near = |&index: &u32| index::may_light(&self.ellipses[index as usize], &window);
         match self.index().and_then(|it| it.near(&window, self.ellipses.len() / 4)) {
-            Some(indices) => indices.into_par_iter().filter(is_near).collect(),
+            Some(indices) => index::sift_among(&self.ellipses, &indices, &window),
             None => index::sift(&self.ellipses, &window),
         }
     }
