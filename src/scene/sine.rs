@@ -32,10 +32,17 @@ pub(crate) fn sin_cos_of_steps(steps: i32, turn: i32) -> (f64, f64) {
     beside_entry(nearest, f64::from(steps - nearest * stride) * (1.0 / f64::from(stride)))
 }
 
-/// An angle less whole turns, if it is over `most`. A remainder is a slow library call.
+/// An angle less whole turns, if it is over `most`.
 #[inline(always)]
 pub(super) const fn within(most: f64, degrees: f64) -> f64 {
-    if degrees.abs() <= most { degrees } else { degrees % 360.0 }
+    if degrees.abs() <= most { degrees } else { less_turns(degrees) }
+}
+
+/// A slow library call. If it were inlined, the compiler would make it even where it is not needed.
+#[cold]
+#[inline(never)]
+const fn less_turns(degrees: f64) -> f64 {
+    degrees % 360.0
 }
 
 /// `offset` is at most half of the way to the next entry.
