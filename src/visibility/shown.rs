@@ -9,7 +9,9 @@ use rayon::prelude::*;
 use super::invisible::{cause, is_centred_on};
 use super::lit::lights_any;
 use crate::formats::tally::Tally;
-use crate::scene::{Canvas, Ellipse};
+use crate::scene::sine::{sin_cos, sin_cos_of_steps};
+use crate::scene::sweep::{Sweep, TURN};
+use crate::scene::{Canvas, Ellipse, Paint};
 use crate::warning::{Warning, WarningKind, counted};
 
 /// Pixels are fetched this many at a time, so that their cache misses overlap.
@@ -47,35 +49,34 @@ impl ShownLabels {
         ellipses: impl IndexedParallelIterator<Item = Ellipse>,
     ) {
         let row = |y: usize| &pixels[y * strip.width() as usize..];
-        let middle = |span: &Range<usize>| span.start.midpoint(span.end);
-        // Most show in their middle rows, and only the others are looked for in the rest.
-        let seek = |ellipse: Ellipse| ellipse.label().zip(square_around(&ellipse, strip));
+        let is_in_row = |it: &Sought, y: usize| row(y)[it.columns.clone()].contains(&it.label);
+        // Most show in their likeliest rows, and only the others are looked for in the rest.
+        let seek = |ellipse: Ellipse| Sought::new(&ellipse, strip);
         let unseen = ellipses.map(seek).chunks(PROBES).flat_map_iter(|sought| {
-            for (_, [columns, rows]) in sought.iter().flatten() {
-                black_box(row(middle(rows))[middle(columns)]);
+            for Sought { likeliest: [x, y], .. } in sought.iter().flatten() {
+                black_box(row(*y)[*x]);
             }
-            sought.into_iter().flatten().filter(|(label, [columns, rows])| {
-                let line = row(middle(rows));
-                if line[middle(columns)] == *label || line[columns.clone()].contains(label) {
-                    self.note(*label);
+            sought.into_iter().flatten().filter(|it| {
+                let [x, y] = it.likeliest;
+                if row(y)[x] == it.label || is_in_row(it, y) {
+                    self.note(it.label);
                 }
-                !self.has(*label)
+                !self.has(it.label)
             })
         });
         let unseen: Vec<_> = unseen.collect();
-        let area: usize =
-            unseen.iter().map(|(_, [columns, rows])| columns.len() * rows.len()).sum();
+        let area: usize = unseen.iter().map(|it| it.columns.len() * it.rows.len()).sum();
         if area > pixels.len() {
             let runs =
                 pixels.par_chunks(1 << 16).flat_map_iter(|part| part.chunk_by(PartialEq::eq));
             return runs.for_each(|run| self.note(run[0]));
         }
-        unseen.into_par_iter().for_each(|(label, [columns, mut rows])| {
-            for y in rows.clone().take(PROBES) {
-                black_box(row(y)[middle(&columns)]);
+        unseen.par_iter().for_each(|it| {
+            for y in it.rows.clone().take(PROBES) {
+                black_box(row(y)[it.likeliest[0]]);
             }
-            if rows.any(|y| row(y)[columns.clone()].contains(&label)) {
-                self.note(label);
+            if it.rows.clone().any(|y| is_in_row(it, y)) {
+                self.note(it.label);
             }
         });
     }
@@ -93,17 +94,44 @@ impl ShownLabels {
     }
 }
 
-/// The columns and rows of `canvas` beyond which `ellipse` lights none, unless there are none.
+/// Where to look for a label.
+struct Sought {
+    label: u32,
+    /// Its ellipse lights no others.
+    columns: Range<usize>,
+    rows: Range<usize>,
+    /// One of those pixels. Only the time of the search depends on it.
+    likeliest: [usize; 2],
+}
+
+impl Sought {
+    /// `None` if `ellipse` has no label, or is far from `canvas`.
+    #[inline]
+    fn new(ellipse: &Ellipse, canvas: &Canvas) -> Option<Self> {
+        let ((x, y), (left, top)) = (ellipse.center(), canvas.origin());
+        let axis = |centre: f64, inward: f64, first: i64, side: u32| {
+            // Far out, the origin is rounded.
+            let reach =
+                ellipse.radii().0.max(ellipse.radii().1) + 1.0 + centre.abs() * f64::EPSILON;
+            let [start, likeliest, end] = [-reach, inward + 0.5, reach + 1.0]
+                .map(|by| ((centre - first as f64 + by) as u32).min(side) as usize);
+            (start < end).then(|| (start..end, likeliest.clamp(start, end - 1)))
+        };
+        let (across, down) = middle_of_part(ellipse).unwrap_or_default();
+        let (columns, x) = axis(x, across, left, canvas.width())?;
+        let (rows, y) = axis(y, down, top, canvas.height())?;
+        Some(Self { label: ellipse.label()?, columns, rows, likeliest: [x, y] })
+    }
+}
+
+/// From the centre to the middle of an arc, or two thirds of that way in a sector.
 #[inline]
-fn square_around(ellipse: &Ellipse, canvas: &Canvas) -> Option<[Range<usize>; 2]> {
-    let ((x, y), (left, top)) = (ellipse.center(), canvas.origin());
-    let span = |centre: f64, first: i64, side: u32| {
-        // Far out, the origin is rounded.
-        let reach = ellipse.radii().0.max(ellipse.radii().1) + 1.0 + centre.abs() * f64::EPSILON;
-        let [start, end] = [-reach, reach + 1.0].map(|by| (centre - first as f64 + by) as usize);
-        Some(start..end.min(side as usize)).filter(|it| !it.is_empty())
-    };
-    Some([span(x, left, canvas.width())?, span(y, top, canvas.height())?])
+fn middle_of_part(ellipse: &Ellipse) -> Option<(f64, f64)> {
+    let Sweep { start, length } = ellipse.sweep()?;
+    let ((sin, cos), turn) = (sin_cos_of_steps(start + length / 2, TURN), sin_cos(ellipse.angle()));
+    let share = if ellipse.paint() == Paint::Outline { 1.0 } else { 2.0 / 3.0 };
+    let (x, y) = (share * ellipse.radii().0 * cos, share * ellipse.radii().1 * sin);
+    Some((x * turn.1 - y * turn.0, x * turn.0 + y * turn.1))
 }
 
 /// For the data `rows` of those that [`ShownLabels::lacks`].
@@ -123,7 +151,7 @@ pub fn hidden(mut rows: Vec<u32>) -> Option<Warning> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Backend, Mode, Paint, Renderer};
+    use crate::{Backend, Mode, Renderer};
 
     #[test]
     fn the_labels_seen_are_those_of_the_image() {
@@ -132,10 +160,13 @@ mod tests {
         // Few enough to be looked for one by one, and so many that all pixels are read.
         for (count, radius) in [(300, 6.0), (1000, 2.0), (3000, 30.0)] {
             let next = |_| {
-                let [x, y, rx, ry, angle] =
-                    [260.0, 200.0, radius, radius, 180.0].map(|most| rng.f64() * most);
+                let [x, y, rx, ry, angle, start, length] =
+                    [260.0, 200.0, radius, radius, 180.0, 360.0, 720.0]
+                        .map(|most| rng.f64() * most);
                 let paint = [Paint::Outline, Paint::Fill, Paint::Interior][rng.usize(..3)];
-                let ellipse = Ellipse::new(x - 60.0, y - 20.0, rx, ry).with_angle(angle);
+                let ellipse = Ellipse::new(x - 60.0, y - 20.0, rx, ry)
+                    .with_angle(angle)
+                    .with_arc(start, start + length);
                 ellipse.with_paint(paint).with_label(rng.u32(1..=count))
             };
             let ellipses: Vec<_> = (0..count).map(next).collect();
