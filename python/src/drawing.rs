@@ -184,9 +184,12 @@ impl Painter<'_> {
                 if indices.len() <= COPIED { Either::Left(copies) } else { Either::Right(all) };
             shown.see(&strip, pixels, all);
         }
-        pixels
-            .par_chunks_mut(FEW_PIXELS)
-            .for_each(|it| internal::store_in_place(it, canvas.mode()));
+        // Whatever is drawn on an opaque background leaves it opaque, and so as it is stored.
+        let is_opaque = picture.is_none() && canvas.background().to_rgba()[3] == u8::MAX;
+        if !(canvas.mode() == Mode::Color && is_opaque && cfg!(target_endian = "little")) {
+            let shares = pixels.par_chunks_mut(FEW_PIXELS);
+            shares.for_each(|it| internal::store_in_place(it, canvas.mode()));
+        }
         Ok(())
     }
 }

@@ -34,12 +34,13 @@ def test_it_draws_what_the_command_does(method, backend, render, tmp_path):
     )
 
 
-def test_smooth_colours_on_a_translucent_ground(render, tmp_path):
+@pytest.mark.parametrize("ground", ["#0000ff40", "#0000fffe", "#0000ff"])
+def test_smooth_colours_on_any_ground(render, tmp_path, ground):
     (path := tmp_path / "ring.csv").write_text("x,y,rx,ry,angle\n20,15,12,8,30\n")
     same(
-        RING.draw(antialias=True, color="#ff800080", width=3, background="#0000ff40"),
+        RING.draw(antialias=True, color="#ff800080", width=3, background=ground),
         render(
-            "draw", path, "--antialias", "--color=#ff800080", "--width=3", "--background=#0000ff40"
+            "draw", path, "--antialias", "--color=#ff800080", "--width=3", f"--background={ground}"
         ),
     )
 
