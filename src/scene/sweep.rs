@@ -39,6 +39,7 @@ const fn remainder(degrees: f64) -> f64 {
 }
 
 /// The extent, and the angles in steps.
+#[expect(clippy::needless_bitwise_bool, reason = "no branch could foresee which arcs are long")]
 pub(super) const fn rounded(start: f64, end: f64) -> (Extent, [i32; 2]) {
     if !(start.is_finite() && end.is_finite()) {
         return (Extent::NotFinite, [0; 2]);
@@ -46,7 +47,6 @@ pub(super) const fn rounded(start: f64, end: f64) -> (Extent, [i32; 2]) {
     let (first, last) = (to_steps(start), to_steps(end));
     let length = (last.rem_euclid(TURN) - first.rem_euclid(TURN)).rem_euclid(TURN);
     let difference = remainder(remainder(end) - remainder(start));
-    // No branch could foresee it.
     let is_long = (difference > 180.0) | ((-180.0 < difference) & (difference < 0.0));
     if (end - start >= 360.0) | ((length == 0) & is_long) {
         (Extent::Whole, [first, first + TURN])
