@@ -32,6 +32,12 @@ pub(crate) fn sin_cos_of_steps(steps: i32, turn: i32) -> (f64, f64) {
     beside_entry(nearest, f64::from(steps - nearest * stride) * (1.0 / f64::from(stride)))
 }
 
+/// A point, rotated by the angle that has this sine and cosine.
+#[inline(always)]
+pub(crate) fn rotated([x, y]: [f64; 2], (sin, cos): (f64, f64)) -> [f64; 2] {
+    [x * cos - y * sin, x * sin + y * cos]
+}
+
 /// An angle less whole turns, if it is over `most`.
 #[inline(always)]
 pub(super) const fn within(most: f64, degrees: f64) -> f64 {

@@ -1,7 +1,7 @@
 //! Snapping the two ends of an arc: to points on the curve, and to the rays through them.
 
 use super::{Snapped, round_even};
-use crate::scene::sine::{sin_cos, sin_cos_of_steps};
+use crate::scene::sine::{rotated, sin_cos, sin_cos_of_steps};
 use crate::scene::sweep::{Sweep, TURN};
 
 /// A ray's longer component. At the greatest radius a step of the other is one unit.
@@ -65,13 +65,13 @@ impl Ends {
 
 impl End {
     #[inline(always)]
-    fn new([a, b]: [f64; 2], (turn_sin, turn_cos): (f64, f64), steps: i32) -> Self {
+    fn new([a, b]: [f64; 2], turn: (f64, f64), steps: i32) -> Self {
         let (sin, cos) = sin_cos_of_steps(steps, TURN);
-        let turned = |x: f64, y: f64| [x * turn_cos - y * turn_sin, x * turn_sin + y * turn_cos];
-        let (point, velocity) = (turned(a * cos, b * sin), turned(-a * sin, b * cos));
+        let point = rotated([a * cos, b * sin], turn);
+        let velocity = rotated([-a * sin, b * cos], turn);
         // A radius of zero would put all rays on one line.
         let [a, b] = [a, b].map(|it| if it == 0.0 { a.max(b).max(1.0) / 65_536.0 } else { it });
-        let ray = turned(a * cos, b * sin);
+        let ray = rotated([a * cos, b * sin], turn);
         let longer = ray[0].abs().max(ray[1].abs());
         Self {
             point: point.map(round_even),

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::invisible::{cause, is_centred_on};
 use super::lit::lights_any;
 use crate::formats::tally::Tally;
-use crate::scene::sine::{sin_cos, sin_cos_of_steps};
+use crate::scene::sine::{rotated, sin_cos, sin_cos_of_steps};
 use crate::scene::sweep::{Sweep, TURN};
 use crate::scene::{Canvas, Ellipse, Paint};
 use crate::warning::{Warning, WarningKind, counted};
@@ -117,7 +117,7 @@ impl Sought {
                 .map(|by| ((centre - first as f64 + by) as u32).min(side) as usize);
             (start < end).then(|| (start..end, likeliest.clamp(start, end - 1)))
         };
-        let (across, down) = middle_of_part(ellipse).unwrap_or_default();
+        let [across, down] = middle_of_part(ellipse).unwrap_or_default();
         let (columns, x) = axis(x, across, left, canvas.width())?;
         let (rows, y) = axis(y, down, top, canvas.height())?;
         Some(Self { label: ellipse.label()?, columns, rows, likeliest: [x, y] })
@@ -126,12 +126,11 @@ impl Sought {
 
 /// From the centre to the middle of an arc, or two thirds of that way in a sector.
 #[inline]
-fn middle_of_part(ellipse: &Ellipse) -> Option<(f64, f64)> {
+fn middle_of_part(ellipse: &Ellipse) -> Option<[f64; 2]> {
     let Sweep { start, length } = ellipse.sweep()?;
-    let ((sin, cos), turn) = (sin_cos_of_steps(start + length / 2, TURN), sin_cos(ellipse.angle()));
+    let ((sin, cos), (rx, ry)) = (sin_cos_of_steps(start + length / 2, TURN), ellipse.radii());
     let share = if ellipse.paint() == Paint::Outline { 1.0 } else { 2.0 / 3.0 };
-    let (x, y) = (share * ellipse.radii().0 * cos, share * ellipse.radii().1 * sin);
-    Some((x * turn.1 - y * turn.0, x * turn.0 + y * turn.1))
+    Some(rotated([share * rx * cos, share * ry * sin], sin_cos(ellipse.angle())))
 }
 
 /// For the data `rows` of those that [`ShownLabels::lacks`].
