@@ -185,6 +185,15 @@ fn fill_short_run<S: Simd>(simd: S, pixels: &mut [u32], columns: Span, value: u3
 pub(super) fn ink_run<S: Simd>(simd: S, pixels: &mut [u32], columns: Span, ink: Ink) {
     if ink.is_opaque() {
         fill_run(simd, pixels, columns, ink.value);
+    } else if ink.keep == u8::MAX {
+        // A count is one number, whose bytes carry into each other.
+        run(
+            simd,
+            pixels,
+            columns,
+            #[inline(always)]
+            |old| old + ink.value,
+        );
     } else {
         run(
             simd,

@@ -268,6 +268,14 @@ fn every_back_end_draws_the_ends_of_arcs_of_every_size() {
 }
 
 #[test]
+fn a_pile_of_parts_is_counted_past_a_byte() {
+    let sector = Ellipse::circle(10.0, 10.0, 8.0).with_arc(0.0, 90.0).with_paint(Paint::Interior);
+    let counts = canvas(20, 20, Mode::Count);
+    let image = agreed_by(&mut tuned_renderers(), "a pile", &vec![sector; 600], &counts);
+    assert_eq!(image.pixel(10, 10), Some(600));
+}
+
+#[test]
 fn any_width_beyond_the_radii_lights_the_same() {
     let (arc, canvas) =
         (Ellipse::new(9.3, 9.0, 8.0, 5.0).with_arc(20.0, 250.0), canvas(20, 20, Mode::Count));
