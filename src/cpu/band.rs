@@ -3,7 +3,7 @@
 use fearless_simd::{Level, dispatch, i32x16, prelude::*, u16x32, u32x16};
 
 use super::brush::by_255;
-use super::parts::PartBlock;
+use super::block::PartBlock;
 use super::rows::{BLOCK_ROWS, Block, lanes};
 use crate::plan::{Arc, Shape, Span, intersect};
 use crate::scene::{Ink, SmoothInk};

@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::parts::PartBlock;
+use super::block::PartBlock;
 use super::rows::BLOCK_ROWS;
 use crate::plan::Shape;
 use crate::scene::{Canvas, Ellipse};

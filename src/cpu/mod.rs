@@ -12,7 +12,7 @@ mod layers;
 #[cfg(feature = "cli")]
 pub(crate) mod mask;
 mod outlines;
-mod parts;
+mod block;
 mod rows;
 pub(crate) mod runs;
 mod samples;

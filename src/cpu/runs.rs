@@ -6,7 +6,7 @@ use std::ops::Range;
 use fearless_simd::{Level, dispatch};
 
 use super::coverage;
-use super::parts::PartBlock;
+use super::block::PartBlock;
 use super::rows::BLOCK_ROWS;
 use crate::error::InvalidEllipse;
 use crate::plan::{Arc, Shape};
