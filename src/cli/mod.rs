@@ -5,6 +5,7 @@ mod commands;
 mod interrupts;
 mod job;
 mod names;
+mod overwriting;
 mod progress;
 mod report;
 mod scene_arguments;

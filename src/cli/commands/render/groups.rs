@@ -8,9 +8,9 @@ use rayon::prelude::*;
 
 use super::sources::{self, Remarks, Source};
 use super::writer::{Image, Writer};
-use super::{Arguments, Written, overwriting};
+use super::{Arguments, Written};
 use crate::cli::job::Framing;
-use crate::cli::{names, progress};
+use crate::cli::{names, overwriting, progress};
 use crate::formats::Catalog;
 use crate::pictures::{Output, Picture};
 use crate::scene::Canvas;

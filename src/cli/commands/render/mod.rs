@@ -1,7 +1,6 @@
 //! `ellipsograph render`.
 
 mod groups;
-mod overwriting;
 mod sources;
 mod writer;
 
@@ -12,7 +11,7 @@ use crate::cli::backend::{self, BackendArguments};
 use crate::cli::job::Job;
 use crate::cli::scene_arguments::{SceneArguments, name_of};
 use crate::cli::usage::{UsageError, named};
-use crate::cli::{interrupts, names, progress, report};
+use crate::cli::{interrupts, names, overwriting, progress, report};
 use crate::pictures::Output;
 use crate::scene::Mode;
 use crate::visibility::shown;
