@@ -60,7 +60,17 @@ impl Scene {
     }
 
     /// Centres are uniform on the canvas, each radius is uniform in its range, and colours are random.
-    pub fn ellipses(self, count: usize, (width, height): (u32, u32)) -> Vec<Ellipse> {
+    pub fn ellipses(self, count: usize, size: (u32, u32)) -> Vec<Ellipse> {
+        self.ellipses_from(&mut Rng::with_seed(self as u64), count, size)
+    }
+
+    /// Such ellipses from any generator.
+    pub fn ellipses_from(
+        self,
+        rng: &mut Rng,
+        count: usize,
+        (width, height): (u32, u32),
+    ) -> Vec<Ellipse> {
         let (least, most, paint, alpha) = match self {
             Self::Specks | Self::Mixed => (1.0, 8.0, Paint::Outline, 255),
             Self::Rings => (8.0, 256.0, Paint::Outline, 255),
@@ -70,7 +80,6 @@ impl Scene {
             Self::Motes => (0.5, 4.0, Paint::Fill, 64),
             Self::Cells => (4.0, 10.0, Paint::Interior, 255),
         };
-        let mut rng = Rng::with_seed(self as u64);
         let next = |index| {
             let mut within = |from: f64, to: f64| {
                 if self.is_rotated() {

@@ -124,7 +124,7 @@ fn dispatch(command: Command, matches: &ArgMatches) -> anyhow::Result<()> {
         Command::Render(args) => render::run(&args),
         #[cfg(feature = "viewer")]
         Command::View(args) => commands::view::run(args),
-        Command::Verify(args) => verify::run(&args, &scene_arguments::given_flags(matches)),
+        Command::Verify(args) => verify::run(&args, matches),
         Command::Bench(args) => bench::run(&args),
         Command::Trace(args) => trace::run(&args),
         Command::Adapters => adapters::run(),

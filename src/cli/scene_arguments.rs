@@ -354,12 +354,26 @@ impl SceneArguments {
 
 /// The flags of [`SceneArguments`] that were given to a command which takes them.
 pub fn given_flags(matches: &ArgMatches) -> Vec<String> {
+    given(matches, |_| true).into_iter().map(|(flag, _)| flag).collect()
+}
+
+/// The options of the picture that were given, each as one word with its value.
+pub fn picture_words(matches: &ArgMatches) -> Vec<String> {
+    let options = given(matches, |option| option.get_help_heading() == Some("Picture"));
+    options.into_iter().map(|(flag, value)| format!("{flag}={value}")).collect()
+}
+
+/// Each chosen option that was given, with its first value.
+fn given(matches: &ArgMatches, is_chosen: fn(&clap::Arg) -> bool) -> Vec<(String, String)> {
     let Some((_, matches)) = matches.subcommand() else { return Vec::new() };
     let all = SceneArguments::augment_args(clap::Command::new(""));
-    all.get_arguments()
-        .filter(|it| matches.value_source(it.get_id().as_str()) == Some(ValueSource::CommandLine))
-        .filter_map(|it| Some(format!("--{}", it.get_long()?)))
-        .collect()
+    let with_value = |option: &clap::Arg| {
+        let id = option.get_id().as_str();
+        matches.value_source(id).filter(|source| *source == ValueSource::CommandLine)?;
+        let value = matches.get_raw(id)?.next()?.to_string_lossy().into_owned();
+        Some((format!("--{}", option.get_long()?), value))
+    };
+    all.get_arguments().filter(|option| is_chosen(option)).filter_map(with_value).collect()
 }
 
 pub fn name_of(path: &Path) -> String {

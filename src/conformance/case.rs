@@ -2,9 +2,8 @@
 
 use std::fmt;
 
-use super::difference::Difference;
-use crate::scene::{Canvas, Ellipse};
-use crate::visibility;
+use crate::error::Error;
+use crate::scene::{Canvas, Ellipse, Image};
 
 /// What a pixel holds before a candidate draws, so that none can pass for its work.
 const UNDRAWN: u32 = 0xdead_beef;
@@ -20,12 +19,14 @@ pub struct Case {
     /// The data row of each ellipse, if they come from a file.
     pub(crate) rows: Vec<u32>,
     pub(crate) backdrop: Option<Box<Backdrop>>,
+    /// What the built-in suite was made from.
+    pub(super) seed: Option<u64>,
 }
 
 impl Case {
     /// A scene of your own.
     pub fn new(name: impl Into<String>, ellipses: Vec<Ellipse>, canvas: Canvas) -> Self {
-        Self { name: name.into(), ellipses, canvas, rows: Vec::new(), backdrop: None }
+        Self { name: name.into(), ellipses, canvas, rows: Vec::new(), backdrop: None, seed: None }
     }
 
     /// What the report calls it.
@@ -43,23 +44,18 @@ impl Case {
         &self.canvas
     }
 
-    /// Makes `pixels` ready for a `strip` of the canvas, and returns the canvas to draw.
-    pub(super) fn lay_out(&self, strip: &Canvas, pixels: &mut Vec<u32>) -> Canvas {
-        pixels.clear();
-        pixels.resize(strip.pixel_count() as usize, UNDRAWN);
-        self.backdrop.as_ref().map_or(*strip, |paint| paint(strip, pixels))
+    /// The row of each ellipse, counted from 1.
+    pub(super) fn all_rows(&self) -> Vec<u32> {
+        let row = |index: usize| self.rows.get(index).copied().unwrap_or(index as u32 + 1);
+        (0..self.ellipses.len()).map(row).collect()
     }
 
-    pub(super) fn difference(
-        &self,
-        strip: &Canvas,
-        expected: &[u32],
-        actual: &[u32],
-    ) -> Option<Difference> {
-        let mut difference = Difference::find(strip, expected, actual)?;
-        let row = |index: usize| self.rows.get(index).copied().unwrap_or(index as u32 + 1);
-        difference.row = visibility::topmost(&self.ellipses, difference.pixel).map(row);
-        Some(difference)
+    /// An image that is ready for a `strip` of the canvas, and the canvas to draw on it.
+    pub(crate) fn lay_out(&self, strip: &Canvas) -> Result<(Image, Canvas), Error> {
+        let mut image = Image::zeroed(strip)?;
+        image.pixels.fill(UNDRAWN);
+        let canvas = self.backdrop.as_ref().map_or(*strip, |paint| paint(strip, &mut image.pixels));
+        Ok((image, canvas))
     }
 }
 

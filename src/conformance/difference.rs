@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::{Canvas, Mode};
+use crate::{Canvas, Color, Image, Mode};
+
+const MARK: Color = Color::rgb(255, 0, 255);
 
 /// Where a candidate's pixels are not the reference's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +40,17 @@ impl Difference {
     }
 }
 
+/// A dim grey picture of `expected`, with a [`MARK`] wherever `actual` differs.
+pub(crate) fn marked(expected: &Image, actual: &[u32]) -> Image {
+    let shown = |(&pixel, &actual): (&u32, &u32)| {
+        let [red, green, blue, _] = pixel.to_le_bytes();
+        let is_color = expected.mode() == Mode::Color;
+        let grey = if is_color { red.max(green).max(blue) / 4 } else { 63 * u8::from(pixel != 0) };
+        if pixel == actual { Color::rgb(grey, grey, grey) } else { MARK }.to_pixel()
+    };
+    expected.recolored(expected.pixels().iter().zip(actual).map(shown).collect())
+}
+
 impl fmt::Display for Difference {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let value = |pixel: u32| match self.mode {
@@ -58,6 +71,14 @@ impl fmt::Display for Difference {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn differences_are_marked_on_a_dimmed_picture() {
+        let mut labels = Image::zeroed(&Canvas::new(3, 1).unwrap().with_mode(Mode::Label)).unwrap();
+        labels.pixels = vec![0, 7, 7];
+        let colors = [Color::BLACK, Color::rgb(63, 63, 63), MARK];
+        assert_eq!(marked(&labels, &[0, 7, 8]).pixels(), colors.map(Color::to_pixel));
+    }
 
     #[test]
     fn says_where_and_how_images_differ() {

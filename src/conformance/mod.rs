@@ -2,7 +2,8 @@
 //!
 //! [`run`] draws each [`Case`] on each [`Candidate`], reads the pixels back, compares every one
 //! with the reference, and returns a [`Report`]. The cases are the built-in [`suite`], or scenes of
-//! your own. `ellipsograph verify` and the web page are front ends to this module.
+//! your own. A scene that fails is shrunk to a [`SmallCase`]. `ellipsograph verify` and the web page
+//! are front ends to this module.
 //!
 //! ```
 //! use ellipsograph::conformance::{self, Candidate, Case};
@@ -17,19 +18,25 @@
 
 mod candidate;
 mod case;
-mod difference;
+pub(crate) mod difference;
 mod report;
+mod shrink;
 mod suite;
+mod trial;
+
+use std::sync::Arc;
 
 pub use self::candidate::Candidate;
 pub use self::case::Case;
 pub use self::difference::Difference;
 pub use self::report::{BackendReport, CaseReport, Fault, Report};
-pub use self::suite::suite;
+pub use self::suite::{suite, suite_from_seed};
+pub use self::trial::SmallCase;
+use self::trial::Trial;
 use crate::error::Error;
-use crate::renderer::{Backend, Renderer};
 
-/// Compares each of `candidates` with the reference on each of `cases`.
+/// Compares each of `candidates` with the reference on each of `cases`. A candidate that draws
+/// wrong pixels is given parts of that case too, until few ellipses are left.
 pub fn run<'a>(cases: &[Case], candidates: impl IntoIterator<Item = Candidate<'a>>) -> Report {
     let report = async { Ok(run_async(cases, candidates, |_| {}).await) };
     crate::gpu::block_on(report).unwrap_or_else(Report::from)
@@ -44,10 +51,11 @@ pub async fn run_async<'a>(
 ) -> Report {
     let mut candidates: Vec<_> = candidates.into_iter().collect();
     let backends = candidates.iter().map(|it| it.report.clone()).collect();
-    let mut report = Report { backends, error: None };
+    let mut report =
+        Report { backends, error: None, seed: cases.iter().find_map(|case| case.seed) };
     for case in cases {
         match compare(case, &mut candidates).await {
-            Ok(faults) => report.add(case, faults),
+            Ok(outcomes) => report.add(outcomes),
             Err(error) => return Report { error: Some(error), ..report },
         }
         progress(&report);
@@ -55,26 +63,24 @@ pub async fn run_async<'a>(
     report
 }
 
-/// The first thing that each candidate gets wrong. It fails if the reference cannot draw `case`.
-async fn compare(
-    case: &Case,
-    candidates: &mut [Candidate<'_>],
-) -> Result<Vec<Option<Fault>>, Error> {
-    let mut reference = Renderer::new(Backend::Reference)?;
-    let (mut expected, mut actual) = (Vec::new(), Vec::new());
-    let mut faults = vec![None; candidates.len()];
+/// How each candidate does. It fails if the reference cannot draw `case`.
+async fn compare(case: &Case, candidates: &mut [Candidate<'_>]) -> Result<Vec<CaseReport>, Error> {
+    let (rows, mut outcomes) = (case.all_rows(), vec![CaseReport::new(case); candidates.len()]);
     for strip in case.canvas.strips() {
-        let canvas = case.lay_out(&strip, &mut expected);
-        reference.render_into(&case.ellipses, &canvas, &mut expected)?;
-        for (candidate, fault) in candidates.iter_mut().zip(&mut faults) {
-            if fault.is_none() && candidate.report.error.is_none() {
-                let _ = case.lay_out(&strip, &mut actual);
-                *fault = match candidate.draw(&case.ellipses, &canvas, &mut actual).await {
-                    Ok(()) => case.difference(&strip, &expected, &actual).map(Fault::Pixels),
-                    Err(error) => Some(Fault::Failed(error)),
-                };
+        let trial = Trial::new(case, &case.ellipses, &rows, strip)?;
+        for (candidate, outcome) in candidates.iter_mut().zip(&mut outcomes) {
+            if outcome.fault.is_some() || candidate.report.error.is_some() {
+                continue;
+            }
+            match trial.run(candidate).await {
+                Ok(None) => {}
+                Ok(Some(failure)) => {
+                    outcome.fault = Some(Fault::Pixels(failure.difference));
+                    outcome.small = Some(Arc::new(shrink::shrink(case, candidate, failure).await));
+                }
+                Err(error) => outcome.fault = Some(Fault::Failed(error)),
             }
         }
     }
-    Ok(faults)
+    Ok(outcomes)
 }

@@ -1,11 +1,13 @@
 //! What a run has found, as a value, as text and as JSON.
 
 use std::fmt;
+use std::sync::Arc;
 
 use serde_json::{Value, json};
 
 use super::case::Case;
 use super::difference::Difference;
+use super::trial::SmallCase;
 use crate::error::Error;
 use crate::gpu;
 use crate::scene::{Canvas, Mode};
@@ -19,6 +21,8 @@ pub struct Report {
     pub backends: Vec<BackendReport>,
     /// Why the run stopped short, if it did.
     pub error: Option<Error>,
+    /// The seed of the built-in suite, if the cases are from there.
+    pub seed: Option<u64>,
 }
 
 /// How one candidate did.
@@ -47,6 +51,28 @@ pub struct CaseReport {
     pub canvas: Canvas,
     /// The first thing that the candidate got wrong, if anything.
     pub fault: Option<Fault>,
+    pub(super) small: Option<Arc<SmallCase>>,
+}
+
+impl CaseReport {
+    pub(super) fn new(case: &Case) -> Self {
+        let (name, ellipses, canvas) = (case.name.clone(), case.ellipses.len(), case.canvas);
+        Self { name, ellipses, canvas, fault: None, small: None }
+    }
+
+    /// The few ellipses that still fail, if the candidate drew wrong pixels.
+    pub fn small_case(&self) -> Option<&SmallCase> {
+        self.small.as_deref()
+    }
+
+    /// The fault as text. It names the ellipse on the wrong pixel only if that has a part in it.
+    fn describe_fault(&self) -> Option<String> {
+        let mut fault = self.fault.clone()?;
+        if let (Fault::Pixels(difference), Some(small)) = (&mut fault, &self.small) {
+            difference.row.take_if(|row| !small.rows.contains(row));
+        }
+        Some(fault.to_string())
+    }
 }
 
 /// Why a candidate failed a case.
@@ -89,28 +115,28 @@ impl Report {
         let report = json!({
             "version": env!("CARGO_PKG_VERSION"),
             "os": std::env::consts::OS, "arch": std::env::consts::ARCH,
-            "passed": self.passed(), "error": self.failure(),
+            "passed": self.passed(), "error": self.failure(), "seed": self.seed,
             "backends": self.backends.iter().map(BackendReport::to_json).collect::<Value>(),
         });
         format!("{report:#}")
     }
 
-    /// Adds the `faults` of the candidates on `case`.
-    pub(super) fn add(&mut self, case: &Case, faults: Vec<Option<Fault>>) {
-        for (backend, fault) in self.backends.iter_mut().zip(faults) {
-            let (name, ellipses, canvas) = (case.name.clone(), case.ellipses.len(), case.canvas);
-            let report = CaseReport { name, ellipses, canvas, fault };
-            backend.cases.extend(backend.error.is_none().then_some(report));
+    /// Adds how each candidate did on one case.
+    pub(super) fn add(&mut self, outcomes: Vec<CaseReport>) {
+        for (backend, outcome) in self.backends.iter_mut().zip(outcomes) {
+            backend.cases.extend(backend.error.is_none().then_some(outcome));
         }
     }
 
-    /// For each case, a line with its verdict and another for each fault in it.
+    /// For each case, a line with its verdict, and more for each fault in it.
     pub(crate) fn paragraphs(&self) -> impl Iterator<Item = String> {
         let opened = self.backends.iter().find(|it| it.error.is_none());
         opened.into_iter().flat_map(|it| it.cases.iter().enumerate()).map(|(number, case)| {
             let faults = self.backends.iter().filter_map(|backend| {
-                let fault = backend.cases.get(number)?.fault.as_ref()?;
-                Some(format!("\n       {}: {fault}", backend.describe()))
+                let case = backend.cases.get(number)?;
+                let (fault, name) = (case.describe_fault()?, backend.describe());
+                let small = case.small_case().map(|small| format!("\n         {small}"));
+                Some(format!("\n       {name}: {fault}{}", small.unwrap_or_default()))
             });
             let faults: String = faults.collect();
             format!(
@@ -128,7 +154,7 @@ impl Report {
 /// The report of a run that could not start.
 impl From<Error> for Report {
     fn from(error: Error) -> Self {
-        Self { backends: Vec::new(), error: Some(error) }
+        Self { error: Some(error), ..Self::default() }
     }
 }
 
@@ -152,13 +178,17 @@ impl BackendReport {
 
     fn to_json(&self) -> Value {
         let of_case = |case: &CaseReport| {
-            json!({
+            let mut object = json!({
                 "name": case.name, "ellipses": case.ellipses,
                 "width": case.canvas.width(), "height": case.canvas.height(),
                 "mode": Mode::NAMES[case.canvas.mode() as usize].0,
                 "antialias": case.canvas.is_antialiased(),
-                "passed": case.fault.is_none(), "fault": case.fault.as_ref().map(Fault::to_string),
-            })
+                "passed": case.fault.is_none(), "fault": case.describe_fault(),
+            });
+            if let Some(small) = case.small_case() {
+                object["rows"] = small.rows.clone().into();
+            }
+            object
         };
         let of_adapter = |info: &wgpu::AdapterInfo| {
             json!({

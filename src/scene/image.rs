@@ -32,6 +32,12 @@ impl Image {
         Ok(Self { width: canvas.width(), height: canvas.height(), mode: canvas.mode(), pixels })
     }
 
+    /// A colour image of the same size.
+    #[cfg(feature = "conformance")]
+    pub(crate) fn recolored(&self, pixels: Vec<u32>) -> Self {
+        Self { mode: Mode::Color, pixels, ..*self }
+    }
+
     /// The width in pixels.
     pub fn width(&self) -> u32 {
         self.width

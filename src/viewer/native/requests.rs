@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::conformance::Difference;
+use crate::conformance::{Difference, difference};
 use crate::viewer::painter::lay_out;
 use crate::viewer::session::Session;
-use crate::{Backend, Color, Error, Mode, Renderer};
+use crate::{Backend, Error, Image, Mode, Renderer};
 
 pub const HELP: &str = "\
 Keys:
@@ -24,8 +24,6 @@ Keys:
   . ,              ten times more or fewer ellipses in the demo (also Page Up, Page Down)
   H                list these keys
   Escape, Q        close";
-
-const MARK: Color = Color::rgb(255, 0, 255);
 
 /// Writes what the window shows to a new file in the current folder, and says how that went.
 pub fn save(session: &mut Session) -> Result<String, Error> {
@@ -46,43 +44,17 @@ pub fn compare(session: &mut Session) -> Result<String, Error> {
     // The texture may hold the marks of an earlier comparison.
     session.invalidate();
     let mut frame = session.take_frame()?;
-    let (mut pixels, rasterizer) = (Vec::new(), &session.painter.rasterizer);
-    let canvas = lay_out(&session.content, &frame.canvas, &frame.camera, &mut pixels);
+    let (mut expected, rasterizer) = (Image::zeroed(&frame.canvas)?, &session.painter.rasterizer);
+    let canvas = lay_out(&session.content, &frame.canvas, &frame.camera, &mut expected.pixels);
     let mut reference = Renderer::new(Backend::Reference)?;
-    reference.render_into(session.content.ellipses(), &canvas, &mut pixels)?;
+    reference.render_into(session.content.ellipses(), &canvas, &mut expected.pixels)?;
     let actual = rasterizer.read_texture(&frame.texture)?;
-    let difference = Difference::find(&frame.canvas, &pixels, &actual);
+    let difference = Difference::find(&frame.canvas, expected.pixels(), &actual);
     if difference.is_some() {
-        mark_differences(&mut pixels, &actual, frame.canvas.mode());
         frame.canvas = frame.canvas.with_mode(Mode::Color);
         frame.texture = rasterizer.create_texture(&frame.canvas)?;
-        session.painter.upload(&frame.texture, &pixels);
+        session.painter.upload(&frame.texture, difference::marked(&expected, &actual).pixels());
     }
     session.frame = Some(frame);
     Ok(difference.map_or("identical to the reference".to_owned(), |it| format!("marked {it}")))
-}
-
-/// Turns `expected` into a dim grey picture with a [`MARK`] wherever `actual` differs.
-fn mark_differences(expected: &mut [u32], actual: &[u32], mode: Mode) {
-    for (pixel, &actual) in expected.iter_mut().zip(actual) {
-        let [red, green, blue, _] = pixel.to_le_bytes();
-        let grey = if mode == Mode::Color {
-            red.max(green).max(blue) / 4
-        } else {
-            63 * u8::from(*pixel != 0)
-        };
-        *pixel = if *pixel == actual { Color::rgb(grey, grey, grey) } else { MARK }.to_pixel();
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn differences_are_marked_on_a_dimmed_picture() {
-        let mut pixels = [0, 7, 7];
-        mark_differences(&mut pixels, &[0, 7, 8], Mode::Label);
-        assert_eq!(pixels.map(Color::from_pixel), [Color::BLACK, Color::rgb(63, 63, 63), MARK]);
-    }
 }

@@ -52,6 +52,33 @@ fn verify_reports_as_json() {
 }
 
 #[test]
+fn verify_saves_chosen_cases_with_commands_that_check_them() {
+    let folder = Folder::new();
+    let outcome = folder.run("verify --backend cpu --case SECTORS --seed 7 --save out");
+    assert!(outcome.assert(0, "saved arcs and sectors, as counts").stdout.contains("seed 7\n"));
+    assert_eq!(outcome.stdout.matches("ok  ").count(), 5);
+    folder.run("verify --backend cpu --case saturates --save out").assert(0, "");
+    assert_eq!(folder.names("out").len(), 12);
+    for (name, line) in [
+        ("arcs-and-sectors-anti-aliased", "3000 ellipses on 1024x768"),
+        ("coverage-that-saturates", "ok   coverage that saturates"),
+    ] {
+        let script = String::from_utf8(folder.read(&format!("out/{name}.sh"))).unwrap();
+        let line_of_shell = script.trim_end().replacen("ellipsograph", super::PROGRAM, 1);
+        let mut shell = folder.program("sh");
+        let again = shell.args(["-c", &(line_of_shell + " --backend cpu")]).output().unwrap();
+        assert!(Outcome::from(again).assert(0, "").stdout.contains(line), "{script}");
+    }
+}
+
+#[test]
+fn verify_lists_the_cases_for_a_name_or_a_seed_that_it_cannot_use() {
+    for wrong in ["--case abacus", "--seed -1", "--seed x", "table.csv --seed 3"] {
+        Folder::new().run(&format!("verify {wrong}")).assert(2, "\n  opaque fills\n");
+    }
+}
+
+#[test]
 fn verify_warns_of_the_options_that_it_ignores() {
     let folder = Folder::new();
     let without_gpu = |arguments| {

@@ -72,6 +72,67 @@ fn the_wrong_order() {
     assert_eq!(json["backends"][1]["cases"][1]["fault"], fault);
 }
 
+/// The `cpu` back end on the ellipses that `spoil` leaves, for the built-in case of this `name`.
+fn shrunk(name: &str, spoil: impl Fn(&[Ellipse]) -> Vec<Ellipse>) -> (Case, Report) {
+    let case = conformance::suite().into_iter().find(|case| case.name() == name).unwrap();
+    let mut cpu = Renderer::new(Backend::Cpu).unwrap();
+    let candidate = Candidate::from_fn("planted", |ellipses, canvas, pixels| {
+        cpu.render_into(&spoil(ellipses), canvas, pixels)
+    });
+    let report = conformance::run(std::slice::from_ref(&case), [candidate]);
+    (case, report)
+}
+
+fn small_rows(report: &Report) -> &[u32] {
+    &report.backends[0].cases[0].small_case().unwrap().rows
+}
+
+#[test]
+fn a_fault_in_one_kind_of_ellipse_is_shrunk_to_one_of_that_kind() {
+    let is_rare = |ellipse: &Ellipse| ellipse.width() == 7 && ellipse.angle() == 45.0;
+    let shift = |ellipse: &Ellipse| ellipse.translated(f64::from(is_rare(ellipse)), 0.0);
+    let (case, report) =
+        shrunk("every paint and angle, as counts", |all| all.iter().map(shift).collect());
+    let &[row] = small_rows(&report) else { panic!("{report}") };
+    assert!(is_rare(&case.ellipses()[row as usize - 1]));
+    let text = report.to_string();
+    assert!(text.contains(&format!("\n         it fails with row {row} alone\n")), "{text}");
+    assert!(!text.contains("under row") || text.contains(&format!("under row {row}\n")), "{text}");
+    let json: serde_json::Value = serde_json::from_str(&report.to_json()).unwrap();
+    assert_eq!(
+        (&json["backends"][0]["cases"][0]["rows"][0], &json["seed"]),
+        (&row.into(), &0.into())
+    );
+}
+
+#[test]
+fn a_fault_of_order_is_shrunk_to_two_ellipses() {
+    let (_, report) = shrunk("opaque fills", |all| all.iter().rev().copied().collect());
+    assert_eq!(small_rows(&report).len(), 2, "{report}");
+}
+
+#[test]
+fn a_fault_of_depth_is_shrunk_to_the_least_pile() {
+    let first_255 = |all: &[Ellipse]| all[..all.len().min(255)].to_vec();
+    let (_, report) = shrunk("a pile that counts past 16 bits", first_255);
+    assert_eq!(small_rows(&report).len(), 256, "{report}");
+}
+
+#[test]
+fn a_fault_of_the_blank_canvas_blames_no_ellipse() {
+    let idle = Candidate::from_fn("idle", |_, _, _| Ok(()));
+    assert_eq!(small_rows(&conformance::run(&cases()[1..], [idle])), [0u32; 0]);
+}
+
+#[test]
+fn another_seed_gives_the_same_kinds_of_scene() {
+    let [first, again, other] = [0, 0, 7].map(conformance::suite_from_seed);
+    assert!(first.iter().map(Case::name).eq(other.iter().map(Case::name)));
+    assert!(first.iter().map(Case::ellipses).eq(again.iter().map(Case::ellipses)));
+    let alike = first.iter().zip(&other).filter(|(one, other)| one.ellipses() == other.ellipses());
+    assert_eq!(alike.count(), 2, "only the two grids have nothing random");
+}
+
 #[test]
 fn a_candidate_that_draws_nothing_or_fails_does_not_pass() {
     let lost = Error::Gpu("lost".to_owned());
