@@ -119,8 +119,8 @@ impl Painter<'_> {
             match target {
                 Target::Words(pixels) => self.strip(strip, indices, pixels, tools, &mut pacer),
                 Target::Mask(mask) if self.copy_if_sparse(indices, mask.len(), tools) => {
-                    mask.fill(false);
-                    internal::add_to_mask(&tools.ellipses, &strip, mask);
+                    mask.fill(0);
+                    internal::add_to_mask(&tools.ellipses, &strip, mask, 1);
                     self.go_on()
                 }
                 _ => {

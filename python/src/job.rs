@@ -133,7 +133,7 @@ impl Job {
     ) -> PyResult<Vec<String>> {
         let (backend, picture) =
             (choose("backend", backend, &names::BACKENDS)?, photo.map(|it| &it.get().0));
-        let (shape, target) = out.target()?;
+        let (shape, target) = out.target(self.is_mask)?;
         let canvas = self.canvas(origin, shape)?;
         let process = Process::current(py);
         let (drawn, tools) = py.detach(|| {

@@ -15,7 +15,6 @@ const WHOLE: &str = "strips add up to the array";
 pub enum Out<'py> {
     /// Words as files hold them, whatever the mode.
     Words(PyReadwriteArray2<'py, u32>),
-    Mask(PyReadwriteArray2<'py, bool>),
     U8(PyReadwriteArray2<'py, u8>),
     U16(PyReadwriteArray2<'py, u16>),
     U64(PyReadwriteArray2<'py, u64>),
@@ -27,7 +26,7 @@ pub enum Out<'py> {
 
 pub enum Target<'a> {
     Words(&'a mut [u32]),
-    Mask(&'a mut [bool]),
+    Mask(&'a mut [u8]),
     Converted(Box<dyn Items<'a> + 'a>),
 }
 
@@ -49,7 +48,7 @@ impl Target<'_> {
                 Converted { items, limit: u32::MAX, convert: |it| it }.store(words)
             }
             Self::Mask(items) => {
-                Converted { items, limit: u32::MAX, convert: |it| it != 0 }.store(words)
+                Converted { items, limit: u32::MAX, convert: |it| u8::from(it != 0) }.store(words)
             }
             Self::Converted(items) => items.store(words),
         }
@@ -98,11 +97,15 @@ type Shape = (u64, u64);
 
 impl Out<'_> {
     /// With its rows and columns.
-    pub fn target(&mut self) -> PyResult<(Shape, Target<'_>)> {
+    pub fn target(&mut self, is_mask: bool) -> PyResult<(Shape, Target<'_>)> {
         match self {
             Self::Words(array) => Ok((shape_of(array), Target::Words(array.as_slice_mut()?))),
-            Self::Mask(array) => Ok((shape_of(array), Target::Mask(array.as_slice_mut()?))),
-            Self::U8(array) => converted(array, u8::MAX.into(), |word| word as u8),
+            Self::U8(array) => {
+                if is_mask {
+                    return Ok((shape_of(array), Target::Mask(array.as_slice_mut()?)));
+                }
+                converted(array, u8::MAX.into(), |word| word as u8)
+            }
             Self::U16(array) => converted(array, u16::MAX.into(), |word| word as u16),
             Self::U64(array) => converted(array, u32::MAX, u64::from),
             Self::I8(array) => converted(array, i8::MAX as u32, |word| word as i8),

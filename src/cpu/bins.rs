@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::band::{InkedPart, InkedShape};
+use super::band::InkedShape;
 use super::outlines::{Arc, Outline};
 use super::smooth_outlines;
 use crate::plan::{Classifier, Kind, Quadrant, Shape, Span, cells_touched, intersect};
-use crate::scene::{Canvas, Ink, Mode, Selection, SmoothInk};
+use crate::scene::{Canvas, Ink, Selection};
 
 /// What touches one band, in input order.
 #[derive(Default)]
@@ -21,8 +21,6 @@ pub(super) struct Bin {
 pub(super) enum Other {
     /// An index into [`Bins::shapes`].
     Shape(u32),
-    /// An index into [`Bins::parts`].
-    Part(u32),
     /// The first of some [`Bin::arcs`] that follow each other.
     Arcs(u32),
 }
@@ -42,7 +40,6 @@ impl Bin {
 #[derive(Default)]
 pub(super) struct Bins {
     pub shapes: Vec<InkedShape>,
-    pub parts: Vec<InkedPart>,
     pub bands: Vec<Bin>,
     /// Whether any shape is an opaque fill large enough to hide part of a band.
     pub has_occluder: bool,
@@ -64,7 +61,6 @@ impl Bins {
             (rows.start >> band_shift) as usize..((rows.end - 1) >> band_shift) as usize + 1
         };
         self.shapes.clear();
-        self.parts.clear();
         self.bands.resize_with(cells_touched(&all_rows, 1 << band_shift).len(), Bin::default);
         for bin in &mut self.bands {
             bin.outlines.clear();
@@ -75,7 +71,6 @@ impl Bins {
 
         let classifier = Classifier::new(canvas);
         let is_sampled = canvas.is_sampled();
-        let is_smooth = is_sampled && canvas.mode() == Mode::Color;
         selection.all(
             range,
             #[inline(always)]
@@ -83,7 +78,7 @@ impl Bins {
                 let ink = Ink::new(ellipse, index, canvas.mode());
                 let takes = |quadrant: &Quadrant| {
                     if is_sampled {
-                        is_smooth && smooth_outlines::fits(quadrant, canvas.width())
+                        smooth_outlines::fits(quadrant, canvas.width())
                     } else {
                         ink.is_opaque()
                     }
@@ -92,7 +87,7 @@ impl Bins {
                     Kind::Absent => return true,
                     Kind::Outline(quadrant) => {
                         let straight = u32::from_le_bytes(ellipse.color().to_rgba());
-                        let value = if is_sampled { straight } else { ink.value };
+                        let value = if is_sampled { straight } else { ink.value() };
                         let outline = Outline::new(quadrant, value);
                         let touched = bands_of(&intersect(&quadrant.rows(), &all_rows));
                         self.bands[touched.start].outlines.push(outline);
@@ -103,7 +98,7 @@ impl Bins {
                     }
                     Kind::Arc(arc) => {
                         for bin in &mut self.bands[bands_of(&intersect(&arc.rows, &all_rows))] {
-                            let outline = Outline::new(arc.whole, ink.value);
+                            let outline = Outline::new(arc.whole, ink.value());
                             bin.add_arc(Arc {
                                 outline,
                                 progress: arc.progress,
@@ -114,22 +109,15 @@ impl Bins {
                     }
                     Kind::Other(snapped) => snapped,
                 };
-                if let Some((shape, arc)) = Shape::new(&snapped, canvas) {
+                if let Some(shape) = Shape::new(&snapped, canvas) {
                     let is_large = shape.outer.rows.len().min(shape.outer.columns.len())
                         >= 32.max(1 << band_shift);
                     self.has_occluder |= ink.is_opaque() && shape.is_solid() && is_large;
-                    let bands = &mut self.bands[bands_of(&shape.rows)];
-                    let smooth_ink = is_sampled.then(|| SmoothInk::new(ellipse, canvas.mode()));
-                    let other = if shape.is_part && !is_sampled {
-                        self.parts.push((InkedShape { ink, smooth_ink, shape }, arc));
-                        Other::Part(self.parts.len() as u32 - 1)
-                    } else {
-                        self.shapes.push(InkedShape { ink, smooth_ink, shape });
-                        Other::Shape(self.shapes.len() as u32 - 1)
-                    };
-                    for bin in bands {
+                    let other = Other::Shape(self.shapes.len() as u32);
+                    for bin in &mut self.bands[bands_of(&shape.rows)] {
                         bin.others.push((other, bin.outlines.len() as u32));
                     }
+                    self.shapes.push(InkedShape { ink, color: ellipse.color(), shape });
                 }
                 true
             },
@@ -141,8 +129,6 @@ impl Bins {
         let bin_bytes = |Bin { outlines, arcs, others }: &Bin| {
             size_of_val(&outlines[..]) + size_of_val(&arcs[..]) + size_of_val(&others[..])
         };
-        size_of_val(&self.shapes[..])
-            + size_of_val(&self.parts[..])
-            + self.bands.iter().map(bin_bytes).sum::<usize>()
+        size_of_val(&self.shapes[..]) + self.bands.iter().map(bin_bytes).sum::<usize>()
     }
 }

@@ -1,81 +1,121 @@
-//! The runs of an arc or a sector, a block of rows at a time.
+//! The runs of a plain shape, whole or a part, a block of rows at a time.
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 
-use super::rows::{self, Block, FAR, contains, lanes, one_where};
+use super::routes::Route;
+use super::rows::{self, FAR, Sides, contains, lanes, one_where};
 use super::wedge;
-use crate::plan::{Arc, Contour, Pass, Shape, Span, Wedge};
+use crate::plan::{Arc, Contour, Part, Pass, Shape, Span, Wedge};
 use crate::snap::Stroke;
 use crate::snap::quarter::Offset;
 
+/// Rows in a block: sixteen lanes hold the lines above and below fifteen rows.
+pub(super) const BLOCK_ROWS: i32 = 15;
+
 /// A run for each lane, as [start, end).
-type Runs<S> = [i32x16<S>; 2];
+type RowRuns<S> = [i32x16<S>; 2];
 
 /// Four passes of an arc, and two runs of a ring on either side of an inverted wedge.
 const MOST_RUNS: usize = 8;
 
-/// Row `i` lights `starts[k][i]..ends[k][i]` for each `k` below `len`.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct PartBlock {
-    pub starts: [[i32; 16]; MOST_RUNS],
-    pub ends: [[i32; 16]; MOST_RUNS],
-    pub len: usize,
+/// Row `i` lights `starts[k][i]..ends[k][i]` for each `k` below `len`. Those runs are in order, and
+/// do not overlap.
+#[derive(Default)]
+pub(super) struct Block {
+    starts: [[i32; 16]; MOST_RUNS],
+    ends: [[i32; 16]; MOST_RUNS],
+    len: usize,
 }
 
-impl PartBlock {
-    /// Takes the block from `first_row` down, clipped to `columns`. Its runs may overlap.
+impl Block {
+    /// Calls `take` with the row and the columns of each run that `shape` has within `rows` and
+    /// `columns`. No run is empty, and no pixel comes twice.
     #[inline(always)]
-    pub fn fill<S: Simd>(
+    pub fn for_each_run<S: Simd>(
         &mut self,
         simd: S,
         shape: &Shape,
-        arc: Option<&Arc>,
+        rows: Span,
+        columns: &Span,
+        mut take: impl FnMut(i32, Span),
+    ) {
+        for first_row in rows.clone().step_by(BLOCK_ROWS as usize) {
+            self.len = 0;
+            match &shape.part {
+                None => self.add_whole(simd, shape, first_row, columns),
+                Some(part) => self.add_part(simd, shape, part, first_row, columns),
+            }
+            let own_rows = (1 << (rows.end - first_row).min(BLOCK_ROWS)) - 1;
+            for (starts, ends) in self.starts.iter().zip(&self.ends).take(self.len) {
+                let is_lit = i32x16::load_array_ref(simd, starts)
+                    .simd_lt(i32x16::load_array_ref(simd, ends));
+                let mut lit_rows = is_lit.to_bitmask() & own_rows;
+                while lit_rows != 0 {
+                    let row = lit_rows.trailing_zeros() as usize % 16;
+                    lit_rows &= lit_rows - 1;
+                    take(first_row + row as i32, starts[row]..ends[row]);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_whole<S: Simd>(&mut self, simd: S, shape: &Shape, first_row: i32, columns: &Span) {
+        Route::Wholes.note();
+        let (contour, rows) = (&shape.outer, lanes(simd) + first_row);
+        if contour.is_interior {
+            return self.add(rows::interior(rows::crossings(simd, contour, rows * 2)), columns);
+        }
+        let Sides { fill: [start, end], mut hole } = rows::sides(simd, contour, rows);
+        if shape.stroke.is_solid() {
+            return self.add([start, end], columns);
+        }
+        if let Some(inner) = &shape.inner {
+            let inner_fill = rows::sides(simd, inner, rows).fill;
+            hole = [hole[0].max(inner_fill[0]), hole[1].min(inner_fill[1])];
+        }
+        let (hole_start, hole_end) = (hole[0].max(start), hole[1].min(end));
+        let is_hollow = contains(&contour.hollow_rows, rows) & hole_start.simd_lt(hole_end);
+        self.add([start, is_hollow.select(hole_start, end)], columns);
+        self.add([is_hollow.select(hole_end, end), end], columns);
+    }
+
+    #[inline(always)]
+    fn add_part<S: Simd>(
+        &mut self,
+        simd: S,
+        shape: &Shape,
+        part: &Part,
         first_row: i32,
         columns: &Span,
     ) {
+        Route::Parts.note();
         let (contour, rows) = (&shape.outer, lanes(simd) + first_row);
-        self.len = 0;
         let middles = rows::crossings(simd, contour, rows * 2);
-        if let Some(arc) = arc {
+        if let Some(arc) = &part.arc {
             self.add_arc(simd, contour, arc, rows, middles, columns);
         }
-        let Some(wedge) = &shape.wedge else { return };
-        let cuts = wedge::intervals(simd, wedge, first_row);
-        if !matches!(shape.stroke, Stroke::Ring(_)) {
-            let interior = [(middles[0] + 3) >> 2, (middles[1] >> 2) + 1];
-            return self.add_in_wedge(interior, wedge, cuts, columns);
+        if let Some(wedge) = &part.wedge {
+            let cuts = wedge::intervals(simd, wedge, first_row);
+            if let Stroke::Ring(_) = shape.stroke {
+                let [start, end] = rows::sides(simd, contour, rows).hole;
+                let end = contains(&contour.hollow_rows, rows).select(end, start);
+                let mut hole = [end; 2];
+                if let Some(inner) = &shape.inner {
+                    hole = rows::sides(simd, inner, rows).fill;
+                }
+                self.add_in_wedge([start, end.min(hole[0])], wedge, cuts, columns);
+                self.add_in_wedge([start.max(hole[1].max(hole[0])), end], wedge, cuts, columns);
+            } else {
+                self.add_in_wedge(rows::interior(middles), wedge, cuts, columns);
+            }
         }
-        let [start, end] = rows::sides(simd, contour, rows).hole;
-        let end = contains(&contour.hollow_rows, rows).select(end, start);
-        let mut hole = [end; 2];
-        if let Some(inner) = &shape.inner {
-            hole = rows::sides(simd, inner, rows).fill;
-        }
-        self.add_in_wedge([start, end.min(hole[0])], wedge, cuts, columns);
-        self.add_in_wedge([start.max(hole[1].max(hole[0])), end], wedge, cuts, columns);
-    }
-
-    /// The same in all of its columns, for a shape that may be whole.
-    #[inline(always)]
-    pub fn fill_with_any<S: Simd>(
-        &mut self,
-        simd: S,
-        shape: &Shape,
-        arc: Option<&Arc>,
-        first_row: i32,
-    ) {
-        if shape.is_part {
-            return self.fill(simd, shape, arc, first_row, &shape.columns);
-        }
-        let whole = Block::new(simd, shape, first_row, &shape.columns);
-        (self.starts[0], self.ends[0]) = (whole.start, whole.hole_start);
-        (self.starts[1], self.ends[1]) = (whole.hole_end, whole.end);
-        self.len = if shape.is_solid() { 1 } else { 2 };
+        self.separate(simd);
     }
 
     /// Puts each row's runs in order, and moves them off each other.
     #[inline(always)]
-    pub fn separate<S: Simd>(&mut self, simd: S) {
+    fn separate<S: Simd>(&mut self, simd: S) {
         // Sorting starts and ends on their own keeps the pixels that are in some run.
         for list in [&mut self.starts, &mut self.ends] {
             for last in 1..self.len {
@@ -94,7 +134,7 @@ impl PartBlock {
     }
 
     #[inline(always)]
-    fn add<S: Simd>(&mut self, [start, end]: Runs<S>, columns: &Span) {
+    fn add<S: Simd>(&mut self, [start, end]: RowRuns<S>, columns: &Span) {
         let start = start.max(columns.start).min(columns.end);
         let end = end.min(columns.end).max(start);
         (self.starts[self.len], self.ends[self.len]) = (start.into(), end.into());
@@ -104,9 +144,9 @@ impl PartBlock {
     #[inline(always)]
     fn add_in_wedge<S: Simd>(
         &mut self,
-        [start, end]: Runs<S>,
+        [start, end]: RowRuns<S>,
         wedge: &Wedge,
-        cuts: Runs<S>,
+        cuts: RowRuns<S>,
         columns: &Span,
     ) {
         if wedge.is_inverted {
@@ -153,13 +193,13 @@ impl PartBlock {
 }
 
 #[inline(always)]
-fn joined<S: Simd>(run: Runs<S>, more: Runs<S>, counts: mask32x16<S>) -> Runs<S> {
+fn joined<S: Simd>(run: RowRuns<S>, more: RowRuns<S>, counts: mask32x16<S>) -> RowRuns<S> {
     [counts.select(run[0].min(more[0]), run[0]), counts.select(run[1].max(more[1]), run[1])]
 }
 
 /// The columns passed on the way to a quarter. One exactly there is left out where `open` is 1.
 #[inline(always)]
-fn passed<S: Simd>(quarters: i32x16<S>, open: i32x16<S>) -> Runs<S> {
+fn passed<S: Simd>(quarters: i32x16<S>, open: i32x16<S>) -> RowRuns<S> {
     [(quarters + open + 3) >> 2, ((quarters - open) >> 2) + 1]
 }
 
@@ -173,7 +213,7 @@ fn quadrant_runs<S: Simd>(
     side: usize,
     rows: i32x16<S>,
     [top, middle, bottom]: [i32x16<S>; 3],
-) -> [Runs<S>; 2] {
+) -> [RowRuns<S>; 2] {
     let ([centre_x, centre_y], conic) = (contour.centre, &contour.conic);
     let [[tip_x, tip_y], [crest_x, _]] =
         arc.extremes.map(|point| point.map(Offset::from_half_units));

@@ -1,50 +1,149 @@
-//! Blending a smooth ink into pixels, a vector at a time.
+//! Inking: the only place where the CPU back end combines new pixels with old ones.
+//!
+//! Whole ellipses, parts, stamps and masks all end here, as runs or as vectors of samples.
 
-use fearless_simd::{prelude::*, u16x16, u32x4, u32x8};
+use fearless_simd::{prelude::*, u8x32, u16x16, u16x32, u32x4, u32x8, u32x16};
 
-use super::band;
 use crate::plan::Span;
 use crate::scene::{Ink, SmoothInk};
+
+/// Applies [`Ink::over`] to `run` of `pixels`.
+#[inline(always)]
+pub(super) fn ink_run<S: Simd>(simd: S, pixels: &mut [u32], run: Span, ink: Ink) {
+    let value = u32x16::splat(simd, ink.value());
+    match ink {
+        Ink::Replace(_) => fill_run(simd, pixels, run, value),
+        Ink::Blend(color) => {
+            let keep = u16x32::splat(simd, (!color >> 24) as u16);
+            apply(
+                simd,
+                pixels,
+                run,
+                #[inline(always)]
+                |old: u32x16<S>| blended(old.bitcast(), keep, channels(value.bitcast())).bitcast(),
+            );
+        }
+        Ink::Count => apply(
+            simd,
+            pixels,
+            run,
+            #[inline(always)]
+            |old: u32x16<S>| old + value,
+        ),
+        Ink::Cover(_) => {
+            apply(
+                simd,
+                pixels,
+                run,
+                #[inline(always)]
+                |old: u32x16<S>| old.saturating_add(value),
+            );
+        }
+    }
+}
+
+/// Stores `value` in a run of an opaque hairline, most of whose runs are very short. A pixel may be
+/// stored twice, so four stores draw a run of one to four pixels with no branch on its length.
+#[inline(always)]
+pub(super) fn fill_short_run<S: Simd>(simd: S, pixels: &mut [u32], run: Span, value: u32) {
+    let last = (run.end - run.start - 1) as usize;
+    if last < 4 {
+        let pixels = &mut pixels[run.start as usize..][..=last];
+        for at in [0, last / 2, last.div_ceil(2), last] {
+            pixels[at] = value;
+        }
+    } else {
+        fill_run(simd, pixels, run, u32x16::splat(simd, value));
+    }
+}
+
+/// Stores `value` in `run` of a `mask` of bytes.
+#[inline(always)]
+pub(super) fn mark_run<S: Simd>(simd: S, mask: &mut [u8], run: Span, value: u8) {
+    fill_run(simd, mask, run, u8x32::splat(simd, value));
+}
+
+#[inline(always)]
+fn fill_run<S: Simd, V: SimdInt<S, Element: From<u8>>>(
+    simd: S,
+    pixels: &mut [V::Element],
+    run: Span,
+    value: V,
+) {
+    apply(
+        simd,
+        pixels,
+        run,
+        #[inline(always)]
+        |_| value,
+    );
+}
+
+/// Replaces `run` of `pixels` by what `combine` makes of them, a vector at a time.
+#[inline(always)]
+fn apply<S: Simd, V: SimdInt<S, Element: From<u8>>>(
+    simd: S,
+    pixels: &mut [V::Element],
+    run: Span,
+    combine: impl Fn(V) -> V,
+) {
+    let (pixels, length) = (&mut pixels[run.start as usize..], (run.end - run.start) as usize);
+    if length >= V::LEN {
+        // The last vector is read before the others are written, so it may overlap them.
+        let last = combine(V::from_slice(simd, &pixels[length - V::LEN..length]));
+        for vector in pixels[..length - 1].chunks_exact_mut(V::LEN) {
+            combine(V::from_slice(simd, vector)).store_slice(vector);
+        }
+        last.store_slice(&mut pixels[length - V::LEN..length]);
+    } else if let Some(vector) = pixels.get_mut(..V::LEN) {
+        let (old, lanes) = (V::from_slice(simd, vector), V::from_fn(simd, |it| (it as u8).into()));
+        let is_lit = lanes.simd_lt(V::splat(simd, (length as u8).into()));
+        is_lit.select(combine(old), old).store_slice(vector);
+    } else {
+        let mut padded = V::splat(simd, 0.into());
+        padded.as_mut_slice()[..length].copy_from_slice(&pixels[..length]);
+        pixels[..length].copy_from_slice(&combine(padded).as_slice()[..length]);
+    }
+}
 
 /// A [`SmoothInk`], spread over the lanes of eight pixels.
 pub(super) struct Brush<S: Simd> {
     simd: S,
-    ink: SmoothInk,
-    /// Red and blue, then green and 255.
-    channels: [u16x16<S>; 2],
+    pub ink: SmoothInk,
+    /// What it does to a pixel that it covers whole.
+    pub solid: Ink,
+    /// The [`channels`] of its colour, made opaque.
+    color: [u16x16<S>; 2],
     alpha: u16x16<S>,
-    /// What a colour does to a pixel that it covers.
-    solid: Ink,
 }
 
 impl<S: Simd> Brush<S> {
     #[inline(always)]
     pub fn new(simd: S, ink: SmoothInk) -> Self {
-        let (straight, solid) = match ink {
-            SmoothInk::Color(color) => (u32::from_le_bytes(color.to_rgba()), Ink::of_color(color)),
-            SmoothInk::Coverage => (0, Ink { value: 0, keep: 255 }),
+        let straight = match ink {
+            SmoothInk::Color(color) => u32::from_le_bytes(color.to_rgba()),
+            SmoothInk::Coverage => 0,
         };
-        let opaque: u16x16<S> = u32x8::splat(simd, straight | 0xff00_0000).bitcast();
+        let color = channels(u32x8::splat(simd, straight | 0xff00_0000).bitcast());
         let alpha = u16x16::splat(simd, (straight >> 24) as u16);
-        Self { simd, ink, channels: [opaque & 0xff, opaque >> 8], alpha, solid }
+        Self { simd, ink, solid: ink.at(256), color, alpha }
     }
 
-    /// [`SmoothInk::over`] for eight pixels, each with its `samples` in both of its halves.
+    /// Inks eight pixels. Each has the number of its covered `samples` in both of its halves.
     #[inline(always)]
     pub fn over(&self, old: u32x8<S>, samples: u16x16<S>) -> u32x8<S> {
         if self.ink == SmoothInk::Coverage {
             return old.saturating_add(samples.bitcast::<u32x8<S>>() >> 16);
         }
-        let (old, alpha): (u16x16<S>, _) = (old.bitcast(), (samples * self.alpha + 128) >> 8);
-        let even = by_255(self.channels[0] * alpha) + by_255((old & 0xff) * (alpha ^ 255));
-        let odd = by_255(self.channels[1] * alpha) + by_255((old >> 8) * (alpha ^ 255));
-        (even | odd << 8).bitcast()
+        let alpha = (samples * self.alpha + 128) >> 8;
+        let color = [by_255(self.color[0] * alpha), by_255(self.color[1] * alpha)];
+        blended(old.bitcast(), alpha ^ 255, color).bitcast()
     }
 
-    /// The same for the four of `pixels` from each of two `starts`, which are in order. Those
-    /// that are missing must have no samples.
+    /// Inks four of `pixels` from each of two `starts`, which are in order. A pixel that lies
+    /// beyond the slice must have no samples.
     #[inline(always)]
-    pub fn blend(&self, pixels: &mut [u32], starts: [i32; 2], samples: u16x16<S>) {
+    pub fn ink_fours(&self, pixels: &mut [u32], starts: [i32; 2], samples: u16x16<S>) {
         if let Some(span) = pixels.get_mut(starts[0] as usize..(starts[1] + 4) as usize)
             && let Some((left, rest)) = span.split_first_chunk_mut::<4>()
             && let Some(right) = rest.last_chunk_mut::<4>()
@@ -55,47 +154,36 @@ impl<S: Simd> Brush<S> {
             new.0.store_array(left);
             new.1.store_array(right);
         } else {
-            blend_each(self.ink, pixels, starts, samples.into());
-        }
-    }
-
-    /// Inks `run` of `pixels` with all samples.
-    #[inline(always)]
-    pub fn cover(&self, pixels: &mut [u32], run: Span) {
-        match self.ink {
-            SmoothInk::Color(_) => band::ink_run(self.simd, pixels, run, self.solid),
-            SmoothInk::Coverage => self.cover_partly(pixels, run, 256),
-        }
-    }
-
-    #[inline(always)]
-    pub fn cover_partly(&self, pixels: &mut [u32], run: Span, samples: u32) {
-        match self.ink {
-            SmoothInk::Color(color) => {
-                band::ink_run(self.simd, pixels, run, Ink::of_samples(color, samples));
-            }
-            SmoothInk::Coverage => band::run(
-                self.simd,
-                pixels,
-                run,
-                #[inline(always)]
-                |old| old.saturating_add(samples),
-            ),
+            ink_each(self.ink, pixels, starts, samples.into());
         }
     }
 }
 
 #[cold]
-fn blend_each(ink: SmoothInk, pixels: &mut [u32], starts: [i32; 2], samples: [u16; 16]) {
-    for (lane, &samples) in samples.iter().step_by(2).enumerate().filter(|it| *it.1 != 0) {
+fn ink_each(ink: SmoothInk, pixels: &mut [u32], starts: [i32; 2], samples: [u16; 16]) {
+    let counts = samples.into_iter().step_by(2).enumerate();
+    for (lane, count) in counts.filter(|&(_, count)| count != 0) {
         let pixel = &mut pixels[(starts[lane / 4] + lane as i32 % 4) as usize];
-        *pixel = ink.over(*pixel, samples.into());
+        *pixel = ink.at(count.into()).over(*pixel);
     }
+}
+
+/// Red and blue, and then green and alpha, each in 16 bits.
+#[inline(always)]
+fn channels<S: Simd, V: SimdInt<S, Element = u16>>(pixels: V) -> [V; 2] {
+    [pixels & 0xff, pixels >> 8]
+}
+
+/// Source over: the premultiplied [`channels`] of `color`, plus `keep` / 255 of the `old` pixels.
+#[inline(always)]
+fn blended<S: Simd, V: SimdInt<S, Element = u16>>(old: V, keep: V, color: [V; 2]) -> V {
+    let [even, odd] = channels(old);
+    (by_255(even * keep) + color[0]) | (by_255(odd * keep) + color[1]) << 8
 }
 
 /// Divides products of two bytes by 255, rounding to nearest.
 #[inline(always)]
-pub(super) fn by_255<S: Simd, V: SimdInt<S, Element = u16>>(products: V) -> V {
+fn by_255<S: Simd, V: SimdInt<S, Element = u16>>(products: V) -> V {
     let mut lanes = products + 128;
     // The compiler makes one instruction of this, for which the crate has no name.
     for lane in lanes.as_mut_slice() {

@@ -4,23 +4,25 @@
 use fearless_simd::{Level, dispatch, i16x16, prelude::*, u8x32, u16x16};
 
 use super::band::{Band, InkedShape};
-use super::brush::Brush;
+use super::brush::{Brush, ink_run};
+use super::routes::Route;
 use super::samples::{self, EXACT_SAMPLES, MOST_ROWS, Runs, narrowed};
 use super::wedge;
 use crate::plan::{Shape, Span, Wedge, intersect};
+use crate::scene::{Mode, SmoothInk};
 use crate::snap::{Stroke, UNIT};
 
 /// Draws the part of each shape that is in `band` and within its columns.
 pub(super) fn draw<'a>(
     level: Level,
     band: &mut Band<'_>,
+    mode: Mode,
     shapes: impl Iterator<Item = (&'a InkedShape, &'a Span)>,
 ) {
     dispatch!(level, simd => {
         let mut buffers = Buffers::new(simd);
-        for (InkedShape { shape, smooth_ink, .. }, columns) in shapes {
-            let Some(ink) = smooth_ink else { continue };
-            let brush = Brush::new(simd, *ink);
+        for (InkedShape { shape, color, .. }, columns) in shapes {
+            let brush = Brush::new(simd, SmoothInk::new(*color, mode));
             for area in areas(intersect(columns, &shape.columns), intersect(&shape.rows, &band.rows)) {
                 Patch::new(simd, shape, area, &mut buffers).draw(&brush, band);
             }
@@ -113,24 +115,17 @@ impl<'a, S: Simd> Patch<'a, S> {
         for (contour, runs) in contours.zip([&mut runs.outer, &mut runs.inner]) {
             samples::find(simd, contour, 16 * origin, rows.start, &mut runs[..rows.len()]);
         }
-        let wedge = shape.wedge.as_ref();
+        let wedge = shape.wedge();
         if let Some(wedge) = wedge {
-            wedge::for_each_row(
-                simd,
-                wedge,
-                16 * rows.start,
-                &mut runs.windows[..rows.len()],
-                #[inline(always)]
-                |windows, cuts| {
-                    let ([start, end], [first, last]) =
-                        (within(narrowed(cuts, 16 * origin), limits), limits);
-                    *windows = if wedge.is_inverted {
-                        [[first, start], [end, last]]
-                    } else {
-                        [[start, end], [last; 2]]
-                    };
-                },
-            );
+            for (windows, row) in runs.windows.iter_mut().zip(rows.clone()) {
+                let cuts = narrowed(wedge::intervals(simd, wedge, 16 * row), 16 * origin);
+                let ([start, end], [first, last]) = (within(cuts, limits), limits);
+                *windows = if wedge.is_inverted {
+                    [[first, start], [end, last]]
+                } else {
+                    [[start, end], [last; 2]]
+                };
+            }
         }
         Self { shape, runs, wedge, rows, origin, limits }
     }
@@ -195,6 +190,7 @@ impl<'a, S: Simd> Patch<'a, S> {
         brush: &Brush<S>,
         pixels: &mut [u32],
     ) {
+        Route::TwoEdgedRows.note();
         let (outer, is_fill) = (&self.runs.outer[index], self.shape.inner.is_none());
         let (mut reach, open) = (pixels_met(outer), pixels_met(window));
         // Away from its tip, a side is furthest out on the first line or the last.
@@ -218,7 +214,7 @@ impl<'a, S: Simd> Patch<'a, S> {
             [middle; 2]
         };
         if is_fill && left < right {
-            brush.cover(pixels, origin + left..origin + right);
+            ink_run(outer[0].simd, pixels, origin + left..origin + right, brush.solid);
         }
         let [one, mut other] = self.sides(index, *window);
         if is_fill {
@@ -231,7 +227,7 @@ impl<'a, S: Simd> Patch<'a, S> {
             if !has_core && !is_fill {
                 lines += covered([other, one], [left, right]);
             }
-            brush.blend(pixels, [origin + left, origin + right], summed(lines));
+            brush.ink_fours(pixels, [origin + left, origin + right], summed(lines));
             right += 4;
         }
     }
@@ -259,6 +255,7 @@ fn pixels_within<S: Simd>([start, end]: &Runs<S>) -> Span {
 /// Draws a row with any number of edges, by going from each to the next.
 #[inline(never)]
 fn draw_any_row<S: Simd>(runs: &[Runs<S>], origin: i32, brush: &Brush<S>, pixels: &mut [u32]) {
+    Route::AnyRows.note();
     let simd = runs[0][0].simd;
     simd.vectorize(
         #[inline(always)]
@@ -280,13 +277,13 @@ fn draw_any_row<S: Simd>(runs: &[Runs<S>], origin: i32, brush: &Brush<S>, pixels
                 }
                 let edge = x + (distance + 1) / 16;
                 if in_paint != 0 && edge > x {
-                    brush.cover_partly(pixels, origin + x..origin + edge, 16 * in_paint);
+                    ink_run(simd, pixels, origin + x..origin + edge, brush.ink.at(16 * in_paint));
                 }
                 let mut lines = u8x32::splat(simd, 0);
                 for &run in runs {
                     lines += covered([run; 2], [edge, edge + 4]);
                 }
-                brush.blend(pixels, [origin + edge, origin + edge + 4], summed(lines));
+                brush.ink_fours(pixels, [origin + edge, origin + edge + 4], summed(lines));
                 x = edge + 8;
             }
         },

@@ -5,45 +5,29 @@ use std::mem::discriminant;
 
 use fearless_simd::Level;
 
-use super::band::{Band, InkedPart, InkedShape};
+use super::band::{Band, InkedShape};
 use super::bins::{Bins, Other};
 use super::outlines::{self, Arc, Outline};
+use super::routes::Route;
 use super::{coverage, crowds, smooth_outlines};
-use crate::plan::{self, Contour, Occlusion, Span, intersect};
-use crate::scene::Canvas;
+use crate::plan::{Contour, Occlusion, Part, Span, intersect};
+use crate::scene::{Canvas, Mode};
 
 /// The width of the cells in which hidden work is found, in pixels.
 const CELL_WIDTH: i32 = 16;
 /// How many shapes are fetched at a time.
 const READ_AHEAD: usize = 32;
 
-/// What a frame has learnt about its small classic outlines.
-pub(super) enum Stamps {
-    Plain(crowds::Stamps),
-    Smooth(smooth_outlines::Stamps),
-}
-
-impl Stamps {
-    pub fn new(canvas: &Canvas) -> Self {
-        if canvas.is_sampled() {
-            Self::Smooth(smooth_outlines::Stamps::new())
-        } else {
-            Self::Plain(crowds::Stamps::new())
-        }
-    }
-}
-
 pub(super) enum Layer<'a> {
     Outlines(&'a [Outline]),
     Arcs(&'a [Arc]),
     /// With the columns in which it may show.
     Shape(&'a InkedShape, Span),
-    Part(&'a InkedPart, Span),
 }
 
 impl<'a> Layer<'a> {
-    fn part(&self) -> Option<(&'a InkedPart, &Span)> {
-        if let Self::Part(part, columns) = self { Some((part, columns)) } else { None }
+    fn shape(&self) -> Option<(&'a InkedShape, &Span)> {
+        if let Self::Shape(shape, columns) = self { Some((shape, columns)) } else { None }
     }
 
     fn arcs(&self) -> &'a [Arc] {
@@ -69,19 +53,14 @@ pub(super) fn visible<'a>(chunks: &'a [Bins], number: usize, band: &Band<'_>) ->
             layers.extend((!later.is_empty()).then_some(Layer::Outlines(later)));
             outlines = earlier;
 
-            let mut shown = |shape| match &mut occlusion {
-                Some(occlusion) => open_columns(shape, &band.rows, occlusion)
-                    .map(|it| intersect(&it, &all_columns)),
-                None => Some(all_columns.clone()),
-            };
             layers.extend(match other {
                 Other::Shape(index) => {
                     let shape = &bins.shapes[index as usize];
-                    shown(shape).map(|columns| Layer::Shape(shape, columns))
-                }
-                Other::Part(index) => {
-                    let part = &bins.parts[index as usize];
-                    shown(&part.0).map(|columns| Layer::Part(part, columns))
+                    let open = match &mut occlusion {
+                        Some(occlusion) => open_columns(shape, &band.rows, occlusion),
+                        None => Some(all_columns.clone()),
+                    };
+                    open.map(|columns| Layer::Shape(shape, intersect(&columns, &all_columns)))
                 }
                 Other::Arcs(first) => arcs.split_off(first as usize..).map(Layer::Arcs),
             });
@@ -100,6 +79,7 @@ fn open_columns(
     rows: &Span,
     occlusion: &mut Occlusion,
 ) -> Option<Span> {
+    Route::Hiding.note();
     occlusion.open_cells(&shape.columns).next()?;
     let cover = shape.cover(rows);
     let first = occlusion.open_cells(&cover.reach).next()?;
@@ -110,67 +90,82 @@ fn open_columns(
     Some(first * CELL_WIDTH..(last + 1) * CELL_WIDTH)
 }
 
-/// Draws `layers`, which run from the last to the first.
-pub(super) fn draw(level: Level, layers: &[Layer<'_>], stamps: &Stamps, band: &mut Band<'_>) {
-    for group in layers.chunk_by(|one, next| discriminant(one) == discriminant(next)).rev() {
-        let outlines = group.iter().map(Layer::outlines);
-        match (&group[0], stamps) {
-            (Layer::Shape(InkedShape { smooth_ink, .. }, _), _) => {
-                for block in group.rchunks(READ_AHEAD) {
-                    read_ahead(block);
-                    if smooth_ink.is_some() {
-                        coverage::draw(level, band, shapes(block));
-                    } else {
-                        band.draw(level, shapes(block));
+/// What all bands of one frame share.
+pub(super) struct Frame {
+    pub level: Level,
+    mode: Mode,
+    stamps: Stamps,
+}
+
+/// What a frame has learnt about its small classic outlines.
+enum Stamps {
+    Plain(crowds::Stamps),
+    Smooth(smooth_outlines::Stamps),
+}
+
+impl Frame {
+    pub fn new(level: Level, canvas: &Canvas) -> Self {
+        let stamps = if canvas.is_sampled() {
+            Stamps::Smooth(smooth_outlines::Stamps::new())
+        } else {
+            Stamps::Plain(crowds::Stamps::new())
+        };
+        Self { level, mode: canvas.mode(), stamps }
+    }
+
+    /// Draws `layers`, which run from the last to the first.
+    pub fn draw(&self, layers: &[Layer<'_>], band: &mut Band<'_>) {
+        let &Self { level, mode, ref stamps } = self;
+        for group in layers.chunk_by(|one, next| discriminant(one) == discriminant(next)).rev() {
+            let outlines = group.iter().map(Layer::outlines);
+            match (&group[0], stamps) {
+                (Layer::Shape(..), _) => {
+                    for block in group.rchunks(READ_AHEAD) {
+                        let shapes = block.iter().rev().filter_map(Layer::shape);
+                        read_ahead(shapes.clone().map(|(inked, _)| inked));
+                        match stamps {
+                            Stamps::Plain(_) => band.draw(level, shapes),
+                            Stamps::Smooth(_) => coverage::draw(level, band, mode, shapes),
+                        }
                     }
                 }
-            }
-            (Layer::Part(..), _) => {
-                for block in group.rchunks(READ_AHEAD) {
-                    read_ahead(block);
-                    band.draw_parts(level, block.iter().rev().filter_map(Layer::part));
+                (Layer::Arcs(_), _) => {
+                    Route::ClassicArcs.note();
+                    let arcs = group.iter().rev().flat_map(Layer::arcs);
+                    outlines::draw(level, band, arcs.map(|arc| (&arc.outline, Some(arc))));
                 }
-            }
-            (Layer::Arcs(_), _) => {
-                let arcs = group.iter().rev().flat_map(Layer::arcs);
-                outlines::draw(level, band, arcs.map(|arc| (&arc.outline, Some(arc))));
-            }
-            (_, Stamps::Smooth(stamps)) => {
-                smooth_outlines::draw(level, band, outlines.rev(), stamps);
-            }
-            (_, Stamps::Plain(stamps)) if crowds::is_crowd(outlines.clone().flatten(), band) => {
-                crowds::draw(level, band, outlines, stamps);
-            }
-            (_, Stamps::Plain(_)) => {
-                outlines::draw(level, band, outlines.rev().flatten().map(|it| (it, None)));
+                (_, Stamps::Smooth(stamps)) => {
+                    Route::Stamps.note();
+                    smooth_outlines::draw(level, band, mode, outlines.rev(), stamps);
+                }
+                (_, Stamps::Plain(stamps))
+                    if crowds::is_crowd(outlines.clone().flatten(), band) =>
+                {
+                    Route::Crowds.note();
+                    crowds::draw(level, band, outlines, stamps);
+                }
+                (_, Stamps::Plain(_)) => {
+                    Route::Outlines.note();
+                    outlines::draw(
+                        level,
+                        band,
+                        outlines.rev().flatten().map(|whole| (whole, None)),
+                    );
+                }
             }
         }
     }
 }
 
 /// A band's shapes are scattered in memory. In a loop this short their cache misses overlap.
-fn read_ahead(layers: &[Layer<'_>]) {
-    let whole = |it: &Contour| (it.chords.x, it.lines.start, it.rows.start, it.conic.sxy);
-    for (InkedShape { shape, ink, .. }, _) in shapes(layers) {
-        black_box((ink.value, shape.outer.is_interior));
+fn read_ahead<'a>(shapes: impl Iterator<Item = &'a InkedShape> + Clone) {
+    let curve = |of: &Contour| (of.chords.x, of.lines.start, of.rows.start, of.conic.sxy);
+    let limits = |of: &Part| (of.wedge.is_some(), of.arc.as_ref().map(|arc| arc.extremes[0][0]));
+    for InkedShape { shape, ink, .. } in shapes.clone() {
+        black_box((*ink, shape.outer.is_interior));
     }
-    for (InkedShape { shape, .. }, _) in shapes(layers).filter(|it| !it.0.shape.outer.is_interior) {
-        black_box((whole(&shape.outer), shape.inner.as_deref().map(whole)));
+    for InkedShape { shape, .. } in shapes.filter(|inked| !inked.shape.outer.is_interior) {
+        let (inner, part) = (shape.inner.as_deref(), shape.part.as_deref());
+        black_box((curve(&shape.outer), inner.map(curve), part.map(limits)));
     }
-    for ((inked, arc), _) in layers.iter().filter_map(Layer::part) {
-        let rows = |arc: &plan::Arc| arc.passes.each_ref().map(|side| side[1].rows.start);
-        black_box((
-            inked.shape.wedge.is_some(),
-            arc.as_ref().map(|it| (it.extremes[0][0], rows(it))),
-        ));
-    }
-}
-
-/// From the first to the last.
-fn shapes<'a>(layers: &'a [Layer<'a>]) -> impl Iterator<Item = (&'a InkedShape, &'a Span)> {
-    layers.iter().rev().filter_map(|layer| match layer {
-        Layer::Shape(shape, columns) => Some((*shape, columns)),
-        Layer::Part((shape, _), columns) => Some((shape, columns)),
-        Layer::Outlines(_) | Layer::Arcs(_) => None,
-    })
 }

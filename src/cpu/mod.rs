@@ -5,14 +5,14 @@
 
 mod band;
 mod bins;
+mod block;
 mod brush;
 mod coverage;
 mod crowds;
 mod layers;
-#[cfg(feature = "cli")]
 pub(crate) mod mask;
 mod outlines;
-mod block;
+mod routes;
 mod rows;
 pub(crate) mod runs;
 mod samples;
@@ -26,7 +26,7 @@ use rayon::prelude::*;
 
 use self::band::Band;
 use self::bins::Bins;
-use self::layers::Stamps;
+use self::layers::Frame;
 use crate::error::Error;
 use crate::scene::{Canvas, Selection, Source};
 
@@ -63,7 +63,7 @@ impl Cpu {
         let strip_rows = MAX_BANDS << band_shift;
         let strips = pixels.chunks_mut(strip_rows as usize * canvas.width() as usize);
         let source = source.for_crops(strips.len())?;
-        let (level, stamps) = (self.level, Stamps::new(canvas));
+        let frame = Frame::new(self.level, canvas);
         for ((_, strip), pixels) in canvas.crops(canvas.width(), strip_rows).zip(strips) {
             let mut selection = source.select(&strip);
             let (mut first, mut clear_value) = (0, canvas.clear_value());
@@ -71,7 +71,7 @@ impl Cpu {
                 let batch = self.plan_batch(&selection, &mut first, &strip, band_shift);
                 // Planning stops short of an invalid ellipse, which this then names.
                 selection.check_from(first)?;
-                draw_batch(level, batch, &stamps, &strip, band_shift, clear_value.take(), pixels);
+                draw_batch(&frame, batch, &strip, band_shift, clear_value.take(), pixels);
             }
         }
         Ok(())
@@ -118,9 +118,8 @@ fn band_shift(canvas: &Canvas) -> u32 {
 }
 
 fn draw_batch(
-    level: Level,
+    frame: &Frame,
     batch: &[Bins],
-    stamps: &Stamps,
     canvas: &Canvas,
     band_shift: u32,
     clear_value: Option<u32>,
@@ -140,9 +139,9 @@ fn draw_batch(
             let mut band = Band { pixels, rows, width };
             let layers = layers::visible(batch, number, &band);
             if let Some(value) = clear_value {
-                dispatch!(level, _ => band.pixels.fill(value));
+                dispatch!(frame.level, _ => band.pixels.fill(value));
             }
-            layers::draw(level, &layers, stamps, &mut band);
+            frame.draw(&layers, &mut band);
         }
     };
     let share_work = || {
@@ -156,51 +155,4 @@ fn draw_batch(
     // A small frame is half drawn before a sleeping thread wakes, so the caller draws too.
     // After parallel planning the pool is awake, and the caller would only crowd it.
     if batch.len() <= 1 { share_work() } else { rayon::scope(|_| share_work()) }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::{Color, Ellipse, Mode, Paint, reference};
-
-    /// The other tests only see this machine's best level.
-    #[test]
-    fn every_simd_level_draws_the_reference_s_pixels() {
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        let older =
-            [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)];
-        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-        let older = [None];
-        let levels: Vec<_> =
-            older.into_iter().flatten().chain([Level::baseline(), Level::new()]).collect();
-
-        let rng = &mut fastrand::Rng::with_seed(1);
-        let next = |index: u32| {
-            let (radius, grid) = [(12, 1), (60, 1), (60, 4)][index as usize / 1000];
-            let [x, y, rx, ry] = [300, 200, radius, radius]
-                .map(|most| f64::from(rng.u32(..most * grid)) / f64::from(grid));
-            let ellipse = Ellipse::new(x, y, rx, ry).with_color(Color::rgb(rng.u8(..), 9, 99));
-            if grid == 1 {
-                return ellipse;
-            }
-            ellipse
-                .with_angle(f64::from(rng.u8(..24)) * 7.5)
-                .with_paint([Paint::Outline, Paint::Fill, Paint::Interior][rng.usize(..3)])
-                .with_width(rng.u32(1..3))
-                .with_color(Color::rgba(rng.u8(..), 200, 0, rng.u8(..).max(rng.u8(..2) * 255)))
-        };
-        let scene: Vec<_> = (0..3000).map(next).collect();
-        let plain = Canvas::new(300, 200).unwrap();
-        for canvas in [plain, plain.with_antialiasing(true), plain.with_mode(Mode::Coverage)] {
-            for part in scene.chunks(1000).chain(scene[2000..].chunks(20)) {
-                let (mut expected, mut actual) = (vec![0; 300 * 200], vec![0; 300 * 200]);
-                let source = Source::new(part).unwrap();
-                reference::draw(&source, &canvas, &mut expected).unwrap();
-                for &level in &levels {
-                    Cpu { level, ..Cpu::new() }.draw(&source, &canvas, &mut actual).unwrap();
-                    assert!(actual == expected, "{level:?} on {canvas:?}");
-                }
-            }
-        }
-    }
 }

@@ -1,4 +1,4 @@
-//! The runs of a shape, a block of rows at a time.
+//! Where the two sides of a curve are, in sixteen rows at a time.
 //!
 //! A CPU gains more from SIMD across rows than from stepping, whose branches it cannot
 //! predict. So each lane estimates one crossing, and the integer decision variable
@@ -6,52 +6,12 @@
 
 use fearless_simd::{f64x8, i32x16, i64x8, mask32x16, prelude::*};
 
-use crate::plan::{Chords, Contour, Shape, Span};
+use crate::plan::{Chords, Contour, Span};
 use crate::snap::Conic;
 use crate::snap::quarter::HALF;
 
-/// Rows in a block: sixteen lanes hold the lines above and below fifteen rows.
-pub(crate) const BLOCK_ROWS: i32 = 15;
-
 /// Further out than any column.
 pub(super) const FAR: i32 = 1 << 24;
-
-/// Row `i` lights `start[i]..hole_start[i]` and `hole_end[i]..end[i]`. The four are in
-/// order; a row with one run has it first, and an empty second one.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Block {
-    pub start: [i32; 16],
-    pub hole_start: [i32; 16],
-    pub hole_end: [i32; 16],
-    pub end: [i32; 16],
-}
-
-impl Block {
-    /// The block from `first_row` down, clipped to `columns`.
-    #[inline(always)]
-    pub fn new<S: Simd>(simd: S, shape: &Shape, first_row: i32, columns: &Span) -> Self {
-        let rows = lanes(simd) + first_row;
-        let Sides { fill, mut hole } = if shape.outer.is_interior {
-            interior(simd, &shape.outer, rows)
-        } else {
-            sides(simd, &shape.outer, rows)
-        };
-        if let Some(inner) = &shape.inner {
-            let inner_fill = sides(simd, inner, rows).fill;
-            hole = [hole[0].max(inner_fill[0]), hole[1].min(inner_fill[1])];
-        }
-        let start = fill[0].max(columns.start).min(columns.end);
-        let end = fill[1].min(columns.end).max(start);
-        let (hole_start, hole_end) = (hole[0].max(start), hole[1].min(end));
-        let is_hollow = contains(&shape.outer.hollow_rows, rows) & hole_start.simd_lt(hole_end);
-        Self {
-            start: start.into(),
-            hole_start: is_hollow.select(hole_start, end).into(),
-            hole_end: is_hollow.select(hole_end, end).into(),
-            end: end.into(),
-        }
-    }
-}
 
 /// Per row, as [start, end): the columns from side to side, and those between the sides.
 pub(super) struct Sides<S: Simd> {
@@ -87,11 +47,10 @@ fn tips<S: Simd>(simd: S, contour: &Contour, rows: i32x16<S>) -> [i32x16<S>; 2] 
     ]
 }
 
+/// The columns, as [start, end), whose centres lie between two [`crossings`].
 #[inline(always)]
-fn interior<S: Simd>(simd: S, contour: &Contour, rows: i32x16<S>) -> Sides<S> {
-    let [left, right] = crossings(simd, contour, rows * 2);
-    let fill = [(left + 3) >> 2, (right >> 2) + 1];
-    Sides { fill, hole: [fill[1]; 2] }
+pub(super) fn interior<S: Simd>([left, right]: [i32x16<S>; 2]) -> [i32x16<S>; 2] {
+    [(left + 3) >> 2, (right >> 2) + 1]
 }
 
 #[inline(always)]

@@ -1,15 +1,15 @@
 //! The pixels of one ellipse, for callers with a canvas of their own.
 
+use std::cmp::Reverse;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
+use super::block::{BLOCK_ROWS, Block};
 use super::coverage;
-use super::block::PartBlock;
-use super::rows::BLOCK_ROWS;
 use crate::error::InvalidEllipse;
-use crate::plan::{Arc, Shape};
+use crate::plan::Shape;
 use crate::scene::{Canvas, Ellipse, Mode};
 use crate::snap::Snapper;
 
@@ -26,7 +26,7 @@ pub struct Run {
 /// The iterator that [`Ellipse::runs`] returns.
 #[derive(Clone, Debug)]
 pub struct Runs {
-    shape: Option<(Shape, Option<Arc>)>,
+    shape: Option<Shape>,
     /// The runs of the rows in hand, from the last to the first.
     pending: Vec<Run>,
     /// How many rows have been taken in hand.
@@ -64,7 +64,7 @@ impl Ellipse {
         let snapped = Snapper::new(canvas).snap(self);
         let shape = snapped.and_then(|snapped| Shape::new(&snapped, canvas));
         shape.is_some_and(
-            |(shape, _)| dispatch!(Level::new(), simd => coverage::covers_any(simd, &shape)),
+            |shape| dispatch!(Level::new(), simd => coverage::covers_any(simd, &shape)),
         )
     }
 }
@@ -73,36 +73,25 @@ impl Iterator for Runs {
     type Item = Run;
 
     fn next(&mut self) -> Option<Run> {
-        let (shape, arc) = self.shape.as_ref()?;
+        let shape = self.shape.as_ref()?;
         while self.pending.is_empty() && self.rows_done < shape.rows.len() as i32 {
             let first_row = shape.rows.start + self.rows_done;
             let rows = first_row..shape.rows.end.min(first_row + BLOCK_ROWS);
             self.rows_done += BLOCK_ROWS;
-            let PartBlock { starts, ends, len } = block_of(shape, arc.as_ref(), first_row);
-            for (lane, y) in rows.map(i32::cast_unsigned).enumerate().rev() {
-                let runs = (0..len).rev().map(|at| starts[at][lane] as u32..ends[at][lane] as u32);
-                for x in runs.filter(|x| !x.is_empty()) {
-                    match self.pending.last_mut() {
-                        Some(next) if (next.y, next.x.start) == (y, x.end) => {
-                            next.x.start = x.start;
-                        }
-                        _ => self.pending.push(Run { y, x }),
-                    }
-                }
-            }
+            dispatch!(Level::new(), simd => {
+                Block::default().for_each_run(simd, shape, rows, &shape.columns, |y, x| {
+                    self.pending.push(Run { y: y as u32, x: x.start as u32..x.end as u32 });
+                });
+            });
+            self.pending.sort_unstable_by_key(|run| Reverse((run.y, run.x.start)));
+            self.pending.dedup_by(|left, right| {
+                let touches = (left.y, left.x.end) == (right.y, right.x.start);
+                right.x.start = if touches { left.x.start } else { right.x.start };
+                touches
+            });
         }
         self.pending.pop()
     }
-}
-
-/// With each row's runs in order.
-fn block_of(shape: &Shape, arc: Option<&Arc>, first_row: i32) -> PartBlock {
-    let mut block = PartBlock::default();
-    dispatch!(Level::new(), simd => {
-        block.fill_with_any(simd, shape, arc, first_row);
-        block.separate(simd);
-    });
-    block
 }
 
 impl FusedIterator for Runs {}

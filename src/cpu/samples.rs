@@ -5,6 +5,7 @@
 
 use fearless_simd::{f32x16, f64x8, i16x16, i32x8, i32x16, prelude::*, u16x32, u32x16};
 
+use super::routes::Route;
 use super::rows;
 use crate::plan::{Chords, Contour};
 use crate::snap::quarter::Offset;
@@ -127,6 +128,7 @@ fn find_carefully<S: Simd>(
     runs: &mut [Runs<S>],
     mut chosen: u64,
 ) {
+    Route::DoublePrecision.note();
     let conic = &contour.conic;
     let lines = Offset::sqrt(conic.syy).samples_around(conic.y);
     simd.vectorize(

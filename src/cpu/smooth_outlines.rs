@@ -3,14 +3,14 @@
 
 use std::sync::OnceLock;
 
-use fearless_simd::{Level, dispatch, prelude::*, u16x32, u32x16};
+use fearless_simd::{Level, dispatch, prelude::*, u32x8};
 
 use super::band::{Band, InkedShape};
-use super::brush::by_255;
+use super::brush::Brush;
 use super::coverage;
 use super::outlines::Outline;
 use crate::plan::{Quadrant, Shape, intersect};
-use crate::scene::{Canvas, Ellipse, Ink, Mode, SmoothInk};
+use crate::scene::{Canvas, Color, Ellipse, Ink, Mode, SmoothInk};
 use crate::snap::Snapper;
 
 /// Outlines with smaller radii fit a [`Stamp`].
@@ -50,13 +50,13 @@ fn sample(level: Level, rx: f64, ry: f64) -> Stamp {
     let ellipse = Ellipse::new(rx, ry, rx, ry);
     let shape = Snapper::new(&canvas).snap(&ellipse).and_then(|it| Shape::new(&it, &canvas));
     let shape = InkedShape {
-        shape: shape.expect("its centre is on the canvas").0,
+        shape: shape.expect("its centre is on the canvas"),
         ink: Ink::new(&ellipse, 0, Mode::Coverage),
-        smooth_ink: Some(SmoothInk::Coverage),
+        color: ellipse.color(),
     };
     let (mut samples, all) = (vec![0; SIDE * SIDE], 0..SIDE as i32);
     let mut band = Band { pixels: &mut samples, rows: all.clone(), width: SIDE };
-    coverage::draw(level, &mut band, [(&shape, &all)].into_iter());
+    coverage::draw(level, &mut band, Mode::Coverage, [(&shape, &all)].into_iter());
     samples.into_iter().map(|count| count << 16 | count).collect()
 }
 
@@ -64,34 +64,36 @@ fn sample(level: Level, rx: f64, ry: f64) -> Stamp {
 pub(super) fn draw<'a>(
     level: Level,
     band: &mut Band<'_>,
+    mode: Mode,
     layers: impl Iterator<Item = &'a [Outline]>,
     stamps: &Stamps,
 ) {
     dispatch!(level, simd => for layer in layers {
         for outline in layer {
-            blend(simd, band, outline, stamps.get(level, outline));
+            let [red, green, blue, alpha] = outline.value.to_le_bytes();
+            let brush = Brush::new(simd, SmoothInk::new(Color::rgba(red, green, blue, alpha), mode));
+            press(simd, &brush, band, outline, stamps.get(level, outline));
         }
     });
 }
 
-/// [`SmoothInk::over`] for sixteen pixels at a time.
 #[inline(always)]
-fn blend<S: Simd>(simd: S, band: &mut Band<'_>, outline: &Outline, stamp: &[u32]) {
+fn press<S: Simd>(
+    simd: S,
+    brush: &Brush<S>,
+    band: &mut Band<'_>,
+    outline: &Outline,
+    stamp: &[u32],
+) {
     let (rx, ry) = (i32::from(outline.rx), i32::from(outline.ry));
-    let (left, top, width) = (outline.x - rx, outline.y - ry, if rx < 8 { 16 } else { SIDE });
-    let opaque: u16x32<S> = u32x16::splat(simd, outline.value | 0xff00_0000).bitcast();
-    let (even, odd, strength) = (opaque & 0xff, opaque >> 8, (outline.value >> 24) as u16);
+    let (left, top, width) = (outline.x - rx, outline.y - ry, (2 * rx as usize + 8) / 8 * 8);
     for row in intersect(&(top..outline.y + ry + 1), &band.rows) {
         let start = (row - band.rows.start) as usize * band.width + left as usize;
-        let pixels = band.pixels[start..][..width].as_chunks_mut::<16>().0;
-        let samples = stamp[(row - top) as usize * SIDE..].as_chunks::<16>().0;
+        let pixels = band.pixels[start..][..width].as_chunks_mut::<8>().0;
+        let samples = stamp[(row - top) as usize * SIDE..].as_chunks::<8>().0;
         for (pixels, samples) in pixels.iter_mut().zip(samples) {
-            let samples: u16x32<S> = u32x16::load_array_ref(simd, samples).bitcast();
-            let old: u16x32<S> = u32x16::load_array_ref(simd, pixels).bitcast();
-            let alpha = (samples * strength + 128) >> 8;
-            let low = by_255(even * alpha) + by_255((old & 0xff) * (alpha ^ 255));
-            let high = by_255(odd * alpha) + by_255((old >> 8) * (alpha ^ 255));
-            (low | high << 8).bitcast::<u32x16<S>>().store_array(pixels);
+            let samples = u32x8::load_array_ref(simd, samples).bitcast();
+            brush.over(u32x8::load_array_ref(simd, pixels), samples).store_array(pixels);
         }
     }
 }

@@ -102,7 +102,7 @@ impl Style {
         let ink = Ink::new(ellipse, index, region.mode());
         let straight = u32::from_le_bytes(ellipse.color().to_rgba());
         Self {
-            ink: if region.is_sampled() { straight } else { ink.value },
+            ink: if region.is_sampled() { straight } else { ink.value() },
             is_opaque: ink.is_opaque(),
         }
     }

@@ -148,7 +148,7 @@ impl Picture {
                 *pixel = column.map_or(blank, |x| {
                     let ink =
                         Ink::of_color(samples.color(x * strides[0] + y * strides[1], self.levels));
-                    self.background.map_or(ink.value, |below| ink.over(below.to_pixel()))
+                    self.background.map_or(ink.value(), |below| ink.over(below.to_pixel()))
                 });
             }
         });

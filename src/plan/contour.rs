@@ -10,8 +10,6 @@ use super::{Span, intersect};
 use crate::snap::Conic;
 use crate::snap::quarter::{self, HALF, Offset};
 
-const SMALL_ROWS: usize = 32;
-
 /// The switch point of a side: where it stops moving outwards and turns back.
 #[derive(Clone, Debug)]
 pub(crate) struct Tip {
@@ -78,13 +76,8 @@ impl Contour {
         let down = Offset::sqrt(conic.syy).around(conic.y);
         let (crossed_columns, crossed_rows) = (quarter::within(across), quarter::within(down));
         let rows = if interior { crossed_rows } else { quarter::nearest(down, centre[1]) };
-        // An interior's tips only narrow its reach in a band, and a small one can do without.
-        let [left, right] = if interior && rows.len() <= SMALL_ROWS {
-            [rows.clone(), rows.clone()]
-        } else {
-            let heights = Offset::over_sqrt(conic.sxy, conic.sxx).around(conic.y);
-            heights.map(|height| quarter::nearest([height; 2], centre[1]))
-        };
+        let heights = Offset::over_sqrt(conic.sxy, conic.sxx).around(conic.y);
+        let [left, right] = heights.map(|height| quarter::nearest([height; 2], centre[1]));
         Self {
             conic,
             chords: Chords::new(&conic),

@@ -1,6 +1,6 @@
 //! Any ellipse with any paint, clipped to a canvas.
 
-use super::{Arc, Contour, Part, Span, Wedge, intersect};
+use super::{Contour, Part, Span, Wedge, intersect};
 use crate::scene::Canvas;
 use crate::snap::{Conic, Snapped, Stroke};
 
@@ -11,14 +11,12 @@ use crate::snap::{Conic, Snapped, Stroke};
 pub(crate) struct Shape {
     pub stroke: Stroke,
     pub inner: Option<Box<Contour>>,
-    /// Whether it is an arc or a sector.
-    pub is_part: bool,
+    /// Only for an arc or a sector.
+    pub part: Option<Box<Part>>,
     /// The rows and columns of the canvas that may be lit; neither is empty.
     pub rows: Span,
     pub columns: Span,
     pub outer: Contour,
-    /// That of its [`Part`].
-    pub wedge: Option<Wedge>,
 }
 
 /// What a shape does to a band of rows. Each span errs on the safe side.
@@ -30,35 +28,36 @@ pub(crate) struct Cover {
 }
 
 impl Shape {
-    /// With the arc of its [`Part`], which is large. `None` if its bounding box is off the canvas.
+    /// `None` if its bounding box is off the canvas.
     #[inline(always)]
-    pub fn new(ellipse: &Snapped, canvas: &Canvas) -> Option<(Self, Option<Arc>)> {
+    pub fn new(ellipse: &Snapped, canvas: &Canvas) -> Option<Self> {
         let stroke = ellipse.stroke;
         let (outer, inner) = ellipse.conics();
-        let mut outer = contour(outer, stroke == Stroke::Interior, canvas);
-        if stroke.is_solid() {
-            outer.hollow_rows = 0..0;
-        }
+        let outer = contour(outer, stroke == Stroke::Interior, canvas);
         let mut rows = intersect(&outer.rows, &(0..canvas.height() as i32));
         let mut columns = intersect(&outer.columns, &(0..canvas.width() as i32));
-        let (mut wedge, mut arc) = (None, None);
+        let mut part = None;
         if let Some(ends) = ellipse.ends() {
-            let part = Part::new(&ends, stroke, &outer.conic, inner.as_ref(), canvas.is_sampled());
-            (rows, columns) = (intersect(&rows, &part.rows), intersect(&columns, &part.columns));
-            (wedge, arc) = (part.wedge, part.arc);
+            let own = Part::new(&ends, stroke, &outer.conic, inner.as_ref(), canvas.is_sampled());
+            (rows, columns) = (intersect(&rows, &own.rows), intersect(&columns, &own.columns));
+            part = Some(Box::new(own));
         }
         if rows.is_empty() || columns.is_empty() {
             return None;
         }
         let inner = inner.map(|conic| Box::new(contour(conic, false, canvas)));
-        let is_part = ellipse.sweep.is_some();
-        Some((Self { stroke, inner, is_part, rows, columns, outer, wedge }, arc))
+        Some(Self { stroke, inner, part, rows, columns, outer })
+    }
+
+    #[inline]
+    pub fn wedge(&self) -> Option<&Wedge> {
+        self.part.as_ref()?.wedge.as_ref()
     }
 
     /// Whether it lights all that is within its curve.
     #[inline]
     pub fn is_solid(&self) -> bool {
-        self.stroke.is_solid() && !self.is_part
+        self.stroke.is_solid() && self.part.is_none()
     }
 
     #[inline]

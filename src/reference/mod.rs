@@ -27,9 +27,9 @@ pub(crate) fn draw(source: &Source<'_>, canvas: &Canvas, pixels: &mut [u32]) -> 
     selection.all(0..selection.len(), |ellipse, index| {
         match snapper.snap(ellipse) {
             Some(snapped) if canvas.is_sampled() => {
-                let ink = SmoothInk::new(ellipse, canvas.mode());
+                let ink = SmoothInk::new(ellipse.color(), canvas.mode());
                 samples::paint(&snapped, canvas, |at, count| {
-                    pixels[at] = ink.over(pixels[at], count);
+                    pixels[at] = ink.at(count).over(pixels[at]);
                 });
             }
             Some(snapped) => {
