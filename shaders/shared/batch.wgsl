@@ -15,8 +15,8 @@ struct Batch {
     stride: u32,
     // The value of a pixel that nothing lights.
     blank: u32,
-    // Not zero if `pixels` holds nothing yet, and stands for `blank` throughout.
-    is_blank: u32,
+    // The bits that `batch_is` tests.
+    flags: u32,
     // How many cells `records` has, and how many pieces they make.
     cells: u32,
     pieces: u32,
@@ -39,6 +39,23 @@ struct Batch {
 }
 
 @group(0) @binding(0) var<uniform> batch: Batch;
+
+// `pixels` holds nothing yet, and stands for `blank` throughout.
+const BLANK = 1u;
+// Pixels are colours. Otherwise they are labels or sums.
+const IN_COLOR = 2u;
+// The frame is smooth.
+const SAMPLED = 4u;
+// Opaque hairlines have claimed pixels in `winners`.
+const CLAIMED = 8u;
+// No stage before `store` resolves those claims.
+const UNRESOLVED = 16u;
+// A profile will read the counters.
+const PROFILED = 32u;
+
+fn batch_is(flag: u32) -> bool {
+    return (batch.flags & flag) != 0u;
+}
 
 // The side of a tile, in pixels. A band is a row of tiles.
 const TILE = 32u;

@@ -6,7 +6,7 @@
 // Four pixels from `first`, each with the ink of the record that won it, if any did.
 fn resolved(first: vec2<u32>) -> vec4<u32> {
     var four = vec4(batch.blank);
-    if batch.is_blank == 0u {
+    if !batch_is(BLANK) {
         four = pixels[four_index(first)];
     }
     let won = winners[winner_index(first) / 4u];

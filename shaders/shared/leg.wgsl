@@ -1,10 +1,8 @@
 // A leg: some steps of one region of a classic outline.
 // Region 2 is region 1 with x and y exchanged.
-
-// Small outlines and large ones go through the same stages, one kind after the other. A small
-// one has a leg for each region, mirrored four ways. A large one has legs in its upper half
-// and in its lower, each mirrored left and right.
-override IS_SMALL: bool;
+//
+// A small outline has a leg for each region, mirrored four ways. A large one has legs in its upper
+// half and in its lower, each mirrored left and right.
 
 // The most steps in a leg. An outline is small if its radii are less.
 const LEG_STEPS = 32i;
@@ -38,15 +36,29 @@ fn is_upper(leg: Leg) -> bool {
     return (leg.course & (1u << 19u)) != 0u;
 }
 
+fn is_small(leg: Leg) -> bool {
+    return all(signed_halves(leg.radii) < vec2(LEG_STEPS));
+}
+
+// 4 F(x, y - 1/2), in two's complement. Its terms may wrap around, but their sum is small. Some
+// compilers assume that signed numbers never wrap, so such sums are unsigned.
+fn decision_at(radii: vec2<Pixels>, x: Pixels, y: Pixels) -> u32 {
+    let squares = vec2<u32>(radii * radii);
+    let midpoint = bitcast<u32>(2 * y - 1);
+    return 4u * squares.y * (u32(x * x) - squares.x) + squares.x * midpoint * midpoint;
+}
+
+fn is_inside(decision: u32) -> bool {
+    return decision >= 0x80000000u;
+}
+
 // The row nearest to the curve in column `x`. A float finds the two candidates, and the
-// sign of F at their midpoint picks one. Its terms may wrap around, but their sum is small.
+// sign of F at their midpoint picks one.
 fn nearest_row(radii: vec2<Pixels>, x: Pixels) -> Pixels {
-    let squares = radii * radii;
-    let rest = squares.x - x * x;
+    let rest = radii.x * radii.x - x * x;
     // WGSL does not define the accuracy of `sqrt` at zero.
     let lower = i32(f32(radii.y) * sqrt(max(f32(rest), 0x1p-100f)) / f32(max(radii.x, 1)));
-    let decision = squares.x * (2 * lower + 1) * (2 * lower + 1) - 4 * squares.y * rest;
-    return select(lower + i32(decision < 0), radii.y, x == 0);
+    return select(lower + i32(is_inside(decision_at(radii, x, lower + 1))), radii.y, x == 0);
 }
 
 // Legs are sorted into buckets: by band, so that those walked together share their cache; then
@@ -54,11 +66,7 @@ fn nearest_row(radii: vec2<Pixels>, x: Pixels) -> Pixels {
 const SHARES = 8u;
 const LENGTHS = 16u;
 
-// Where the number of legs is in `tables`, and where each bucket's counter is.
-fn leg_count_at() -> u32 {
-    return LEGS_TAKEN + u32(IS_SMALL);
-}
-
+// Where a bucket's counter is in `tables`.
 fn bucket_at(band: u32, share: u32, length: u32) -> u32 {
-    return batch.buckets + ((band * SHARES + share) * 2u + u32(IS_SMALL)) * LENGTHS + length;
+    return batch.buckets + (band * SHARES + share) * LENGTHS + length;
 }

@@ -33,7 +33,7 @@ const HAS_INNER = 4u;
 const RECTANGLE = 8u;
 // It is a large opaque fill.
 const HIDES = 16u;
-// Its decision variable needs 128 bits.
+// The decision variable of its walk needs 128 bits.
 const WIDE = 32u;
 // It is an opaque hairline, which claims its pixels in `winners`.
 const CLAIMS = 64u;

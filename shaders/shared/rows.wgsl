@@ -1,9 +1,6 @@
 // What the pieces of a plain frame do to a tile. An invocation has one row of a tile, and a
 // workgroup two tiles side by side.
 
-// Whether any piece of the batch has an inner curve. If none has, the code for that is left out.
-override HAS_RINGS: bool;
-
 struct Row {
     left: Sixteen,
     right: Sixteen,
@@ -28,12 +25,12 @@ fn lit_pixels(piece: Piece, first: vec2<u32>) -> u32 {
         let sides = load_sides(piece, row, 0u);
         let between = bits_within(sides >> vec2(16u), first.x);
         var hole = 0xffffffffu;
-        let has_inner = HAS_RINGS && curve_count(piece) == 2u;
+        let has_inner = curve_count(piece) == 2u;
         if has_inner {
             hole = bits_within(load_sides(piece, row, 1u) & vec2(0xffffu), first.x);
         }
         lit = bits_within(sides & vec2(0xffffu), first.x);
-        if HAS_PARTS && (piece.shape & (HAS_WEDGE | HAS_ARC)) != 0u {
+        if (piece.shape & (HAS_WEDGE | HAS_ARC)) != 0u {
             let wedge = select(between, ~between, (piece.shape & IS_INVERTED) != 0u);
             lit &= select(0u, wedge, (piece.shape & HAS_WEDGE) != 0u) & ~select(0u, hole, has_inner);
             if (piece.shape & HAS_ARC) != 0u {

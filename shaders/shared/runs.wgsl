@@ -1,8 +1,5 @@
 // Reading the pieces and the runs that `walk_edges` has written.
 
-// Whether any piece of the batch is of an arc or a sector. If none is, the code for that is left out.
-override HAS_PARTS: bool;
-
 // A pair of words is half a piece, or the left and the right side of one curve in one row.
 @group(0) @binding(3) var<storage, read> pieces: array<vec2<u32>>;
 

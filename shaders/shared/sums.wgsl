@@ -1,15 +1,12 @@
 // Adding to `pixels` from many invocations at once.
 
-// Whether a sum stops at the greatest value, as coverage does.
-override SATURATES: bool = false;
-
 @group(0) @binding(5) var<storage, read_write> pixels: array<atomic<u32>>;
 
 fn add_one(index: u32, amount: u32) {
     if amount != 0u {
         let old = atomicAdd(&pixels[index], amount);
-        // Whoever adds to the greatest value wraps around, and restores it.
-        if SATURATES && old + amount < old {
+        // Coverage stops at the greatest value. Whoever adds to that wraps around, and restores it.
+        if batch_is(SAMPLED) && old + amount < old {
             atomicMax(&pixels[index], 0xffffffffu);
         }
     }

@@ -17,12 +17,11 @@ const PIECES_TAKEN = 0u;
 const RUNS_TAKEN = 1u;
 const LAYERS_TAKEN = 2u;
 const MASKS_TAKEN = 3u;
-// One word for the legs of large outlines, and one for those of small ones.
 const LEGS_TAKEN = 4u;
-// How many blocks the layers light. Only profiles read it.
-const BLOCKS_LIT = 6u;
 // How many blocks a ray cuts.
-const CUTS_TAKEN = 7u;
+const CUTS_TAKEN = 5u;
+// How many blocks the layers light. It is only counted for a profile.
+const BLOCKS_LIT = 6u;
 const FIRST_BAND = 8u;
 const FIRST_TILE = 264u;
 

@@ -7,6 +7,7 @@
 // A step of the walk is half a pixel, which is 2^SHIFT units. Lines are counted in steps too.
 alias Steps = i32;
 const SHIFT = 7u;
+const STEP: Units = 1 << SHIFT;
 // A crossing is given in quarters of a pixel: even if it is on a lattice point, and odd for
 // everything strictly between two.
 alias Quarters = i32;
@@ -57,7 +58,7 @@ fn new_course(original: Curve, is_left: bool, lines: vec2<Steps>) -> Course {
         limits = -limits.yx;
     }
     // Far from the curve F may overflow, so a side that keeps off the region is not followed.
-    var bounds = side_bounds(curve, lines << vec2(SHIFT)) >> vec2(SHIFT);
+    var bounds = side_bounds(curve, STEP * lines) >> vec2(SHIFT);
     bounds.y += 1;
     if has(curve, RECTANGLE) {
         bounds = vec2((curve.centre.x + (curve.reach.x >> 1u)) >> SHIFT);
@@ -76,7 +77,7 @@ fn new_walk(line: Steps) -> Walk {
 fn start(course: Course, walk: Walk) -> Walk {
     let curve = course.curve;
     let heading = select(-1, 1, walk.line < course.switch_line);
-    let guess = estimate(curve, max(walk.line, course.met.x) << SHIFT);
+    let guess = estimate(curve, STEP * max(walk.line, course.met.x));
     var x = ((guess - heading * slack(curve)) >> SHIFT) + i32(heading > 0);
     if heading == walk.heading && heading * x < heading * walk.x {
         x = walk.x;
@@ -89,7 +90,7 @@ fn walk_at(course: Course, x: Steps, line: Steps, heading: i32) -> Walk {
     let sxx = widen(curve.sxx);
     let syy = widen(curve.syy);
     let sxy = widen(curve.sxy);
-    let at = terms_at(curve, (vec2(x, line) << vec2(SHIFT)) - curve.centre);
+    let at = terms_at(curve, STEP * vec2(x, line) - curve.centre);
     let is_back = heading < 0;
     let bend = shift_up(syy, 2u * SHIFT);
     let ahead = select(at.per_x, subtract(Wide(), at.per_x), is_back);

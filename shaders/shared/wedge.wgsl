@@ -32,17 +32,20 @@ fn wedge_of(record: u32, cell: vec4<u32>) -> Wedge {
     return wedge;
 }
 
-// A float comes within a few columns. The remainder there is small, though its terms wrap around.
+// A float comes within a few columns. The remainder there is small, though its terms wrap around,
+// so it is summed unsigned. A guess at BEYOND has no small remainder, and is not corrected.
 fn ray_boundaries(ray: vec3<i32>, lines: vec4<i32>) -> vec4<i32> {
     let rise = abs(ray.z);
     let inverse = 1.0 / f32(rise);
     let estimates = (f32(ray.x) + vec4<f32>(lines) * f32(ray.y)) * inverse;
     let guesses = vec4<i32>(clamp(estimates, vec4(-f32(BEYOND)), vec4(f32(BEYOND))));
-    let remainders = ray.x + lines * ray.y - guesses * rise;
+    let terms = bitcast<vec2<u32>>(ray.xy);
+    let sums = terms.x + bitcast<vec4<u32>>(lines) * terms.y - bitcast<vec4<u32>>(guesses) * u32(rise);
+    let remainders = select(bitcast<vec4<i32>>(sums), vec4(0), abs(guesses) == vec4(BEYOND));
     let steps = vec4<i32>(round(vec4<f32>(remainders) * inverse));
-    let exact = guesses + steps + vec4<i32>(remainders - steps * rise > vec4(0));
+    let exact = guesses + steps + vec4<i32>(remainders > steps * rise);
     let is_met = (lines >= vec4(0)) == vec4(ray.z > 0);
-    return select(vec4(-BEYOND), select(exact, guesses, abs(guesses) == vec4(BEYOND)), is_met);
+    return select(vec4(-BEYOND), exact, is_met);
 }
 
 struct Intervals {

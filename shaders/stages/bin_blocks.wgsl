@@ -1,9 +1,6 @@
 // Finds the blocks that each layer lights, and orders a mask for those that an edge passes
 // through. An invocation has one layer at a time.
 
-// Coverage is summed, and `sample_blocks` adds the edges itself. Only solid blocks then get a bit.
-override IS_SUM: bool;
-
 @group(0) @binding(7) var<storage, read_write> layers: array<vec4<u32>>;
 @group(0) @binding(8) var<storage, read_write> masks: array<vec4<u32>>;
 
@@ -160,16 +157,19 @@ fn bin_layer(layer: u32) {
     } else {
         let corner = 8 * vec2<i32>(tile);
         // A cut block's mask can be replaced, but not its part of a sum.
-        let edges = blocks.lit & ~blocks.solid & ~select(vec2(0u), found.cut, IS_SUM);
+        let edges = blocks.lit & ~blocks.solid & ~select(found.cut, vec2(0u), batch_is(IN_COLOR));
         let first = order_masks(record, corner, edges, found.enclosed, false, 0u);
         layers[layer] = vec4(cell.w, first, edges);
         if HAS_PARTS && any(found.cut != vec2(0u)) {
             order_cuts(record, corner, found, edges, first);
         }
     }
-    atomicAdd(&tables[BLOCKS_LIT], count_of(blocks.lit));
-    // The bitmaps of blocks, as they are before `transpose_bits`.
-    let bits = select(blocks.lit, blocks.solid, IS_SUM);
+    if batch_is(PROFILED) {
+        atomicAdd(&tables[BLOCKS_LIT], count_of(blocks.lit));
+    }
+    // The bitmaps of blocks, as they are before `transpose_bits`. For coverage `sample_blocks` adds
+    // the edges itself, so only solid blocks get a bit.
+    let bits = select(blocks.solid, blocks.lit, batch_is(IN_COLOR));
     atomicStore(&tables[word_at(block_bitmap(layer % 32u), layer)], bits.x);
     atomicStore(&tables[word_at(block_bitmap(layer % 32u + 32u), layer)], bits.y);
 }

@@ -31,7 +31,7 @@ fn main(@builtin(workgroup_id) tile: vec3<u32>, @builtin(local_invocation_index)
 
     let index = four_index(block_corner(tile.xy, block));
     var own = sixteen_of(batch.blank);
-    if batch.is_blank == 0u {
+    if !batch_is(BLANK) {
         if cursor.bits == 0u {
             return;
         }

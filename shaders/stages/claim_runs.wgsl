@@ -18,7 +18,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     let hole_end = max(min(sides.y >> 16u, ends.y), hole_start);
     var starts = vec4(ends.x, hole_end, 0u, 0u);
     var lengths = vec4(max(vec2(min(hole_start, ends.y), ends.y), starts.xy) - starts.xy, 0u, 0u);
-    if HAS_PARTS && (piece.shape & HAS_ARC) != 0u {
+    if (piece.shape & HAS_ARC) != 0u {
         let runs = load_arc(piece, row);
         starts = runs & vec4(0xffffu);
         lengths = max(runs >> vec4(16u), starts) - starts;
@@ -28,10 +28,8 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     let offsets = starts - before;
     let y = band_of(piece.source) * TILE + first_row(piece) + row;
     for (var step = 0u; step < before.w + lengths.w; step++) {
-        var offset = select(offsets.x, offsets.y, step >= before.y);
-        if HAS_PARTS {
-            offset = select(select(offset, offsets.z, step >= before.z), offsets.w, step >= before.w);
-        }
+        let early = select(offsets.x, offsets.y, step >= before.y);
+        let offset = select(select(early, offsets.z, step >= before.z), offsets.w, step >= before.w);
         atomicMax(&winners[winner_index(vec2(step + offset, y))], record_of(piece.source) + 1u);
     }
 }

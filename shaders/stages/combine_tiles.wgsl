@@ -1,12 +1,12 @@
 // Applies colours or labels to each tile in input order. An invocation keeps its pixels in
 // registers, so there is nothing to race for, and a pixel is read and written once.
+//
+// `resolve` has already drawn any opaque hairlines. A piece keeps off the pixels that a later one
+// has won.
 
-// What some piece of the batch is. The code for the rest is left out.
+// Which kinds of ink the batch has. The code for a kind that it lacks is left out.
 override HAS_OPAQUE: bool;
 override HAS_TRANSLUCENT: bool;
-// Whether `resolve` has already drawn the batch's opaque hairlines. A piece then keeps off the
-// pixels that a later one has won.
-override HAS_CLAIMS: bool;
 
 @group(0) @binding(6) var<storage, read> winners: array<vec4<u32>>;
 
@@ -17,7 +17,7 @@ fn load_winners(first: vec2<u32>) -> Sixteen {
 
 // `inked` where no record after this one has won, and `old` elsewhere.
 fn unless_won(won: Sixteen, record: u32, inked: Sixteen, old: Sixteen) -> Sixteen {
-    let own = vec4(select(0xffffffffu, record, HAS_CLAIMS));
+    let own = vec4(select(0xffffffffu, record, HAS_OPAQUE));
     return Sixteen(
         select(inked.a, old.a, won.a > own), select(inked.b, old.b, won.b > own),
         select(inked.c, old.c, won.c > own), select(inked.d, old.d, won.d > own),
@@ -47,14 +47,14 @@ fn main(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_id) l
 
     let index = four_index(first);
     var own = Row(sixteen_of(batch.blank), sixteen_of(batch.blank));
-    if HAS_CLAIMS || batch.is_blank == 0u {
+    if batch_is(CLAIMED) || !batch_is(BLANK) {
         if cursor.bits == 0u {
             return;
         }
         own = Row(load_sixteen(index, 1u), load_sixteen(index + 4u, 1u));
     }
     var won = Row();
-    if HAS_CLAIMS {
+    if HAS_OPAQUE && batch_is(CLAIMED) {
         won = Row(load_winners(first), load_winners(first + vec2(16u, 0u)));
     }
     while cursor.bits != 0u {

@@ -52,6 +52,13 @@ fn cut_large(whole: Leg) {
     }
 }
 
+// All of region 1 of an `Outline` record, or if it `is_steep` all of region 2.
+fn whole_region(record: u32, cell: vec4<u32>, is_steep: bool) -> Leg {
+    let switches = to_outline(cell).switches;
+    let radii = select(cell.z, (cell.z >> 16u) | (cell.z << 16u), is_steep);
+    return Leg(cell.x, radii, new_course(0, select(switches.x, switches.y, is_steep), is_steep, false), record);
+}
+
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     if id.x >= batch.cells {
@@ -59,17 +66,15 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     }
     let record = batch.cells - 1u - id.x;
     let cell = records[record];
-    let outline = to_outline(cell);
-    if mark_of(cell) != OUTLINE || all(outline.radii < vec2(LEG_STEPS)) != IS_SMALL {
+    if mark_of(cell) != OUTLINE {
         return;
     }
-    let flat = Leg(cell.x, cell.z, new_course(0, outline.switches.x, false, false), record);
-    let steep = Leg(cell.x, (cell.z >> 16u) | (cell.z << 16u), new_course(0, outline.switches.y, true, false), record);
-    if IS_SMALL {
-        add_leg(flat, outline.centre.y);
-        add_leg(steep, outline.centre.y);
+    if is_small(whole_region(record, cell, false)) {
+        add_leg(whole_region(record, cell, false), signed_halves(cell.x).y);
+        add_leg(whole_region(record, cell, true), signed_halves(cell.x).y);
     } else {
-        cut_large(flat);
-        cut_large(steep);
+        for (var region = 1; region <= 2; region++) {
+            cut_large(whole_region(record, cell, region == 2));
+        }
     }
 }

@@ -1,8 +1,5 @@
 // Writes the finished region to the storage texture, four pixels to an invocation.
 
-// Whether the last batch was of hairlines, whose claims are resolved on the way.
-override HAS_CLAIMS: bool;
-
 fn store(at: vec2<u32>, pixel: u32) {
     if all(at < batch.size) {
         textureStore(output, batch.corner + at, to_texel(pixel));
@@ -13,7 +10,7 @@ fn store(at: vec2<u32>, pixel: u32) {
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     let first = vec2(4u * id.x, id.y);
     var four: vec4<u32>;
-    if HAS_CLAIMS {
+    if batch_is(UNRESOLVED) {
         four = resolved(first);
     } else {
         four = pixels[four_index(first)];

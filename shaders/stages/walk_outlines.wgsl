@@ -2,8 +2,6 @@
 //
 // Each pixel goes to the latest outline that claims it, whichever gets there first.
 
-// Whether the batch is so many layers deep that most claims will fail.
-override IS_CROWD: bool;
 // Whether any outline of the batch is an arc. If none is, the code for that is left out.
 override HAS_ARCS: bool;
 
@@ -17,59 +15,55 @@ fn claim(centre: vec2<Pixels>, distances: vec2<Pixels>, quadrant: i32, arc: Prog
     // A negative coordinate becomes a huge one.
     let at = bitcast<vec2<u32>>(centre + select(distances, -distances, is_before_centre));
     if all(at < batch.size) & (!HAS_ARCS || meets(arc, quadrant, distances, distances)) {
-        let index = winner_index(at);
-        // Walks come latest first, so in a crowd a plain look spares most of the writes.
-        if !IS_CROWD || atomicLoad(&winners[index]) <= record {
-            atomicMax(&winners[index], record + 1u);
-        }
+        atomicMax(&winners[winner_index(at)], record + 1u);
     }
 }
 
 fn walk(leg: Leg) {
     let centre = signed_halves(leg.centre);
     let radii = signed_halves(leg.radii);
-    let aa = radii.x * radii.x;
-    let bb = radii.y * radii.y;
+    let aa = u32(radii.x * radii.x);
+    let bb = u32(radii.y * radii.y);
     var arc = Progress();
     if HAS_ARCS {
         arc = progress_of(leg.record);
     }
-    let first_quadrant = select(0, 2, !IS_SMALL && is_upper(leg));
+    let first_quadrant = select(0, 2, is_upper(leg));
     var x = first_step(leg);
-    var y = select(nearest_row(radii, x), radii.y, IS_SMALL);
-    // 4 F(x + 1, y - 1/2). Its terms may wrap around, but their sum is small.
-    var decision = 4 * bb * ((x + 1) * (x + 1) - aa) + aa * (2 * y - 1) * (2 * y - 1);
-    var east = 4 * bb * (2 * x + 3);
-    var south = 8 * aa * (1 - y);
+    var y = nearest_row(radii, x);
+    // The decision variable, and what it gains by a step east and by a step south.
+    var decision = decision_at(radii, x + 1, y);
+    var east = 4u * bb * u32(2 * x + 3);
+    var south = 8u * aa * bitcast<u32>(1 - y);
 
     loop {
         let distances = select(vec2(x, y), vec2(y, x), is_steep(leg));
         claim(centre, distances, first_quadrant, arc, leg.record);
         claim(centre, distances, first_quadrant + 1, arc, leg.record);
-        if IS_SMALL {
+        if is_small(leg) {
             claim(centre, distances, 2, arc, leg.record);
             claim(centre, distances, 3, arc, leg.record);
         }
 
         // F >= 0: the midpoint is outside, so the lower pixel is the nearer.
-        if decision >= 0 && y > 0 {
+        if !is_inside(decision) && y > 0 {
             decision += south;
-            south += 8 * aa;
+            south += 8u * aa;
             y -= 1;
         }
         // A second drop only happens past 45 degrees, on a pixel that the other region lights.
-        if x == last_step(leg) || (decision >= 0 && y > 0) {
+        if x == last_step(leg) || (!is_inside(decision) && y > 0) {
             break;
         }
         decision += east;
-        east += 8 * bb;
+        east += 8u * bb;
         x += 1;
     }
 }
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
-    if id.x < tables[leg_count_at()] {
+    if id.x < tables[LEGS_TAKEN] {
         let words = legs[id.x];
         walk(Leg(words.x, words.y, words.z, words.w));
     }

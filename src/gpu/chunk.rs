@@ -16,6 +16,10 @@ const GROUP: usize = 128;
 /// The shaders' estimates put no curve more than this many pixels beside its bounding box.
 const SLACK: i32 = 3;
 
+/// The greatest radius, in units, for which a walk's decision variable fits 64 bits. At a distance d
+/// from a curve, |F| <= 2 r³ d + r² d², and a walk keeps within 36 pixels of its curve.
+const NARROW_RADIUS: i64 = 288 * UNIT;
+
 /// Consecutive records that fit one batch.
 #[derive(Clone, Debug)]
 pub(super) struct Segment {
@@ -106,11 +110,6 @@ impl Style {
             is_opaque: ink.is_opaque(),
         }
     }
-
-    #[inline(always)]
-    fn traits(self) -> Traits {
-        if self.is_opaque { Traits::OPAQUE } else { Traits::TRANSLUCENT }
-    }
 }
 
 enum Waiting {
@@ -179,19 +178,16 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     fn add_plain_outline(&mut self, quadrant: &Quadrant, arc: Option<&Progress>, style: Style) {
         let switches = quadrant.switches();
-        let mut load = Load {
+        let is_small = quadrant.rx.max(quadrant.ry) < LEG_STEPS;
+        // A large outline has two regions in each of two halves.
+        let cut_legs = switches.iter().map(|last| 2 * (last / LEG_STEPS + 1)).sum();
+        self.reserve(Load {
             cells: 1 + u32::from(arc.is_some()),
+            legs: if is_small { 2 } else { cut_legs },
             work: quadrant.rx + quadrant.ry,
             traits: Traits::CLASSIC_ARC.when(arc.is_some()),
             ..Load::default()
-        };
-        if quadrant.rx.max(quadrant.ry) < LEG_STEPS {
-            self.reserve(Load { small_legs: 2, ..load });
-        } else {
-            // Two regions in two halves.
-            load.large_legs = switches.iter().map(|last| 2 * (last / LEG_STEPS + 1)).sum();
-            self.reserve(load);
-        }
+        });
         let flags = u32::from(arc.is_some()) * flags::CLASSIC_ARC;
         self.chunk.cells.push(records::outline(quadrant, switches, flags, style.ink));
         self.chunk.cells.extend(arc.map(records::progress));
@@ -202,10 +198,10 @@ impl<'a> Writer<'a> {
         let (columns, rows) = (quadrant.columns(), intersect(&quadrant.rows(), &self.rows));
         let has_inner = quadrant.rx.min(quadrant.ry) > 0;
         let mut flags = if has_inner { flags::HAS_INNER } else { flags::FILLED };
-        let mut load = Load { cells: 1, traits: style.traits(), ..self.layers(&columns, &rows) };
+        let mut load = Load { cells: 1, ..self.layers(&columns, &rows) };
         if self.has_stamps && style.is_opaque && quadrant.rx.max(quadrant.ry) < STAMP_RADII {
             flags |= flags::STAMPED;
-            load.traits = load.traits | Traits::STAMPED;
+            load.traits = Traits::STAMPED;
             self.reserve_in_bands(load, &rows);
         } else {
             let radius = i64::from(quadrant.rx.max(quadrant.ry)) * UNIT;
@@ -237,7 +233,7 @@ impl<'a> Writer<'a> {
             Stroke::Interior => Grid::Centres,
             _ => Grid::Nearest,
         };
-        let is_wide = radius > grid.narrow_radius();
+        let is_wide = radius > NARROW_RADIUS;
         let width_flag = u32::from(is_wide) * flags::WIDE;
         let (curve, [columns, rows]) = Curve::new(outer, grid, width_flag);
         let (columns, rows) = (intersect(&columns, &self.columns), intersect(&rows, &self.rows));
@@ -256,7 +252,8 @@ impl<'a> Writer<'a> {
                 | Traits::RING.when(inner.is_some())
                 | Traits::HIDES.when(hides)
                 | Traits::PART.when(part.is_some())
-                | if claims { Traits::CLAIMS } else { style.traits() },
+                | Traits::TRANSLUCENT.when(!style.is_opaque)
+                | if claims { Traits::CLAIMS } else { Traits::OPAQUE.when(style.is_opaque) },
             ..self.layers(&columns, &rows)
         };
         if self.is_sampled {

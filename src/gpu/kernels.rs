@@ -35,34 +35,26 @@ impl Slot {
 /// A file of `shaders/stages`, with the choices that specialise it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kernel {
-    CutOutlines { is_small: bool, is_counting: bool },
-    PlaceBuckets { is_small: bool },
-    WalkOutlines { is_small: bool, is_crowd: bool, has_arcs: bool },
-    BinBands { takes_outlines: bool },
+    CutOutlines { is_counting: bool },
+    PlaceBuckets,
+    WalkOutlines { has_arcs: bool },
+    BinBands,
     OrderPieces,
     Hide,
     BinStrips,
     WalkEdges { is_wide: bool, has_parts: bool },
-    ClaimRuns { has_parts: bool },
+    ClaimRuns,
     Resolve,
-    CombineTiles { shapes: Shapes, has_opaque: bool, has_translucent: bool, has_claims: bool },
-    SumTiles { shapes: Shapes },
+    CombineTiles { has_opaque: bool, has_translucent: bool },
+    SumTiles,
     BinTiles,
     OrderLayers,
-    BinBlocks { is_sum: bool, has_parts: bool },
+    BinBlocks { has_parts: bool },
     TransposeBits,
-    SampleBlocks { is_sum: bool, is_wide: bool, takes_cuts: bool },
+    SampleBlocks { is_sum: bool, takes_cuts: bool },
     BlendBlocks,
     SumBlocks,
-    Store { is_color: bool, has_claims: bool },
-}
-
-/// The most intricate shapes that a kernel can combine. Each includes those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Shapes {
-    Simple,
-    Rings,
-    Parts,
+    Store { is_color: bool },
 }
 
 /// All that makes a kernel's pipeline.
@@ -107,24 +99,21 @@ impl Stage {
 
 impl Kernel {
     pub fn stage(self) -> Stage {
-        let integers = |is_wide| if is_wide { shared!("wide128") } else { shared!("wide64") };
         match self {
-            Self::CutOutlines { is_small, is_counting } => stage!("cut_outlines"
+            Self::CutOutlines { is_counting } => stage!("cut_outlines"
                 uses "records", "tables", "counters", "leg", "classic_arc"
                 binds Records, Tables, Legs
-                with IS_SMALL = is_small, IS_COUNTING = is_counting),
-            Self::PlaceBuckets { is_small } => stage!("place_buckets"
+                with IS_COUNTING = is_counting),
+            Self::PlaceBuckets => stage!("place_buckets"
                 uses "tables", "counters", "leg", "places"
-                binds Tables
-                with IS_SMALL = is_small),
-            Self::WalkOutlines { is_small, is_crowd, has_arcs } => stage!("walk_outlines"
+                binds Tables),
+            Self::WalkOutlines { has_arcs } => stage!("walk_outlines"
                 uses "records", "tables", "leg", "classic_arc", "winners"
                 binds Records, Tables, Legs, Winners
-                with IS_SMALL = is_small, IS_CROWD = is_crowd, HAS_ARCS = has_arcs),
-            Self::BinBands { takes_outlines } => stage!("bin_bands"
+                with HAS_ARCS = has_arcs),
+            Self::BinBands => stage!("bin_bands"
                 uses "records", "tables", "counters"
-                binds Records, Tables
-                with TAKES_OUTLINES = takes_outlines),
+                binds Records, Tables),
             Self::OrderPieces => stage!("order_pieces"
                 uses "tables", "counters", "piece", "places", "listing"
                 binds Tables, Pieces),
@@ -138,57 +127,48 @@ impl Kernel {
                 uses "records", "product", "curve", "piece", "terms", "walk", "sides", "wedge"
                 binds Records, Pieces
                 with HAS_PARTS = has_parts)
-            .and(integers(is_wide)),
-            Self::ClaimRuns { has_parts } => stage!("claim_runs"
+            .and(if is_wide { shared!("wide128") } else { shared!("wide64") }),
+            Self::ClaimRuns => stage!("claim_runs"
                 uses "piece", "runs", "winners"
-                binds Pieces, Winners
-                with HAS_PARTS = has_parts),
+                binds Pieces, Winners),
             Self::Resolve => stage!("resolve"
                 uses "records", "winners", "claims"
                 binds Records, Pixels, Winners),
-            Self::CombineTiles { shapes, has_opaque, has_translucent, has_claims } => {
-                stage!("combine_tiles"
-                    uses "tables", "cursor", "piece", "runs", "blend", "rows", "pixels", "winners"
-                    binds Tables, Pieces, Pixels, Winners
-                    with HAS_RINGS = shapes >= Shapes::Rings, HAS_PARTS = shapes == Shapes::Parts,
-                        HAS_OPAQUE = has_opaque, HAS_TRANSLUCENT = has_translucent,
-                        HAS_CLAIMS = has_claims)
-            }
-            Self::SumTiles { shapes } => stage!("sum_tiles"
+            Self::CombineTiles { has_opaque, has_translucent } => stage!("combine_tiles"
+                uses "tables", "cursor", "piece", "runs", "blend", "rows", "pixels", "winners"
+                binds Tables, Pieces, Pixels, Winners
+                with HAS_OPAQUE = has_opaque, HAS_TRANSLUCENT = has_translucent),
+            Self::SumTiles => stage!("sum_tiles"
                 uses "tables", "cursor", "piece", "runs", "blend", "rows", "sums"
-                binds Tables, Pieces, Pixels
-                with HAS_RINGS = shapes >= Shapes::Rings, HAS_PARTS = shapes == Shapes::Parts),
+                binds Tables, Pieces, Pixels),
             Self::BinTiles => stage!("bin_tiles"
                 uses "records", "tables", "counters", "product", "curve", "cover", "piece"
                 binds Records, Tables, Pieces),
             Self::OrderLayers => stage!("order_layers"
                 uses "tables", "counters", "piece", "layer", "places", "listing"
                 binds Tables, Pieces, Layers),
-            Self::BinBlocks { is_sum, has_parts } => stage!("bin_blocks"
+            Self::BinBlocks { has_parts } => stage!("bin_blocks"
                 uses "records", "tables", "counters", "product", "curve", "layer", "bits64",
                     "wedge"
                 binds Records, Tables, Layers, Masks
-                with IS_SUM = is_sum, HAS_PARTS = has_parts),
+                with HAS_PARTS = has_parts),
             Self::TransposeBits => stage!("transpose_bits"
                 uses "tables"
                 binds Tables),
-            Self::SampleBlocks { is_sum, is_wide, takes_cuts } => stage!("sample_blocks"
+            Self::SampleBlocks { is_sum, takes_cuts } => stage!("sample_blocks"
                 uses "records", "tables", "counters", "product", "curve", "terms", "layer",
-                    "bits64", "wedge", "samples", "blend", "sums"
+                    "bits64", "wedge", "samples", "blend", "sums", "wide128"
                 binds Records, Tables, Pixels, Masks
-                with IS_SUM = is_sum, HAS_PARTS = takes_cuts, SATURATES = true)
-            .and(integers(is_wide)),
+                with IS_SUM = is_sum, HAS_PARTS = takes_cuts),
             Self::BlendBlocks => stage!("blend_blocks"
                 uses "tables", "cursor", "layer", "bits64", "blend", "pixels"
                 binds Tables, Pixels, Layers, Masks),
             Self::SumBlocks => stage!("sum_blocks"
                 uses "tables", "layer", "blend", "sums"
-                binds Tables, Pixels
-                with SATURATES = true),
-            Self::Store { is_color, has_claims } => stage!("store"
+                binds Tables, Pixels),
+            Self::Store { is_color } => stage!("store"
                 uses "records", "winners", "claims"
-                binds Records, Pixels, Winners
-                with HAS_CLAIMS = has_claims)
+                binds Records, Pixels, Winners)
             .and(if is_color { shared!("texel_color") } else { shared!("texel_number") }),
         }
     }

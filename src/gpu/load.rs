@@ -89,9 +89,8 @@ load! {
     /// Exactly how many cells its records take, and how many pieces they make.
     cells,
     pieces,
-    /// The most legs of small classic outlines, and of large ones.
-    small_legs,
-    large_legs,
+    /// The most legs of classic outlines.
+    legs,
     /// The most fours of words of runs.
     runs,
     /// The most layers, and the most masks that are not a stamp's.
@@ -112,13 +111,11 @@ impl Load {
     /// Any one ellipse fits, and so do the tables.
     pub fn limit(region: &Canvas, buffer_bytes: u64) -> Self {
         let items = (buffer_bytes / ITEM_BYTES).min(1 << 24) as u32;
-        let legs = items.min(1 << 21);
         Self {
             cells: (items - 16).min(1 << 20),
             // Each also has a bit for every strip across the region.
             pieces: (items / 8).min(5 << 16),
-            small_legs: legs,
-            large_legs: legs,
+            legs: items.min(1 << 21),
             runs: (items / 4 * 3).min(1 << 21),
             layers: (items / 4).min(1 << 20),
             masks: (items / 2).min(1 << 22),

@@ -10,7 +10,7 @@ use super::layout::BLOCK;
 use super::load::{ITEM_BYTES, Load};
 use super::platform;
 use super::readback::read_buffer;
-use super::schedule::Schedule;
+use super::schedule::{Schedule, flags};
 use crate::error::Error;
 
 /// Passes to a query set. A frame takes as many sets as it needs.
@@ -44,9 +44,9 @@ pub(super) struct Counters {
     pub runs: u32,
     pub layers: u32,
     pub masks: u32,
-    pub legs: [u32; 2],
-    pub blocks_lit: u32,
+    pub legs: u32,
     pub cuts: u32,
+    pub blocks_lit: u32,
 }
 
 const COUNTER_BYTES: u64 = size_of::<Counters>() as u64;
@@ -66,8 +66,7 @@ impl Counted {
             && taken.runs <= load.runs
             && taken.layers <= load.layers
             && taken.masks + taken.cuts <= load.masks + schedule.uniforms.stamp_slots
-            && taken.legs[0] <= load.large_legs
-            && taken.legs[1] <= load.small_legs
+            && taken.legs <= load.legs
     }
 
     /// For a smooth frame: each buffer's used part, times the passes over it.
@@ -167,7 +166,7 @@ impl Stopwatch {
             if !batch.is_within_bounds(taken) {
                 return Err(Error::Gpu("a batch took more room than it was given".to_owned()));
             }
-            if batch.schedule.is_sampled {
+            if batch.schedule.is(flags::SAMPLED) {
                 self.profile.blended_pixels +=
                     u64::from(BLOCK * BLOCK) * u64::from(taken.blocks_lit);
                 self.profile.moved_bytes += batch.moved_bytes(taken);

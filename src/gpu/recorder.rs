@@ -7,7 +7,7 @@ use super::layout;
 use super::planner::Batch;
 use super::profile::Stopwatch;
 use super::resources::Resources;
-use super::schedule::Schedule;
+use super::schedule::{Schedule, flags};
 use super::staging::Staging;
 use crate::error::Error;
 use crate::scene::Canvas;
@@ -43,7 +43,8 @@ impl Recorder {
         batch: &Batch<'_>,
         region: &Region<'_>,
     ) -> Result<(), Error> {
-        let schedule = Schedule::new(batch, &region.canvas, region.corner);
+        let mut schedule = Schedule::new(batch, &region.canvas, region.corner);
+        schedule.set(flags::PROFILED, self.stopwatch.is_some());
         let Schedule { uniforms, sizes, ref cleared, ref dispatches, .. } = schedule;
         let buffers = Slot::ALL.map(|slot| self.resources.buffer(slot, sizes[slot as usize]));
 

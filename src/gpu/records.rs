@@ -103,16 +103,6 @@ pub(super) enum Grid {
     Samples,
 }
 
-impl Grid {
-    /// The greatest radius, in units, for which the decision variable fits 64 bits. At a distance d
-    /// from a curve, |F| <= 2 r³ d + r² d². A walk keeps within 36 pixels of its curve, and a
-    /// sample is only tested within 3 units of it.
-    #[inline(always)]
-    pub fn narrow_radius(self) -> i64 {
-        UNIT * if self == Self::Samples { 2048 } else { 288 }
-    }
-}
-
 impl Curve {
     pub const CELLS: u32 = (size_of::<Self>() / size_of::<Cell>()) as u32;
 

@@ -18,8 +18,8 @@ use crate::gpu::layout::{self, BLOCK, LEG_STEPS, STAMP_RADII, TILE};
 use crate::gpu::{self, faults};
 use crate::scene::{Canvas, Mode};
 
-const LEGS: Kernel = Kernel::CutOutlines { is_small: false, is_counting: false };
-const BLOCKS: Kernel = Kernel::BinBlocks { is_sum: false, has_parts: true };
+const LEGS: Kernel = Kernel::CutOutlines { is_counting: false };
+const BLOCKS: Kernel = Kernel::BinBlocks { has_parts: true };
 
 /// A device on every adapter, unless the GPU tests are turned off.
 pub fn devices() -> Vec<(wgpu::Device, wgpu::Queue)> {
@@ -49,10 +49,9 @@ fn all_kernels() -> Vec<Kernel> {
     let mut kernels = HashSet::new();
     for region in regions(64) {
         let full = Load::limit(&region, 1 << 20);
-        let curves = Load { small_legs: 0, large_legs: 0, ..full };
-        let loads = Traits::every().flat_map(|traits| {
-            [full, Load { work: 0, ..full }, curves].map(|it| Load { traits, ..it })
-        });
+        let curves = Load { legs: 0, ..full };
+        let loads =
+            Traits::every().flat_map(|traits| [full, curves].map(|it| Load { traits, ..it }));
         for load in loads.chain([Load::default()]) {
             for is_last in [false, true] {
                 kernels.extend(schedule(load, &region, is_last).dispatches.iter().map(|it| it.0));
@@ -70,6 +69,30 @@ fn every_stage_is_scheduled() {
     let files: HashSet<_> =
         folder.map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
     assert_eq!(files, all_kernels().iter().map(|it| format!("{}.wgsl", it.stage().name)).collect());
+}
+
+/// Each variant must run in some case, and each flag of a batch must be on in one and off in another.
+#[cfg(feature = "conformance")]
+#[test]
+fn the_conformance_suite_dispatches_every_variant() {
+    let buffer_bytes = wgpu::Limits::downlevel_defaults().max_storage_buffer_binding_size;
+    let (side, mut planner) =
+        (layout::side_within(buffer_bytes), super::planner::Planner::default());
+    let (mut missing, mut on, mut off) = (all_kernels(), 0, 0);
+    for case in crate::conformance::suite() {
+        let source = crate::scene::Source::new(case.ellipses()).unwrap();
+        for (corner, region) in case.canvas().crops(side, side) {
+            let note = |batch: &Batch<'_>| {
+                let Schedule { dispatches, uniforms, .. } = Schedule::new(batch, &region, corner);
+                missing.retain(|kernel| dispatches.iter().all(|(used, _)| used != kernel));
+                (on, off) = (on | uniforms.flags, off | !uniforms.flags);
+                Ok(())
+            };
+            planner.plan(source.select(&region), &region, buffer_bytes, note).unwrap();
+        }
+    }
+    assert_eq!(missing, []);
+    assert_eq!(on & off, schedule::flags::PROFILED - 1);
 }
 
 #[test]
@@ -97,7 +120,7 @@ fn workgroups_have_the_size_that_dispatches_assume() {
     for kernel in all_kernels() {
         let size = validated(&kernel.stage().source).0.entry_points[0].workgroup_size;
         let expected = match kernel {
-            Kernel::CombineTiles { .. } | Kernel::SumTiles { .. } => [TILE, 2, 1],
+            Kernel::CombineTiles { .. } | Kernel::SumTiles => [TILE, 2, 1],
             Kernel::Resolve | Kernel::Store { .. } => [16, 4, 1],
             _ => [WORKGROUP, 1, 1],
         };
@@ -110,7 +133,7 @@ fn host_structs_match_the_shaders() {
     let source = Kernel::Hide.stage().source;
     assert_eq!(
         layout(&source, "Batch"),
-        host_layout!(Uniforms: corner, size, stride, blank, is_blank, cells, pieces, slices,
+        host_layout!(Uniforms: corner, size, stride, blank, flags, cells, pieces, slices,
             claim_width, mask_slots, stamp_slots, buckets, stamps, band_bits, strip_bits,
             block_bits, band_words, strip_words)
     );
@@ -148,6 +171,12 @@ fn host_constants_match_the_shaders() {
         (BLOCKS, "INVERTED", flags::INVERTED),
         (BLOCKS, "ON_ARC", flags::ON_ARC),
         (BLOCKS, "BEYOND", crate::plan::Wedge::FAR as u32),
+        (BLOCKS, "BLANK", schedule::flags::BLANK),
+        (BLOCKS, "IN_COLOR", schedule::flags::IN_COLOR),
+        (BLOCKS, "SAMPLED", schedule::flags::SAMPLED),
+        (BLOCKS, "CLAIMED", schedule::flags::CLAIMED),
+        (BLOCKS, "UNRESOLVED", schedule::flags::UNRESOLVED),
+        (BLOCKS, "PROFILED", schedule::flags::PROFILED),
         (BLOCKS, "TILE", TILE),
         (BLOCKS, "BLOCK", BLOCK),
         (BLOCKS, "STAMP_RADII", STAMP_RADII),
