@@ -64,6 +64,7 @@ mod reference;
 mod renderer;
 mod scene;
 mod snap;
+mod tally;
 #[cfg(feature = "viewer")]
 mod viewer;
 #[cfg(feature = "conformance")]

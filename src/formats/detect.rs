@@ -5,10 +5,11 @@ use std::io::Read;
 use super::catalog::Catalog;
 use super::error::ReadError;
 use super::lines::{self, Block, Blocks, Line, Text};
+use super::markup::Markup;
 use super::options::{Format, Options};
 use super::parser::{Mismatch, Parser};
 use super::table::tools;
-use super::{annotations, delimited, ds9, packing};
+use super::{annotations, bytes, delimited, ds9};
 
 /// How much of a file is searched for its header.
 const HEAD_LINES: usize = 10_000;
@@ -17,7 +18,7 @@ const HEAD_BYTES: usize = 8 << 20;
 const START_BYTES: u64 = 1 << 16;
 
 pub(super) fn read_text(source: &mut dyn Read, options: &Options) -> Result<Catalog, ReadError> {
-    let (start, text) = packing::peek(lines::decoded(source)?, START_BYTES)?;
+    let (start, text) = bytes::peek(lines::decoded(source)?, START_BYTES)?;
     let start = String::from_utf8_lossy(&start);
     if let Some(tool) = annotations::tool_of(&start, options) {
         return annotations::read(tool, text, options);
@@ -72,34 +73,4 @@ fn is_ipac(head: &[Line<'_>]) -> bool {
                 && !row.text.contains(['|', ',', ';'])
                 && row.text.contains(|it: char| it.is_ascii_digit())
         })
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Markup {
-    Json,
-    Xml,
-}
-
-impl Markup {
-    /// What a text with this `start` seems to be.
-    pub fn of(start: &str) -> Option<Self> {
-        let mut marks = start.chars().filter(|it| !it.is_whitespace());
-        match (marks.next()?, marks.next()) {
-            ('{', None | Some('"' | '}'))
-            | ('[', None | Some('{' | '[' | '"' | ']' | '-' | '0'..='9')) => Some(Self::Json),
-            ('<', Some('?' | '!' | 'A'..='Z' | 'a'..='z')) => Some(Self::Xml),
-            _ => None,
-        }
-    }
-
-    pub fn refusal(self) -> ReadError {
-        ReadError::new(match self {
-            Self::Json => {
-                "this is JSON, but no export of Label Studio or VIA; convert it to CSV, as with pandas.read_json(...).to_csv(...)"
-            }
-            Self::Xml => {
-                "this is XML or HTML, but not CVAT's annotations; export it as CSV from the program that wrote it, or convert a VOTable with astropy's Table.read(...).write(\"table.ecsv\")"
-            }
-        })
-    }
 }

@@ -8,11 +8,11 @@ use fitsio_pure::hdu::{Hdu, HduInfo, parse_fits};
 use fitsio_pure::table::{self, AsciiColumnData};
 use fitsio_pure::value::Value;
 
+use super::bytes::read_whole;
 use super::catalog::Catalog;
 use super::columns::read_cells;
 use super::error::ReadError;
 use super::options::Options;
-use super::packing::read_whole;
 use super::table::Cell;
 use crate::error::decoding::contained;
 use crate::warning::{Warning, WarningKind, shortened};

@@ -16,6 +16,7 @@
 // That, `annotations` and `columns` hand rows of named cells to `table`, which knows the tools'
 // conventions.
 mod annotations;
+mod bytes;
 pub(crate) mod catalog;
 mod classes;
 mod collector;
@@ -28,12 +29,12 @@ mod error;
 mod field;
 mod fits;
 mod lines;
+mod markup;
 mod options;
 mod packing;
 mod palette;
 mod parser;
 mod table;
-pub(crate) mod tally;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 pub(crate) mod values;

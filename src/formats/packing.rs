@@ -1,17 +1,18 @@
 //! What a file is from its first bytes: text, text that is packed, or something else.
 
-use std::io::{Cursor, Read};
+use std::io::Read;
 
 use flate2::read::MultiGzDecoder;
 
+use super::bytes::peek;
 use super::catalog::Catalog;
 use super::error::ReadError;
 use super::options::Options;
+use super::xlsx::MEASURE;
 use super::{fits, xlsx};
 
 const MAGIC_BYTES: u64 = 16;
 const UNPACK: &str = "unpack it first, or pipe it in as -";
-pub(super) const MEASURE: &str = "in ImageJ, measure with \"Centroid\" and \"Fit ellipse\" and save the Results, or in Python read it with roifile, as the manual shows";
 const PANDAS: &str = "convert it to CSV, as with pandas";
 const OVER: &str = "a picture goes after --over";
 
@@ -48,28 +49,6 @@ pub(super) fn unpack(
         return open(&start, &mut unpacked, options, read_text);
     }
     open(&start, &mut source, options, read_text)
-}
-
-/// The first `len` bytes, and all of `source`.
-pub(super) fn peek(mut source: impl Read, len: u64) -> Result<(Vec<u8>, impl Read), ReadError> {
-    let mut start = Vec::new();
-    source
-        .by_ref()
-        .take(len)
-        .read_to_end(&mut start)
-        .map_err(|error| ReadError::unreadable(&error))?;
-    Ok((start.clone(), Cursor::new(start).chain(source)))
-}
-
-/// All of `source`, for a format that is held in memory, or the `refusal` if it has more bytes.
-pub(super) fn read_whole(
-    source: impl Read,
-    limit: u64,
-    refusal: &str,
-) -> Result<Vec<u8>, ReadError> {
-    let mut bytes = Vec::new();
-    source.take(limit + 1).read_to_end(&mut bytes).map_err(|it| ReadError::unreadable(&it))?;
-    if bytes.len() as u64 > limit { Err(ReadError::limit(refusal)) } else { Ok(bytes) }
 }
 
 fn open(

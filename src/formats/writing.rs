@@ -5,9 +5,9 @@
 use std::io::{self, Write};
 
 use super::catalog::Given;
-use super::tally::Tally;
 use super::values::PAINTS;
 use crate::scene::{Ellipse, Paint};
+use crate::tally::Tally;
 use crate::warning::{Warning, WarningKind, counted};
 
 /// A column that says what `--arcs` does, since `start` and `end` alone may be anything.

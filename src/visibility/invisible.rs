@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::lit::lights_any;
 use crate::formats::Catalog;
-use crate::formats::tally::Tally;
 use crate::scene::sweep::TURN;
 use crate::scene::{Canvas, Ellipse, Mode, Paint};
+use crate::tally::Tally;
 use crate::warning::{Warning, WarningKind, counted};
 
 /// A disc of this radius holds the pixel centre nearest to its own.

@@ -8,10 +8,10 @@ use rayon::prelude::*;
 
 use super::invisible::{cause, is_centred_on};
 use super::lit::lights_any;
-use crate::formats::tally::Tally;
 use crate::scene::sine::{rotated, sin_cos, sin_cos_of_steps};
 use crate::scene::sweep::{Sweep, TURN};
 use crate::scene::{Canvas, Ellipse, Paint};
+use crate::tally::Tally;
 use crate::warning::{Warning, WarningKind, counted};
 
 /// Pixels are fetched this many at a time, so that their cache misses overlap.

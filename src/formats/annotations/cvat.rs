@@ -9,8 +9,8 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::data_set::{DataSet, Shape};
 use super::{MAX_DEPTH, too_deep};
-use crate::formats::detect::Markup;
 use crate::formats::error::ReadError;
+use crate::formats::markup::Markup;
 use crate::warning::shortened;
 
 type Attributes = HashMap<String, String>;

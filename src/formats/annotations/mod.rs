@@ -11,11 +11,11 @@ mod via;
 use std::io::Read;
 
 use self::data_set::DataSet;
+use super::bytes::read_whole;
 use super::catalog::Catalog;
-use super::detect::Markup;
 use super::error::ReadError;
+use super::markup::Markup;
 use super::options::{Format, Options};
-use super::packing::read_whole;
 use super::table::tools::{CVAT, Dialect, LABEL_STUDIO, VIA};
 
 /// The file is held in memory.

@@ -6,8 +6,8 @@ use serde_json::Value;
 use super::data_set::{DataSet, Shape};
 use super::json::{self, cell};
 use crate::formats::delimited::cells::{Cells, Delimiter};
-use crate::formats::detect::Markup;
 use crate::formats::error::ReadError;
+use crate::formats::markup::Markup;
 
 const SHAPE_COLUMN: &str = "region_shape_attributes";
 /// VIA has no classes, only attributes that its user names. These names are taken for the class,

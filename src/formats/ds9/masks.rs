@@ -7,8 +7,8 @@ use crate::formats::collector::{Collector, Tags, try_extend};
 use crate::formats::error::ReadError;
 use crate::formats::options::Options;
 use crate::formats::palette::Key;
-use crate::formats::tally::Tally;
 use crate::scene::{Ellipse, Mode, Paint};
+use crate::tally::Tally;
 use crate::warning::WarningKind;
 
 /// A region's values for `--group-by`, `--color-by` and `--label-by`, if those are given.

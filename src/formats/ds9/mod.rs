@@ -1,16 +1,20 @@
 //! DS9 region files in image coordinates.
 
+mod arguments;
 mod masks;
 mod panda;
 mod region;
+mod style;
 mod syntax;
 mod words;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use self::arguments::{Arguments, is_on_sky};
 use self::masks::{Masks, OwnedTags};
 use self::panda::Panda;
-use self::region::{Arguments, Region, Style};
+use self::region::Region;
+use self::style::{Style, is_true};
 use self::syntax::Statement;
 pub(super) use self::words::is_ds9;
 use self::words::{ELLIPSES, OTHER_SHAPES, is_system};
@@ -114,9 +118,8 @@ impl Ds9<'_> {
     fn shape(&mut self, statement: &Statement<'_>, row: u32, line: u64) -> Result<(), ReadError> {
         let keyword = statement.keyword.as_str();
         if keyword == "composite" {
-            let overrides = statement
-                .properties()
-                .all(|(key, value)| key != "composite" || region::is_true(value));
+            let overrides =
+                statement.properties().all(|(key, value)| key != "composite" || is_true(value));
             match self.global.with(statement.properties()) {
                 Ok(style) => self.composite = overrides.then_some(style),
                 Err(error) => self.collector.reject(error.on_line(line))?,
@@ -183,21 +186,19 @@ impl Ds9<'_> {
     }
 
     fn require_pixels(&mut self, arguments: &Arguments<'_>) -> Result<(), ReadError> {
-        let what =
-            match (self.system.as_str(), arguments.lengths.iter().find(|it| region::is_on_sky(it)))
-            {
-                ("image" | "physical", None) => {
-                    self.used_physical |= self.system == "physical";
-                    return Ok(());
-                }
-                ("image" | "physical", Some(argument)) => {
-                    format!("{} is in sky coordinates", shortened(argument))
-                }
-                (system @ ("linear" | "amplifier" | "detector"), _) => {
-                    format!("the region is in {system} coordinates")
-                }
-                (system, _) => format!("the region is in sky coordinates ({})", shortened(system)),
-            };
+        let what = match (self.system.as_str(), arguments.lengths.iter().find(|it| is_on_sky(it))) {
+            ("image" | "physical", None) => {
+                self.used_physical |= self.system == "physical";
+                return Ok(());
+            }
+            ("image" | "physical", Some(argument)) => {
+                format!("{} is in sky coordinates", shortened(argument))
+            }
+            (system @ ("linear" | "amplifier" | "detector"), _) => {
+                format!("the region is in {system} coordinates")
+            }
+            (system, _) => format!("the region is in sky coordinates ({})", shortened(system)),
+        };
         Err(ReadError::new(format!(
             "{what}, which take the image's WCS header to turn into pixels; save the regions from DS9 in image coordinates, or convert them with to_pixel of astropy regions"
         )))

@@ -3,7 +3,8 @@
 //! Their angles are directions from the centre, counted from the turned major axis towards +y. Ours
 //! are values of t, which differ from those on an ellipse.
 
-use super::region::{Arguments, Style};
+use super::arguments::{self, Arguments};
+use super::style::Style;
 use super::syntax::Statement;
 use crate::formats::convention::Placement;
 use crate::formats::error::ReadError;
@@ -66,10 +67,10 @@ impl Panda {
         let listed = lists(statement);
         let [directions, radii] =
             listed.clone().unwrap_or([words[2..4].to_vec(), words[5..rings_at].to_vec()]);
-        let directions = directions.into_iter().map(super::region::degrees);
+        let directions = directions.into_iter().map(arguments::degrees);
         let mut directions = directions.collect::<Result<Vec<_>, _>>().map_err(here(2, "angle"))?;
         let radius = |word| {
-            super::region::length(word)
+            arguments::length(word)
                 .and_then(|it| if it < 0.0 { values::radius(it) } else { Ok(it) })
         };
         let radii = radii
@@ -106,7 +107,7 @@ impl Panda {
                 .collect();
         }
         radii.sort_by(|one, other| (other.0 + other.1).total_cmp(&(one.0 + one.1)));
-        let degrees = words.get(rings_at + 1).map(|it| super::region::degrees(it)).transpose();
+        let degrees = words.get(rings_at + 1).map(|it| arguments::degrees(it)).transpose();
         Ok(Self {
             directions,
             radii,

@@ -1,6 +1,6 @@
 //! The words of a DS9 region file, and knowing one by them.
 
-use super::{region, syntax};
+use super::{arguments, syntax};
 use crate::formats::lines::Line;
 
 pub const ELLIPSES: [&str; 5] = ["circle", "ellipse", "annulus", "panda", "epanda"];
@@ -57,7 +57,7 @@ pub fn is_ds9(head: &[Line<'_>]) -> bool {
             || keyword == "global" && statement.rest.contains('=');
         if !is_preamble {
             return is_shape
-                && statement.arguments().take(2).filter(|it| region::starts_number(it)).count()
+                && statement.arguments().take(2).filter(|it| arguments::starts_number(it)).count()
                     == 2;
         }
     }

@@ -10,7 +10,7 @@ use crate::formats::catalog::Catalog;
 use crate::formats::collector::{Collector, Tags, try_extend, try_push};
 use crate::formats::error::ReadError;
 use crate::formats::options::Options;
-use crate::formats::tally::Tally;
+use crate::tally::Tally;
 use crate::warning::{WarningKind, counted};
 
 pub struct Reading<'a> {

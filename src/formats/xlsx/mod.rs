@@ -8,15 +8,16 @@ use std::io::{Cursor, Read};
 use calamine::{Reader, SheetType, SheetVisible, Xlsx};
 
 use self::text::{SheetText, UNCOMPUTED};
+use super::bytes::read_whole;
 use super::catalog::Catalog;
 use super::error::ReadError;
 use super::options::Options;
-use super::packing::{MEASURE, read_whole};
 use crate::warning::{Warning, WarningKind, shortened};
 
 /// A workbook is held in memory, packed, and so are its shared strings, unpacked.
 const MAX_PACKED_BYTES: u64 = 1 << 30;
 const MAX_SHARED_BYTES: u64 = 256 << 20;
+pub(super) const MEASURE: &str = "in ImageJ, measure with \"Centroid\" and \"Fit ellipse\" and save the Results, or in Python read it with roifile, as the manual shows";
 const RECALCULATE: &str = "open the workbook in Excel or LibreOffice, recalculate it and save it";
 
 /// Other zip archives by the end of a name in them: what they are, and a way on.
