@@ -57,6 +57,7 @@ pub mod gpu;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internal;
+mod message;
 #[cfg(feature = "pictures")]
 pub mod pictures;
 mod plan;
@@ -64,20 +65,17 @@ mod reference;
 mod renderer;
 mod scene;
 mod snap;
-mod tally;
 #[cfg(feature = "viewer")]
 mod viewer;
 #[cfg(feature = "conformance")]
 mod visibility;
-mod warning;
 
 pub use cpu::runs::{Run, Runs};
 pub use error::{Error, InvalidEllipse};
+pub use message::{Advice, Message, Phrase, Proposal, Setting, Warning, WarningKind};
 pub use reference::midpoint;
 pub use renderer::{Backend, Renderer};
 pub use scene::{Canvas, Color, Ellipse, Image, Mode, Paint, Scene};
-#[cfg(any(feature = "formats", feature = "pictures"))]
-pub use warning::{Warning, WarningKind};
 /// The wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]
 pub use wgpu;

@@ -7,7 +7,7 @@ import numpy as np
 
 from . import _native
 from ._arrays import Levels, Look, Pair, check_out, check_photo, fill, native_photo, photo_of
-from ._messages import DrawWarning, rephrased, warn
+from ._messages import DrawWarning, warn
 from ._values import kind_of, whole_pair
 
 #: Short of the ends of 64 bits, so that both sides of any image are within them.
@@ -48,20 +48,17 @@ def render(
     if out is not None:
         check_out(out, look, size)
 
-    def tell(messages: list[str]) -> None:
-        warn([rephrased(it, counts_from_zero=regions is None) for it in messages], DrawWarning)
-
     if chunks is not None:
         from . import _lazy
 
         lazy = _lazy.array(table, regions, look, corner, size, backend, chunks, over, levels)
-        tell(job.foresee(corner, size, is_crop))
+        warn(job.foresee(corner, size, is_crop), DrawWarning)
         return lazy
     job.check(size, backend)
     photo = None if over is None else native_photo(over, levels, look.background)
-    tell(job.foresee(corner, size, is_crop))
+    warn(job.foresee(corner, size, is_crop), DrawWarning)
     image, messages = fill(job, look, corner, size, backend, photo, out, is_whole=True)
-    tell(messages)
+    warn(messages, DrawWarning)
     return image
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ._colors import to_rgba
 from ._contents import Contents
-from ._messages import rephrased, warn
+from ._messages import warn
 from ._values import NONE, PAINTS, Array, kind_of
 
 #: The column that tells `read` to take `start` and `end` for arcs.
@@ -41,7 +41,7 @@ def write(contents: Contents, path: str | os.PathLike[str]) -> None:
         messages = contents.table.write(name, ending == ".reg")
     except OSError as error:
         raise type(error)(f"cannot write {name}: {error}") from None
-    warn((rephrased(it, counts_from_zero=True) for it in messages), UserWarning)
+    warn(messages, UserWarning)
 
 
 def _tell_losses(contents: Contents) -> None:

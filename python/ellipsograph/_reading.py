@@ -11,7 +11,7 @@ from ._colors import ColorLike
 from ._contents import Contents
 from ._ellipses import Ellipses
 from ._groups import Groups, combined, members_of
-from ._messages import ReadWarning, rephrased, warn
+from ._messages import ReadWarning, warn
 from ._regions import Regions
 from ._tables import style_codes
 from ._values import NONE, factor_pair, kind_of, wholes
@@ -133,12 +133,11 @@ def read(
             "skip_invalid": bool(skip_invalid),
         }
     )
-    name, read_with, is_frame, pixel_settings = _sources.reader(source, pixel_size)
+    name, read_with, pixel_settings = _sources.reader(source, pixel_size)
     settings |= pixel_settings
 
     def phrased(message: object) -> str:
-        text = rephrased(str(message), counts_from_zero=is_frame)
-        return f"{name}: {text}" if name else text
+        return f"{name}: {message}" if name else str(message)
 
     try:
         reading, *others = (read_with(settings | {"group_by": it}) for it in groupings)

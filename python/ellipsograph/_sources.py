@@ -18,8 +18,8 @@ _PIXEL_SIZES = "the argument pixel_size"
 
 def reader(
     source: Any, pixel_size: Any
-) -> tuple[str, Callable[[Mapping[str, object]], _native.Reading], bool, dict[str, object]]:
-    """Its name, a way to read it, whether it is a data frame, and the settings for `pixel_size`."""
+) -> tuple[str, Callable[[Mapping[str, object]], _native.Reading], dict[str, object]]:
+    """Its name, a way to read it, and the settings for `pixel_size`."""
     columns = None if isinstance(source, str | os.PathLike) else _frames.named_columns(source)
     pixel_size = unified(pixel_size, "pixel_size")
     pixels: dict[str, object] = {"pixel_size": None}
@@ -39,12 +39,12 @@ def reader(
         # Astronomers state it for each pixel.
         if "pix" in map(str, getattr(unit, "bases", ())) and str(unit) != "pix":
             unit = unit * next(it for it in unit.bases if str(it) == "pix")
-        return "", partial(_native.read_columns, *_frames.cells_of(columns, unit)), True, pixels
+        return "", partial(_native.read_columns, *_frames.cells_of(columns, unit)), pixels
     if isinstance(source, str | os.PathLike):
         path = Path(source)
         with path.open("rb") as file:
             if path.is_file():
-                return str(path), partial(_native.read_file, path), False, pixels
+                return str(path), partial(_native.read_file, path), pixels
             # A pipe can be read but once, and may block where Ctrl-C would not reach it.
             return reader(file, pixel_size)
     if not hasattr(source, "read"):
@@ -53,4 +53,4 @@ def reader(
         )
     content = source.read()
     data = content.encode() if isinstance(content, str) else bytes(content)
-    return str(getattr(source, "name", "")), partial(_native.read_bytes, data), False, pixels
+    return str(getattr(source, "name", "")), partial(_native.read_bytes, data), pixels

@@ -7,6 +7,8 @@ use ellipsograph::formats::{ErrorKind, ReadError};
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
+use crate::spelling::Rows;
+
 pub fn of_drawing(error: Error) -> PyErr {
     let message = error.to_string();
     match error {
@@ -18,10 +20,10 @@ pub fn of_drawing(error: Error) -> PyErr {
     }
 }
 
-pub fn of_reading(error: ReadError) -> PyErr {
+pub fn of_reading(error: ReadError, rows: Rows) -> PyErr {
     match error.kind() {
         ErrorKind::Io(kind) => io::Error::new(kind, error).into(),
-        _ => PyValueError::new_err(error.to_string()),
+        _ => PyValueError::new_err(rows.spelled(&error.message())),
     }
 }
 

@@ -1,7 +1,7 @@
 //! A table and how to draw it: sizing its image, filling an array, and telling what is lost.
 
 use ellipsograph::internal::Invisible;
-use ellipsograph::{Canvas, Color, Ellipse, Mode, Warning};
+use ellipsograph::{Canvas, Color, Ellipse, Mode};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -11,6 +11,7 @@ use crate::drawing::Drawing;
 use crate::errors::{self, choose, with_capacity};
 use crate::photo::Photo;
 use crate::process::Process;
+use crate::spelling::Rows;
 use crate::styled::Styled;
 use crate::table::{Style, Table, color_of, paint_of};
 use crate::target::Out;
@@ -114,7 +115,7 @@ impl Job {
                 invisible.check(indices.par_iter().map(with_row), &canvas);
             }
             let warnings = invisible.warnings(count, styled.has_holes());
-            Ok(warnings.iter().map(Warning::to_string).collect())
+            Ok(self.rows().spelled_all(&warnings))
         };
         py.detach(|| process.run(styled.are_few(), look))?
     }
@@ -143,7 +144,7 @@ impl Job {
             let drawn = drawing.fill(target, &mut tools, is_whole).map(|hidden| {
                 let failure = tools.renderer.gpu_failure().filter(|_| !had_failed);
                 let fallback = failure.map(|it| format!("{it}; fell back to the cpu back end"));
-                hidden.iter().map(Warning::to_string).chain(fallback).collect()
+                self.rows().spelled_all(hidden.as_slice()).into_iter().chain(fallback).collect()
             });
             PyResult::Ok((drawn, tools))
         })?;
@@ -184,6 +185,10 @@ impl Job {
         squares
             .map(|((top, rows), (left, columns))| self.canvas((x + left, y + top), (rows, columns)))
             .collect()
+    }
+
+    fn rows(&self) -> Rows {
+        if self.regions.is_some() { Rows::OfFile } else { Rows::OfArray }
     }
 
     fn styled(&self) -> Styled<'_> {

@@ -11,6 +11,7 @@ mod pacing;
 mod photo;
 mod process;
 mod reading;
+mod spelling;
 mod styled;
 mod table;
 mod target;

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use ellipsograph::formats::{
     self, Catalog, Column, Field, Format, Options, RadiusFactor, ReadError, Units,
 };
-use ellipsograph::{Warning, internal};
+use ellipsograph::{Advice, internal};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -16,6 +16,7 @@ use pyo3::prelude::*;
 use crate::errors::{self, choose};
 use crate::names;
 use crate::process::Process;
+use crate::spelling::Rows;
 use crate::table::{Table, color_of, paint_of};
 
 /// `settings` in `_reading.py`.
@@ -119,6 +120,7 @@ pub struct Reading {
 fn reading(
     py: Python<'_>,
     settings: Settings,
+    rows: Rows,
     read: impl Fn(&Options, &AtomicBool) -> Result<Catalog, ReadError> + Sync,
 ) -> PyResult<Reading> {
     let settled = [settings.color.is_some(), settings.paint.is_some(), settings.width.is_some()];
@@ -132,17 +134,17 @@ fn reading(
             };
             // Names for labels are no reason not to draw colours, nor numbers for colours not to draw labels.
             let is_at_fault = |(name, _): &(&str, _)| {
-                !faults.contains_key(name)
-                    && error.to_string().contains(&format!("--columns {name}= ignores"))
+                let ignores_it = |advice: &Advice| advice.proposal.columns() == [(*name, "")];
+                !faults.contains_key(name) && error.message().advice().any(ignores_it)
             };
             let Some((name, field)) =
                 [("label", Field::Label), ("color", Field::Color)].into_iter().find(is_at_fault)
             else {
-                return Err(errors::of_reading(error));
+                return Err(errors::of_reading(error, rows));
             };
             options.columns.retain(|(named, _)| *named != field);
             options.columns.push((field, String::new()));
-            faults.insert(name, error.to_string());
+            faults.insert(name, rows.spelled(&error.message()));
         };
         Ok((Table::of_catalog(&mut catalog, settled)?, catalog, faults))
     };
@@ -154,7 +156,7 @@ fn reading(
         groups: catalog.groups.into_pyarray(py).unbind(),
         group_names: catalog.group_names,
         summary: catalog.summary,
-        warnings: catalog.warnings.iter().map(Warning::to_string).collect(),
+        warnings: rows.spelled_all(&catalog.warnings),
         faults,
     })
 }
@@ -174,14 +176,16 @@ impl<R: Read> Read for Interruptible<'_, R> {
 
 #[pyfunction]
 pub fn read_file(py: Python<'_>, path: PathBuf, settings: Settings) -> PyResult<Reading> {
-    reading(py, settings, |options, flag| {
+    reading(py, settings, Rows::OfFile, |options, flag| {
         formats::read_file_through(&path, options, |file| Interruptible(file, flag))
     })
 }
 
 #[pyfunction]
 pub fn read_bytes(py: Python<'_>, data: &[u8], settings: Settings) -> PyResult<Reading> {
-    reading(py, settings, |options, flag| formats::read(Interruptible(data, flag), options))
+    reading(py, settings, Rows::OfFile, |options, flag| {
+        formats::read(Interruptible(data, flag), options)
+    })
 }
 
 #[derive(FromPyObject)]
@@ -208,5 +212,7 @@ pub fn read_columns(
             Cells::Texts(_) => (name.as_str(), Column::Texts(texts)),
         });
     }
-    reading(py, settings, |options, _| internal::read_columns_in_units(&named, &units, options))
+    reading(py, settings, Rows::OfArray, |options, _| {
+        internal::read_columns_in_units(&named, &units, options)
+    })
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use ellipsograph::formats::{self, Catalog, Given};
-use ellipsograph::{Color, Ellipse, Error, Paint, Scene, Warning, internal};
+use ellipsograph::{Color, Ellipse, Error, Paint, Scene, internal};
 use numpy::{Element, IntoPyArray, PyReadonlyArray1};
 use pyo3::exceptions::{PyKeyError, PyValueError};
 use pyo3::prelude::*;
@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use crate::errors::{self, with_capacity};
 use crate::names::PAINTS;
 use crate::process::Process;
+use crate::spelling::Rows;
 
 /// So many ellipses are not worth waking a thread for.
 pub const FEW: usize = 1024;
@@ -194,7 +195,7 @@ impl Table {
                 }
             })
         })?;
-        Ok(warnings.iter().map(Warning::to_string).collect())
+        Ok(Rows::OfArray.spelled_all(&warnings))
     }
 }
 

@@ -9,10 +9,10 @@ use super::usage::Origin;
 use crate::builtin::galaxy;
 use crate::cli::report;
 use crate::formats::Catalog;
+use crate::message::{Warning, WarningKind, counted, shortened};
 use crate::pictures::Picture;
 use crate::scene::Canvas;
 use crate::visibility::invisible;
-use crate::warning::{Warning, WarningKind, counted, shortened};
 
 pub struct Job {
     pub catalog: Catalog,

@@ -9,6 +9,7 @@ mod overwriting;
 mod progress;
 mod report;
 mod scene_arguments;
+pub(crate) mod spelling;
 mod usage;
 
 use std::error::Error as _;
@@ -101,7 +102,7 @@ fn hide_decoders_panics() {
 fn exit_status(outcome: anyhow::Result<()>) -> u8 {
     match outcome {
         Err(error) if !error.is::<report::ReaderLeft>() => {
-            report::note(format_args!("error: {error:#}"));
+            report::note(format_args!("error: {}", spelling::spelled_error(&error)));
             if error.is::<UsageError>() { 2 } else { 1 }
         }
         _ => 0,

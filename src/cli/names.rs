@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
-use crate::warning::{Warning, WarningKind, shortened};
+use crate::message::{Warning, WarningKind, shortened};
 
 /// Leaves room in a 255-byte name for the rest of the template.
 const MAX_BYTES: usize = 120;

@@ -3,7 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::warning::Warning;
+use super::spelling::spelled;
+use crate::message::Warning;
 
 /// Whatever read standard output, such as `head`, has had enough. That is no failure.
 #[derive(Debug, thiserror::Error)]
@@ -26,6 +27,6 @@ pub fn print(line: impl Display) -> anyhow::Result<()> {
 /// A line for each, about the file of this `name`.
 pub fn warnings(name: &str, warnings: &[Warning]) {
     for warning in warnings {
-        note(format_args!("{name}: warning: {warning}"));
+        note(format_args!("{name}: warning: {}", spelled(warning.message())));
     }
 }

@@ -13,10 +13,10 @@ use crate::cli::report;
 use crate::formats::{
     self, AngleUnit, Catalog, DecimalMark, ErrorKind, Field, Format, RadiusFactor, Units, values,
 };
+use crate::message::counted;
 use crate::pictures::{Levels, Picture, PictureOptions};
 use crate::scene::{Canvas, Color, Ellipse, Mode, Paint};
 use crate::visibility::calibration;
-use crate::warning::counted;
 
 const DECIMAL_MARKS: [(&str, DecimalMark); 2] =
     [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
@@ -300,8 +300,8 @@ impl SceneArguments {
             formats::read_file_through(path, &options, |file| bar.wrap_read(file))
         };
         let mut catalog = read.map_err(|error| match error.kind() {
-            ErrorKind::Io(_) => anyhow!("cannot read {name}: {error}"),
-            _ => anyhow!("{name}: {error}"),
+            ErrorKind::Io(_) => anyhow!(error).context(format!("cannot read {name}")),
+            _ => anyhow!(error).context(name.clone()),
         })?;
         if let Some(picture) = picture {
             catalog.warnings.extend(calibration::warnings(&catalog, picture, &options));

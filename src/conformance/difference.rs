@@ -57,7 +57,7 @@ impl fmt::Display for Difference {
             Mode::Color => format!("#{:08x}", pixel.swap_bytes()),
             _ => pixel.to_string(),
         };
-        let ((x, y), count) = (self.pixel, crate::warning::counted(self.count, "differing pixel"));
+        let ((x, y), count) = (self.pixel, crate::message::counted(self.count, "differing pixel"));
         write!(
             formatter,
             "{count}; ({x}, {y}) is {}, not {}",

@@ -10,8 +10,8 @@ use super::difference::Difference;
 use super::trial::SmallCase;
 use crate::error::Error;
 use crate::gpu;
+use crate::message::counted;
 use crate::scene::{Canvas, Mode};
-use crate::warning::counted;
 
 /// The outcome of a [`run`](super::run). It displays as a line for each case and each fault.
 #[derive(Clone, Debug, Default)]

@@ -6,10 +6,10 @@ use super::candidate::Candidate;
 use super::case::Case;
 use super::difference::Difference;
 use crate::error::Error;
+use crate::message::counted;
 use crate::renderer::{Backend, Renderer};
 use crate::scene::{Canvas, Ellipse, Image};
 use crate::visibility;
-use crate::warning::counted;
 
 /// The most rows that a line of text lists.
 const LISTED: usize = 8;

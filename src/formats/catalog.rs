@@ -1,8 +1,8 @@
 //! What was read from a file.
 
 use super::options::Format;
+use crate::message::Warning;
 use crate::scene::Ellipse;
-use crate::warning::Warning;
 
 /// A file's ellipses, all valid and in its order, and what its reader had to say.
 #[derive(Clone, Debug, Default)]

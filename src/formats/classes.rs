@@ -1,6 +1,6 @@
 //! `--label-by`: a label for each distinct text.
 
-use crate::warning::shortened;
+use crate::message::shortened;
 
 /// Classes past this many are left out of the legend.
 const LISTED: usize = 100;

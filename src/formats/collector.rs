@@ -7,8 +7,8 @@ use super::classes;
 use super::error::{ErrorKind, ReadError};
 use super::options::{Format, Options};
 use super::palette::{self, Key};
+use crate::message::{Message, Setting, Warning, WarningKind, message};
 use crate::scene::Ellipse;
-use crate::warning::{Warning, WarningKind};
 
 /// Skipped rows past this many are counted, not listed.
 const LISTED_SKIPS: usize = 10;
@@ -150,7 +150,7 @@ impl Collector {
         if !self.skips_invalid {
             return Err(error
                 .of_kind(ErrorKind::Row)
-                .advising("--skip-invalid would draw the other rows"));
+                .advising(message![Setting::SkipInvalid.on(), " would draw the other rows"]));
         }
         self.skipped += 1;
         if self.first_skipped.len() < LISTED_SKIPS {
@@ -177,7 +177,7 @@ impl Collector {
         self.class_names.keep_only(&mut self.classes);
     }
 
-    pub fn warn(&mut self, kind: WarningKind, message: impl Into<String>) {
+    pub fn warn(&mut self, kind: WarningKind, message: impl Into<Message>) {
         self.catalog.warnings.push(Warning::new(kind, message));
     }
 
@@ -190,10 +190,10 @@ impl Collector {
         if let Some(first) = self.first_skipped.first().filter(|_| self.catalog.ellipses.is_empty())
         {
             let advice = format!("No row is left to draw, as all {} are invalid", self.skipped);
-            return Err(first.clone().of_kind(ErrorKind::Row).advising(&advice));
+            return Err(first.clone().of_kind(ErrorKind::Row).advising(advice));
         }
         for error in std::mem::take(&mut self.first_skipped) {
-            self.warn(WarningKind::LeftOut, error.to_string());
+            self.warn(WarningKind::LeftOut, error.message());
         }
         if self.skipped > 0 {
             self.warn(

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::error::ReadError;
 use super::options::{AngleUnit, Options, Units};
+use crate::message::{Setting, message};
 use crate::scene::Ellipse;
 
 /// How a format's numbers differ from ours.
@@ -71,10 +72,15 @@ impl Placement {
     /// Refuses the options that describe a plain table, for a format with its own convention.
     pub fn require_own(format: &str, options: &Options) -> Result<(), ReadError> {
         if options.describes_a_table() {
-            return Err(ReadError::new(format!(
-                "this is {format}, whose convention is known; --full-axes, --reverse-angle and \
-                 --one-based are for plain tables"
-            )));
+            return Err(ReadError::new(message![
+                "this is {format}, whose convention is known; ",
+                Setting::FullAxes,
+                ", ",
+                Setting::ReverseAngle,
+                " and ",
+                Setting::OneBased,
+                " are for plain tables"
+            ]));
         }
         Ok(())
     }

@@ -2,8 +2,8 @@
 
 use std::{fmt, io};
 
+use crate::message::{Message, Phrase, message, shortened};
 use crate::scene::Ellipse;
-use crate::warning::shortened;
 
 /// Why a file was not read. Its message is one line, with the place, the cause and a way on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,7 +15,7 @@ struct Details {
     kind: ErrorKind,
     line: Option<u64>,
     column: Option<(usize, String)>,
-    cause: String,
+    cause: Message,
 }
 
 /// What a [`ReadError`] is about.
@@ -48,8 +48,17 @@ impl ReadError {
         self.0.column.as_ref().map(|(number, _)| *number)
     }
 
+    /// What it says, with its advice.
+    pub fn message(&self) -> Message {
+        let (column, cause) = (self.0.column.clone(), self.0.cause.clone());
+        match self.0.line {
+            Some(line) => message![Phrase::Place { line, column }, ": ", cause],
+            None => cause,
+        }
+    }
+
     #[cold]
-    pub(super) fn new(cause: impl Into<String>) -> Self {
+    pub(super) fn new(cause: impl Into<Message>) -> Self {
         Self(Box::new(Details {
             kind: ErrorKind::Format,
             line: None,
@@ -58,7 +67,7 @@ impl ReadError {
         }))
     }
 
-    pub(super) fn limit(cause: impl Into<String>) -> Self {
+    pub(super) fn limit(cause: impl Into<Message>) -> Self {
         Self::new(cause).of_kind(ErrorKind::Limit)
     }
 
@@ -80,8 +89,8 @@ impl ReadError {
         self
     }
 
-    pub(super) fn advising(mut self, advice: &str) -> Self {
-        self.0.cause = format!("{}. {advice}", self.0.cause);
+    pub(super) fn advising(mut self, advice: impl Into<Message>) -> Self {
+        self.0.cause = message![std::mem::take(&mut self.0.cause), ". ", advice];
         self
     }
 
@@ -94,14 +103,7 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.0.line, &self.0.column) {
-            (Some(line), Some((column, name))) => {
-                write!(formatter, "line {line}, column {column} ({name}): ")?;
-            }
-            (Some(line), None) => write!(formatter, "line {line}: ")?,
-            (None, _) => {}
-        }
-        formatter.write_str(&self.0.cause)
+        self.message().fmt(formatter)
     }
 }
 

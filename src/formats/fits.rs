@@ -15,7 +15,7 @@ use super::error::ReadError;
 use super::options::Options;
 use super::table::Cell;
 use crate::error::decoding::contained;
-use crate::warning::{Warning, WarningKind, shortened};
+use crate::message::{Setting, Warning, WarningKind, message, shortened};
 
 const MAX_BYTES: u64 = 2 << 30;
 /// The standard's limit on axes and columns.
@@ -73,22 +73,26 @@ fn read_table(bytes: &[u8], options: &Options) -> Result<Catalog, ReadError> {
     let tables: Vec<_> =
         tables.filter_map(|(number, hdu)| Some((number, hdu, shape(hdu)?))).collect();
     if tables.is_empty() {
-        return Err(ReadError::new("this FITS file has no table; a FITS image goes after --over"));
+        return Err(ReadError::new(message![
+            "this FITS file has no table; a FITS image goes after ",
+            Setting::Over
+        ]));
     }
     let titles = tables
         .iter()
         .take(20)
         .map(|(number, hdu, _)| format!("{number} {}", shortened(&text(hdu, "EXTNAME"))));
     let titles: Vec<_> = titles.map(|it| it.trim().to_owned()).collect();
-    let choice = format!("--sheet picks one by its number or name: {}", titles.join(", "));
+    let choice = message![Setting::Sheet, " picks one by its number or name: ", titles.join(", ")];
     let is_meant = |(number, hdu, _): &&(usize, &Hdu, _)| {
         options.sheet.as_ref().is_none_or(|it| {
             *it == number.to_string() || it.eq_ignore_ascii_case(&text(hdu, "EXTNAME"))
         })
     };
     let mut meant = tables.iter().filter(is_meant);
-    let &(_, hdu, (rows, count)) =
-        meant.next().ok_or_else(|| ReadError::new("there is no such table").advising(&choice))?;
+    let &(_, hdu, (rows, count)) = meant
+        .next()
+        .ok_or_else(|| ReadError::new("there is no such table").advising(choice.clone()))?;
     let has_others = meant.next().is_some();
 
     if matches!(hdu.info, HduInfo::BinaryTable { .. }) {
@@ -113,9 +117,9 @@ fn read_table(bytes: &[u8], options: &Options) -> Result<Catalog, ReadError> {
         Cells::Unusable => Some(Cell::Text("a value of a type that cannot be read")),
     };
     let mut catalog = read_cells(names, units, rows, cell, options)
-        .map_err(|error| if has_others { error.advising(&choice) } else { error })?;
+        .map_err(|error| if has_others { error.advising(choice.clone()) } else { error })?;
     let warning =
-        || Warning::new(WarningKind::LeftOut, format!("only the first table was read; {choice}"));
+        || Warning::new(WarningKind::LeftOut, message!["only the first table was read; ", choice]);
     catalog.warnings.extend(has_others.then(warning));
     Ok(catalog)
 }

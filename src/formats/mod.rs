@@ -10,7 +10,8 @@
 //! # Ok::<(), formats::ReadError>(())
 //! ```
 //!
-//! Messages name the options as the command spells them: `--pixel-size` for [`Options::units`].
+//! An error or a warning has a [`Message`](crate::Message), whose advice says which of the [`Options`]
+//! would mend the file.
 
 // `packing` and `lines` turn bytes into text, and `detect` finds its parser: `ds9`, or `delimited`.
 // That, `annotations` and `columns` hand rows of named cells to `table`, which knows the tools'
@@ -28,6 +29,7 @@ mod ds9;
 mod error;
 mod field;
 mod fits;
+mod foreign;
 mod lines;
 mod markup;
 mod options;

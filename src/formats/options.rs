@@ -2,6 +2,7 @@
 
 use super::error::ReadError;
 use super::field::Field;
+use crate::message::{Advice, Setting, message};
 use crate::scene::{Color, Ellipse, Mode, Paint};
 
 /// Whose columns and convention a file has.
@@ -64,8 +65,9 @@ impl Format {
         &Self::NAMES
     }
 
-    pub(crate) fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
+    /// Advice to read a file in this format.
+    pub(super) fn advice(self) -> Advice {
+        Setting::Format.named(Self::NAMES[self as usize].0)
     }
 }
 
@@ -217,9 +219,13 @@ impl Options {
         if self.label_by.is_some()
             && self.columns.iter().any(|(field, name)| *field == Field::Label && !name.is_empty())
         {
-            return Err(ReadError::new(
-                "both --label-by and --columns name a column for the labels; give one of them",
-            ));
+            return Err(ReadError::new(message![
+                "both ",
+                Setting::LabelBy,
+                " and ",
+                Setting::Columns,
+                " name a column for the labels; give one of them",
+            ]));
         }
         let factor = if let RadiusFactor::Number(factor) = self.scale_radii { factor } else { 1.0 };
         if !(factor.is_finite() && factor >= 0.0) {

@@ -8,32 +8,9 @@ use super::bytes::peek;
 use super::catalog::Catalog;
 use super::error::ReadError;
 use super::options::Options;
-use super::xlsx::MEASURE;
-use super::{fits, xlsx};
+use super::{fits, foreign, xlsx};
 
 const MAGIC_BYTES: u64 = 16;
-const UNPACK: &str = "unpack it first, or pipe it in as -";
-const PANDAS: &str = "convert it to CSV, as with pandas";
-const OVER: &str = "a picture goes after --over";
-
-/// How other things start, what they are, and a way on.
-const OTHERS: [(&[u8], &str, &str); 15] = [
-    (b"PAR1\x15", "a Parquet file", "convert it with pandas.read_parquet(...).to_csv(...)"),
-    (b"\x89HDF\r\n", "an HDF5 file", PANDAS),
-    (b"ARROW1\0", "an Arrow or Feather file", PANDAS),
-    (b"SQLite format 3\0", "an SQLite database", "export the table as CSV"),
-    (b"\x93NUMPY", "a numpy array", "write it with numpy.savetxt, and read that with --no-header"),
-    (b"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook", "save it as .xlsx or CSV"),
-    (b"Iout\0", "an ImageJ ROI", MEASURE),
-    (b"BZh91AY", "packed with bzip2", UNPACK),
-    (b"\xfd7zXZ", "packed with xz", UNPACK),
-    (b"\x28\xb5\x2f\xfd", "packed with zstd", UNPACK),
-    (b"\x1f\x8b", "packed twice with gzip", UNPACK),
-    (b"\x89PNG", "a PNG picture", OVER),
-    (b"\xff\xd8\xff", "a JPEG picture", OVER),
-    (b"II*\0", "a TIFF picture", OVER),
-    (b"MM\0*", "a TIFF picture", OVER),
-];
 
 type ReadText<'a> = dyn FnMut(&mut dyn Read) -> Result<Catalog, ReadError> + 'a;
 
@@ -62,8 +39,5 @@ fn open(
     } else if start.starts_with(b"SIMPLE  =") {
         return fits::read(source, options);
     }
-    if let Some((_, what, way_on)) = OTHERS.iter().find(|(magic, ..)| start.starts_with(magic)) {
-        return Err(ReadError::new(format!("this is {what}, not a table as text; {way_on}")));
-    }
-    read_text(source)
+    foreign::check_start(start).and_then(|()| read_text(source))
 }

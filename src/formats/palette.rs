@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use crate::message::shortened;
 use crate::scene::{Color, Ellipse};
-use crate::warning::shortened;
 
 /// Classes past this many are left out of the legend.
 const LISTED_CLASSES: usize = 10;

@@ -1,7 +1,7 @@
 //! Colours, paints and other choices as people write them, in files and on the command line.
 
+use crate::message::shortened;
 use crate::scene::{Color, Ellipse, Paint};
-use crate::warning::shortened;
 
 /// By their names.
 pub const PAINTS: [(&str, Paint); 3] =

@@ -6,9 +6,8 @@ use std::io::{self, Write};
 
 use super::catalog::Given;
 use super::values::PAINTS;
+use crate::message::{Tally, Warning, WarningKind, message};
 use crate::scene::{Ellipse, Paint};
-use crate::tally::Tally;
-use crate::warning::{Warning, WarningKind, counted};
 
 /// A column that says what `--arcs` does, since `start` and `end` alone may be anything.
 pub(super) const ARCS_MARK: &str = "ellipsograph_arcs";
@@ -137,10 +136,7 @@ pub fn write_regions(
         (empty, "DS9 has no arc that ends where it starts, so nothing was written for"),
     ];
     let warning = |(rows, loss): (Tally, &str)| {
-        Warning::new(
-            WarningKind::LeftOut,
-            format!("{loss} {} ({rows})", counted(rows.count, "ellipse")),
-        )
+        Warning::new(WarningKind::LeftOut, message!["{loss} ", rows.of("ellipse")])
     };
     Ok(losses.into_iter().filter(|(rows, _)| rows.count > 0).map(warning).collect())
 }

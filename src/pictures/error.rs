@@ -3,13 +3,14 @@
 use std::io;
 
 use crate::error::Error;
+use crate::message::Message;
 
 /// Its message names the cause in plain words and, where there is one, a way on.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct PictureError {
     kind: PictureErrorKind,
-    message: String,
+    message: Message,
 }
 
 /// What a [`PictureError`] is about.
@@ -34,11 +35,16 @@ impl PictureError {
         self.kind
     }
 
-    pub(super) fn unsupported(message: impl Into<String>) -> Self {
+    /// What it says, with its advice.
+    pub fn message(&self) -> &Message {
+        &self.message
+    }
+
+    pub(super) fn unsupported(message: impl Into<Message>) -> Self {
         Self { kind: PictureErrorKind::Unsupported, message: message.into() }
     }
 
-    pub(super) fn limit(message: impl Into<String>) -> Self {
+    pub(super) fn limit(message: impl Into<Message>) -> Self {
         Self { kind: PictureErrorKind::Limit, message: message.into() }
     }
 
@@ -48,13 +54,13 @@ impl PictureError {
             "this {format} file is damaged or cut short ({}); copy or export it again",
             cause.trim()
         );
-        Self { kind: PictureErrorKind::Damaged, message }
+        Self { kind: PictureErrorKind::Damaged, message: message.into() }
     }
 }
 
 impl From<io::Error> for PictureError {
     fn from(error: io::Error) -> Self {
-        Self { kind: PictureErrorKind::Io(error.kind()), message: error.to_string() }
+        Self { kind: PictureErrorKind::Io(error.kind()), message: error.to_string().into() }
     }
 }
 
@@ -65,6 +71,6 @@ impl From<Error> for PictureError {
             Error::CanvasSide { .. } | Error::CanvasArea { .. } | Error::OutOfMemory { .. }
         );
         let kind = if is_limit { PictureErrorKind::Limit } else { PictureErrorKind::Drawing };
-        Self { kind, message: error.to_string() }
+        Self { kind, message: error.to_string().into() }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::error::PictureError;
 use super::levels::Levels;
+use crate::message::{Setting, Warning, WarningKind, message};
 use crate::scene::Color;
-use crate::warning::{Warning, WarningKind};
 
 /// How to read a picture. Start from the default, and set fields.
 #[derive(Clone, Debug, Default)]
@@ -23,13 +23,20 @@ pub struct PictureOptions {
     pub background: Option<Color>,
 }
 
-/// The index, from 0, of the `noun` that was `asked` for among `count`.
-pub(super) fn choose(asked: Option<u32>, count: usize, noun: &str) -> Result<usize, PictureError> {
+/// The index, from 0, that a `setting` such as the page has `asked` for among `count`.
+pub(super) fn choose(
+    asked: Option<u32>,
+    count: usize,
+    setting: Setting,
+) -> Result<usize, PictureError> {
+    let noun = setting.name();
     match asked.map_or(1, |number| number as usize) {
         number if (1..=count).contains(&number) => Ok(number - 1),
-        number => Err(PictureError::unsupported(format!(
-            "it has no {noun} {number}; --{noun} takes 1 to {count} here"
-        ))),
+        number => Err(PictureError::unsupported(message![
+            "it has no {noun} {number}; ",
+            setting,
+            " takes 1 to {count} here"
+        ])),
     }
 }
 
@@ -37,11 +44,15 @@ pub(super) fn choose(asked: Option<u32>, count: usize, noun: &str) -> Result<usi
 pub(super) fn first_only(
     asked: Option<u32>,
     (taken, count): (usize, usize),
-    noun: &str,
+    setting: Setting,
 ) -> Option<Warning> {
     let (number, verb) =
         if taken == 1 { (String::new(), "is") } else { (format!(" {taken}"), "are") };
-    let message =
-        format!("only the first{number} of its {count} {noun}s {verb} used; --{noun} chooses one");
+    let noun = setting.name();
+    let message = message![
+        "only the first{number} of its {count} {noun}s {verb} used; ",
+        setting,
+        " chooses one"
+    ];
     (asked.is_none() && count > taken).then(|| Warning::new(WarningKind::LeftOut, message))
 }

@@ -12,8 +12,8 @@ use super::levels::Levels;
 use super::options::{self, PictureOptions};
 use super::read::{self, Calibration, Decoded};
 use super::samples::Samples;
+use crate::message::{Setting, Warning, WarningKind, message};
 use crate::scene::{Canvas, Color, Ink};
-use crate::warning::{Warning, WarningKind};
 
 /// A PNG, JPEG, BMP, TIFF or FITS image, whose first pixel is at (0, 0) of the scene.
 pub struct Picture {
@@ -50,18 +50,23 @@ impl Picture {
             mut warnings,
             cards,
         } = decoded;
-        options::choose(options.page, pages, "page")?;
-        warnings.extend(options::first_only(options.page, (1, pages), "page"));
+        options::choose(options.page, pages, Setting::Page)?;
+        warnings.extend(options::first_only(options.page, (1, pages), Setting::Page));
         if let Some(samples) = &mut samples {
-            warnings.extend(options::first_only(options.channel, loose_channels, "channel"));
+            warnings.extend(options::first_only(options.channel, loose_channels, Setting::Channel));
             if options.channel.is_some() {
-                (samples.colors, samples.alpha) =
-                    ([options::choose(options.channel, samples.channels, "channel")?; 3], None);
+                (samples.colors, samples.alpha) = (
+                    [options::choose(options.channel, samples.channels, Setting::Channel)?; 3],
+                    None,
+                );
             }
         }
         if orientation != Orientation::NoTransforms && options.applies_rotation.is_none() {
-            let message = "its EXIF data says to turn or mirror it, as photo viewers do, but it was taken as stored; \
-                           give --exif-rotation apply, or ignore";
+            let message = message![
+                "its EXIF data says to turn or mirror it, as photo viewers do, but it was taken as stored; give ",
+                Setting::ExifRotation.named("apply"),
+                ", or ignore",
+            ];
             warnings.push(Warning::new(WarningKind::Meaning, message));
         }
         let stretch =

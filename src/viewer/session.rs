@@ -10,7 +10,7 @@ use super::controls::{Action, Controls, Input, Request};
 use super::display::Display;
 use super::painter::{Frame, Painter};
 use crate::formats::Catalog;
-use crate::warning::counted;
+use crate::message::counted;
 use crate::{Backend, Error, Image, gpu};
 
 /// How often to ask whether the GPU has finished the last frame.

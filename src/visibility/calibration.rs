@@ -3,19 +3,19 @@
 use rayon::prelude::*;
 
 use crate::formats::{Catalog, Format, Options};
+use crate::message::{Setting, Warning, WarningKind, message};
 use crate::pictures::Picture;
 use crate::scene::Ellipse;
-use crate::warning::{Warning, WarningKind};
 
 pub fn warnings(catalog: &Catalog, picture: &Picture, options: &Options) -> Vec<Warning> {
     let mut warnings =
         Vec::from_iter(uncalibrated(catalog, picture).filter(|_| !options.has_units()));
     let is_imagej = catalog.format == Some(Format::Imagej);
     if is_imagej && picture.calibration.inverts_y && options.invert_y.is_none() {
-        let message = format!(
-            "the picture has ImageJ's \"Invert Y coordinates\" (inverty) set, so the ellipses are likely upside down; give --invert-y {}",
-            picture.size().1
-        );
+        let message = message![
+            "the picture has ImageJ's \"Invert Y coordinates\" (inverty) set, so the ellipses are likely upside down; give ",
+            Setting::InvertY.number(picture.size().1)
+        ];
         warnings.push(Warning::new(WarningKind::Meaning, message));
     }
     if is_imagej && picture.calibration.has_origin {
@@ -48,10 +48,11 @@ fn uncalibrated(catalog: &Catalog, picture: &Picture) -> Option<Warning> {
         matches!(catalog.format?, Format::Imagej | Format::Trackmate | Format::TrackmateEllipses)
             || size < 1.0
             || farthest > 1.0;
-    let message = format!(
-        "the picture's pixels are {size} {unit} wide, and the lengths fit it in that unit, but were taken for pixels; \
-         give --pixel-size {size}, or 1 if they are pixels"
-    );
+    let message = message![
+        "the picture's pixels are {size} {unit} wide, and the lengths fit it in that unit, but were taken for pixels; give ",
+        Setting::PixelSize.number(size),
+        ", or 1 if they are pixels"
+    ];
     (size != 1.0 && farthest <= size && is_likely)
         .then(|| Warning::new(WarningKind::Lengths, message))
 }

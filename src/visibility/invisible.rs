@@ -6,10 +6,9 @@ use rayon::prelude::*;
 
 use super::lit::lights_any;
 use crate::formats::Catalog;
+use crate::message::{Setting, Tally, Warning, WarningKind, counted, message};
 use crate::scene::sweep::TURN;
 use crate::scene::{Canvas, Ellipse, Mode, Paint};
-use crate::tally::Tally;
-use crate::warning::{Warning, WarningKind, counted};
 
 /// A disc of this radius holds the pixel centre nearest to its own.
 const SURE_RADIUS: f64 = 0.75;
@@ -114,25 +113,41 @@ impl Invisible {
     /// to be labelled 0, and have a warning of their own.
     pub fn warnings(&self, count: usize, has_holes: bool) -> Vec<Warning> {
         let holder = if self.mode == Mode::Coverage { "sample" } else { "pixel centre" };
-        let too_small =
-            format!("too small or thin to hold a {holder}; --paint fill gives each a pixel");
+        let fill = || message![Setting::Paint.named("fill"), " gives each a pixel"];
         let causes = [
             (
                 Cause::OffCanvas,
-                "off the canvas; --origin auto starts at the top left ellipse, and --size sets the extent",
+                message![
+                    "off the canvas; ",
+                    Setting::Origin.named("auto"),
+                    " starts at the top left ellipse, and ",
+                    Setting::Size,
+                    " sets the extent"
+                ],
             ),
             (
                 Cause::NoSize,
-                "empty, with a radius of 0, as given or as --scale-radii made it; --paint fill gives each a pixel",
+                message![
+                    "empty, with a radius of 0, as given or as ",
+                    Setting::ScaleRadii,
+                    " made it; ",
+                    fill()
+                ],
             ),
             (
                 Cause::NoLength,
-                "empty, with an arc that ends where it starts; from 0 to 360 degrees is a whole turn",
+                message![
+                    "empty, with an arc that ends where it starts; from 0 to 360 degrees is a whole turn"
+                ],
             ),
-            (Cause::TooSmall, &too_small),
+            (Cause::TooSmall, message!["too small or thin to hold a {holder}; ", fill()]),
             (
                 Cause::ZeroLabel,
-                "labelled 0, which is the background; --columns label= numbers the rows instead",
+                message![
+                    "labelled 0, which is the background; ",
+                    Setting::NoLabels.on(),
+                    " numbers the rows instead"
+                ],
             ),
         ];
         let mut messages = Vec::new();
@@ -148,12 +163,24 @@ impl Invisible {
             if rows.count > 0 && !(kind == Cause::ZeroLabel && has_holes) {
                 let (all, verb) =
                     (counted(count, "ellipse"), if rows.count == 1 { "is" } else { "are" });
-                messages.push(format!("{} of {all} ({rows}) {verb} {advice}", rows.count));
+                messages.push(message![
+                    rows.count.to_string(),
+                    " of {all} (",
+                    &rows,
+                    ") {verb} ",
+                    advice
+                ]);
             }
         }
         if self.is_blank && messages.is_empty() && count > 0 {
-            let message = "no ellipse lights a pixel of the canvas; check --origin and --size, or give --origin auto";
-            messages.push(message.to_owned());
+            messages.push(message![
+                "no ellipse lights a pixel of the canvas; check ",
+                Setting::Origin,
+                " and ",
+                Setting::Size,
+                ", or give ",
+                Setting::Origin.named("auto")
+            ]);
         }
         messages.into_iter().map(|message| Warning::new(WarningKind::Lost, message)).collect()
     }

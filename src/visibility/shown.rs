@@ -8,11 +8,10 @@ use rayon::prelude::*;
 
 use super::invisible::{cause, is_centred_on};
 use super::lit::lights_any;
+use crate::message::{Setting, Tally, Warning, WarningKind, message};
 use crate::scene::sine::{rotated, sin_cos, sin_cos_of_steps};
 use crate::scene::sweep::{Sweep, TURN};
 use crate::scene::{Canvas, Ellipse, Paint};
-use crate::tally::Tally;
-use crate::warning::{Warning, WarningKind, counted};
 
 /// Pixels are fetched this many at a time, so that their cache misses overlap.
 const PROBES: usize = 256;
@@ -140,10 +139,15 @@ pub fn hidden(mut rows: Vec<u32>) -> Option<Warning> {
     }
     rows.sort_unstable();
     let rows = Tally::from_iter(rows);
-    let message = format!(
-        "later ellipses cover all of {} ({rows}) on this canvas; --mode count shows overlaps, and --group-by separates them",
-        counted(rows.count, "label")
-    );
+    let message = message![
+        "later ellipses cover all of ",
+        rows.of("label"),
+        " on this canvas; ",
+        Setting::Mode.named("count"),
+        " shows overlaps, and ",
+        Setting::GroupBy,
+        " separates them"
+    ];
     Some(Warning::new(WarningKind::Lost, message))
 }
 

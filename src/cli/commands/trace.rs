@@ -6,7 +6,7 @@ use crate::midpoint::{self, Algorithm, Step, WalkError};
 
 use crate::cli::report::{self, print};
 use crate::cli::usage::{UsageError, named};
-use crate::warning::counted;
+use crate::message::counted;
 
 /// Past this radius only the first quadrant is pictured, and past four times it nothing is.
 const PICTURE_RADIUS: i64 = 64;

@@ -4,6 +4,7 @@ use crate::Error;
 use crate::cli::backend::BackendArguments;
 use crate::cli::report;
 use crate::cli::scene_arguments::SceneArguments;
+use crate::cli::spelling::spelled_error;
 use crate::viewer::native::{self, WatchedFile};
 use crate::viewer::{Settings, ViewerError};
 
@@ -31,7 +32,9 @@ pub fn run(args: Arguments) -> anyhow::Result<()> {
     let settings = settings(&scene, &backend)?;
     let file = scene.input.clone().filter(|path| path.is_file()).map(|path| WatchedFile {
         path: path.clone(),
-        read: Box::new(move || scene.read(&path, None, None).map_err(|error| format!("{error:#}"))),
+        read: Box::new(move || {
+            scene.read(&path, None, None).map_err(|error| spelled_error(&error))
+        }),
     });
     native::run(settings, backend.adapter, file, |message| report::note(message))
         .map_err(with_advice)

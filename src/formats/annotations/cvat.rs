@@ -11,7 +11,7 @@ use super::data_set::{DataSet, Shape};
 use super::{MAX_DEPTH, too_deep};
 use crate::formats::error::ReadError;
 use crate::formats::markup::Markup;
-use crate::warning::shortened;
+use crate::message::shortened;
 
 type Attributes = HashMap<String, String>;
 

@@ -9,7 +9,7 @@ use crate::formats::lines::count_line_ends;
 use crate::formats::options::Options;
 use crate::formats::table::tools::Dialect;
 use crate::formats::table::{Cell, Layout, Names, Reading, Row};
-use crate::warning::{Warning, WarningKind, counted, shortened};
+use crate::message::{Setting, Warning, WarningKind, counted, message, shortened};
 
 /// Every data set has these, and then a column for each attribute.
 const COLUMNS: [&str; 8] = ["x", "y", "rx", "ry", "angle", "number", "image", "class"];
@@ -138,10 +138,12 @@ impl<'a> DataSet<'a> {
 
     fn warn(&mut self, options: &Options) {
         if self.pictures.len() > 1 && options.group_by.is_none() {
-            let message = format!(
-                "the shapes are of {} pictures, and were drawn on one; --group-by image separates them",
-                self.pictures.len()
-            );
+            let count = self.pictures.len();
+            let message = message![
+                "the shapes are of {count} pictures, and were drawn on one; ",
+                Setting::GroupBy.named("image"),
+                " separates them"
+            ];
             self.warnings.push(Warning::new(WarningKind::Meaning, message));
         }
         if !self.other_shapes.is_empty() {

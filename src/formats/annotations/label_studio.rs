@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::data_set::{DataSet, Shape};
 use super::json::{self, cell, items};
 use crate::formats::error::ReadError;
-use crate::warning::{Warning, WarningKind, counted};
+use crate::message::{Setting, Warning, WarningKind, counted, message};
 
 const PICTURE_ENDINGS: [&str; 7] = [".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".webp"];
 
@@ -44,10 +44,13 @@ pub fn read(text: &str, set: &mut DataSet<'_>) -> Result<(), ReadError> {
         kept.into_iter().try_for_each(|annotation| reader.annotation(annotation))?;
     }
     if shared > 0 {
-        let message = format!(
-            "several annotations were drawn together in {}; --group-by annotation separates them",
-            counted(shared, "task")
-        );
+        let message = message![
+            "several annotations were drawn together in ",
+            counted(shared, "task"),
+            "; ",
+            Setting::GroupBy.named("annotation"),
+            " separates them"
+        ];
         set.warnings.push(Warning::new(WarningKind::Meaning, message));
     }
     if predicted > 0 {

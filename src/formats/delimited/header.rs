@@ -9,7 +9,7 @@ use crate::formats::options::Options;
 use crate::formats::parser::Mismatch;
 use crate::formats::table::tools::Dialect;
 use crate::formats::table::{Layout, Names};
-use crate::warning::{Warning, WarningKind};
+use crate::message::{Proposal, Setting, Warning, WarningKind, message};
 
 /// Past this many rows of numbers, no header is still to come.
 const PREAMBLE_ROWS: usize = 100;
@@ -175,10 +175,16 @@ pub fn find(
     }
     likeliest(head).ok_or_else(|| Mismatch {
         closeness: 1,
-        error: ReadError::new(
-            "there is no header; put a line that names the columns first, such as x,y,r, \
-             or give --no-header and --columns x=1,y=2,r=3",
-        )
+        error: ReadError::new(message![
+            "there is no header; put a line that names the columns first, such as x,y,r, or give ",
+            Setting::NoHeader.on(),
+            " and ",
+            Setting::Columns.to(Proposal::Columns(
+                [("x", "1"), ("y", "2"), ("r", "3")]
+                    .map(|(field, at)| (field, at.to_owned()))
+                    .into()
+            )),
+        ])
         .on_line(1),
     })
 }

@@ -5,7 +5,7 @@ use super::header::Header;
 use crate::formats::lines::Line;
 use crate::formats::options::Format;
 use crate::formats::table::{Layout, units};
-use crate::warning::{Warning, WarningKind, counted};
+use crate::message::{Warning, WarningKind, counted};
 
 /// TrackMate has two more lines of names and one of units.
 const MAX_LINES_BELOW: usize = 3;

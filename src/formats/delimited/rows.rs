@@ -14,7 +14,7 @@ use crate::formats::lines::{Block, Line, MAX_LINE_BYTES};
 use crate::formats::options::Options;
 use crate::formats::parser::Parser;
 use crate::formats::table::{Layout, Reading};
-use crate::warning::{Warning, WarningKind, counted};
+use crate::message::{Warning, WarningKind, counted};
 
 /// Blocks in a wave, for each thread.
 const BLOCKS_PER_THREAD: usize = 8;

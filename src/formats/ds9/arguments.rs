@@ -3,7 +3,7 @@
 use super::syntax::Statement;
 use crate::formats::error::ReadError;
 use crate::formats::values;
-use crate::warning::shortened;
+use crate::message::shortened;
 
 /// The most rings that `n=` may ask for.
 const MAX_RINGS: u32 = 10_000;

@@ -7,9 +7,8 @@ use crate::formats::collector::{Collector, Tags, try_extend};
 use crate::formats::error::ReadError;
 use crate::formats::options::Options;
 use crate::formats::palette::Key;
+use crate::message::{Tally, WarningKind, message};
 use crate::scene::{Ellipse, Mode, Paint};
-use crate::tally::Tally;
-use crate::warning::WarningKind;
 
 /// A region's values for `--group-by`, `--color-by` and `--label-by`, if those are given.
 pub struct OwnedTags {
@@ -140,10 +139,11 @@ impl Masks {
             }
         }
         if self.excluded_annuli.count > 0 {
-            let message = format!(
-                "left out the excluded annuli ({}), which a label image cannot express",
-                self.excluded_annuli
-            );
+            let message = message![
+                "left out the excluded annuli (",
+                &self.excluded_annuli,
+                "), which a label image cannot express"
+            ];
             collector.warn(WarningKind::LeftOut, message);
         }
         Ok(())

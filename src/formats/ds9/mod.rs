@@ -25,22 +25,32 @@ use super::error::ReadError;
 use super::lines::Block;
 use super::options::{AngleUnit, Format, Options, RadiusFactor};
 use super::parser::Parser;
+use crate::message::{Setting, WarningKind, counted, message, shortened};
 use crate::scene::Mode;
-use crate::warning::{WarningKind, counted, shortened};
 
 pub(super) fn open(options: &Options) -> Result<Box<dyn Parser + '_>, ReadError> {
     Placement::require_own("a DS9 region file", options)?;
     let (RadiusFactor::Number(scale), [], None) =
         (&options.scale_radii, &options.columns[..], &options.pixel_size_column)
     else {
-        return Err(ReadError::new(
-            "a DS9 region file has no columns for --columns, --pixel-size or --scale-radii to name",
-        ));
+        return Err(ReadError::new(message![
+            "a DS9 region file has no columns for ",
+            Setting::Columns,
+            ", ",
+            Setting::PixelSize,
+            " or ",
+            Setting::ScaleRadii,
+            " to name",
+        ]));
     };
     if options.radius.is_some() || options.angle_unit == Some(AngleUnit::Radians) {
-        return Err(ReadError::new(
-            "this is a DS9 region file, whose convention is known; --radius and --radians are for tables",
-        ));
+        return Err(ReadError::new(message![
+            "this is a DS9 region file, whose convention is known; ",
+            Setting::Radius,
+            " and ",
+            Setting::Radians,
+            " are for tables",
+        ]));
     }
     let reads_colors = options.mode == Mode::Color && options.color_by.is_none();
     Ok(Box::new(Ds9 {
@@ -213,11 +223,12 @@ impl Ds9<'_> {
         if self.tiles.len() > 1
             && !self.options.group_by.as_ref().is_some_and(|it| it.eq_ignore_ascii_case("tile"))
         {
-            let message = format!(
-                "the regions are on {} tiles of a mosaic, each with pixels of its own, and were drawn on one; \
-                 --group-by tile separates them",
-                self.tiles.len()
-            );
+            let count = self.tiles.len();
+            let message = message![
+                "the regions are on {count} tiles of a mosaic, each with pixels of its own, and were drawn on one; ",
+                Setting::GroupBy.named("tile"),
+                " separates them"
+            ];
             collector.warn(WarningKind::Meaning, message);
         }
         if !self.other_shapes.is_empty() {

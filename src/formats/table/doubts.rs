@@ -10,13 +10,11 @@ use super::units::Unit;
 use crate::formats::convention::Convention;
 use crate::formats::field::Field;
 use crate::formats::options::{AngleUnit, Format, Options, RadiusFactor};
-use crate::warning::{Warning, WarningKind, counted, shortened};
+use crate::message::{Advice, Message, Setting, Warning, WarningKind, counted, message, shortened};
 
 /// This many small, fractional angles are no accident.
 const TELLING_ANGLES: usize = 12;
 const ANGLE_WORDS: [&str; 6] = ["angle", "theta", "orientation", "rotation", "phi", "posang"];
-const PIXEL_SIZE: &str =
-    "--pixel-size gives a pixel's size in the file's unit, or 1 if that is pixels";
 
 pub fn warnings(
     survey: &Survey,
@@ -61,7 +59,7 @@ impl Doubts<'_> {
         Some(format!("the column \"{name}\" is in {}", shortened(self.layout.unit_of(field)?)))
     }
 
-    fn lengths(&self) -> Option<String> {
+    fn lengths(&self) -> Option<Message> {
         let is_foreign = |field: &&Field| {
             !matches!(field, Field::Ellipticity | Field::Elongation)
                 && self
@@ -78,19 +76,21 @@ impl Doubts<'_> {
         };
         let areas = &self.survey.fractional_areas;
         let from_areas = (areas.count > 0 && self.layout.dialect.counts_pixels).then(|| {
-            format!(
-                "the area is not whole in {} ({areas}), as one in pixels would be",
-                counted(areas.count, "row")
-            )
+            message!["the area is not whole in ", areas.of("row"), ", as one in pixels would be"]
         });
+        let stated = fields.iter().find(is_foreign).and_then(|&field| self.stated(field));
         let sign =
-            fields.iter().find(is_foreign).and_then(|&field| self.stated(field)).or(from_areas)?;
-        (!self.options.has_units())
-            .then(|| format!("{sign}, but lengths were taken for pixels; {PIXEL_SIZE}"))
+            stated.map(Message::from).or(from_areas).filter(|_| !self.options.has_units())?;
+        Some(message![
+            sign,
+            ", but lengths were taken for pixels; ",
+            Setting::PixelSize,
+            " gives a pixel's size in the file's unit, or 1 if that is pixels"
+        ])
     }
 
     /// Centres and sizes in two units, which no one pixel size converts.
-    fn mixed_lengths(&self) -> Option<String> {
+    fn mixed_lengths(&self) -> Option<Message> {
         let (centre, size) = (self.geometry().fields()[0], *self.geometry().fields().get(2)?);
         let spelling = |field| {
             let unit = self.layout.unit_of(field)?.to_lowercase();
@@ -103,16 +103,21 @@ impl Doubts<'_> {
         };
         let is_settled = self.layout.placement.has_centres_in_pixels || self.scales_radii();
         (spelling(centre)? != spelling(size)? && !is_settled).then_some(())?;
-        Some(format!(
-            "{}, and {}, but --pixel-size takes both to be in the first unit; --scale-radii multiplies the sizes alone",
+        Some(message![
             self.stated(centre)?,
-            self.stated(size)?
-        ))
+            ", and ",
+            self.stated(size)?,
+            ", but ",
+            Setting::PixelSize,
+            " takes both to be in the first unit; ",
+            Setting::ScaleRadii,
+            " multiplies the sizes alone"
+        ])
     }
 
     /// Axes of one sigma enclose a quarter of an object, so a fourfold area only tells against
     /// sizes that were halved.
-    fn areas(&self) -> Option<String> {
+    fn areas(&self) -> Option<Message> {
         let ([all, quarters, fourfold], geometry) = (self.survey.areas, self.geometry());
         let are_halved =
             geometry == Geometry::Diameter || self.layout.placement.convention.full_axes;
@@ -120,24 +125,37 @@ impl Doubts<'_> {
         let are_most = |count: usize| count > 0 && 5 * count >= 4 * all;
         let is_plain = self.layout.dialect.convention.is_none();
         let (share, advice) = match (are_most(quarters), are_most(fourfold) && are_halved) {
-            (true, _) if is_plain && !are_halved => {
-                ("a quarter of", "--full-axes takes the sizes for twice the radii")
-            }
+            (true, _) if is_plain && !are_halved => (
+                "a quarter of",
+                message![Setting::FullAxes.on(), " takes the sizes for twice the radii"],
+            ),
             (true, _) => (
                 "a quarter of",
-                "--scale-radii 0.5 halves the sizes, as --full-axes does in a plain table",
+                message![
+                    Setting::ScaleRadii.number(0.5),
+                    " halves the sizes, as ",
+                    Setting::FullAxes,
+                    " does in a plain table"
+                ],
             ),
-            (_, true) => ("four times", "--scale-radii 2 doubles the sizes, if they are radii"),
+            (_, true) => (
+                "four times",
+                message![Setting::ScaleRadii.number(2), " doubles the sizes, if they are radii"],
+            ),
             _ => return None,
         };
         let name =
             self.layout.names.short(self.layout.area.filter(|_| is_sized && !self.scales_radii())?);
-        Some(format!(
-            "the column \"{name}\" is {share} the area of the ellipses as they were read; {advice}, and --columns area= ignores the column"
-        ))
+        Some(message![
+            "the column \"{name}\" is {share} the area of the ellipses as they were read; ",
+            advice,
+            ", and ",
+            Advice::column("area", ""),
+            " ignores the column"
+        ])
     }
 
-    fn angles(&self) -> Option<String> {
+    fn angles(&self) -> Option<Message> {
         let (small, large) = (&self.survey.fractional_angles, &self.survey.large_angles);
         let in_degrees = self.layout.placement.convention.angle_unit == AngleUnit::Degrees;
         // Its versions 4.0.0 to 4.1.3 stored radians, from -π/2 to π/2.
@@ -146,23 +164,32 @@ impl Doubts<'_> {
         let telling = if is_suspect { 1 } else { TELLING_ANGLES };
         let sign = match (self.layout.unit_of(Field::Angle).map(Unit::named), in_degrees) {
             (Some(Some(Unit::Angle(_))), _) => return None,
-            (Some(_), _) => self.stated(Field::Angle)?,
+            (Some(_), _) => self.stated(Field::Angle)?.into(),
             (None, true) if small.count >= telling && large.count == 0 => {
-                format!("all angles are within ±2π, and {} are fractional ({small})", small.count)
+                let count = small.count;
+                message!["all angles are within ±2π, and {count} are fractional (", small, ")"]
             }
             (None, false) if large.count > 0 => {
-                format!("the angle is over 2π in {} ({large})", counted(large.count, "row"))
+                message!["the angle is over 2π in ", large.of("row")]
             }
             _ => return None,
         };
-        let (read, other) =
-            if in_degrees { ("degrees", "--radians") } else { ("radians", "--angle-unit degrees") };
-        Some(format!(
-            "{sign}, but angles were taken for {read}; give {other}, or --angle-unit {read} if that is right"
-        ))
+        let (read, other) = if in_degrees {
+            ("degrees", Setting::Radians.on())
+        } else {
+            ("radians", Setting::AngleUnit.named("degrees"))
+        };
+        Some(message![
+            sign,
+            ", but angles were taken for {read}; give ",
+            other,
+            ", or ",
+            Setting::AngleUnit.named(read),
+            " if that is right"
+        ])
     }
 
-    fn unused_angle(&self) -> Option<String> {
+    fn unused_angle(&self) -> Option<Message> {
         if self.survey.oblong == 0
             || self.layout.column(Field::Angle).is_some()
             || self.options.names(Field::Angle)
@@ -182,62 +209,75 @@ impl Doubts<'_> {
             .filter(|&it| !of_arcs.as_flattened().contains(&Some(it)));
         let name =
             self.layout.names.short(columns.find(|&it| is_angle(&self.layout.names.written[it]))?);
-        Some(format!(
-            "the column \"{name}\" was not used, so {} lie along the axes; --columns angle={name} uses it, \
-             and --columns angle= says not to",
-            counted(self.survey.oblong, "ellipse")
-        ))
+        let count = counted(self.survey.oblong, "ellipse");
+        Some(message![
+            "the column \"{name}\" was not used, so {count} lie along the axes; ",
+            Advice::column("angle", &name),
+            " uses it, and ",
+            Advice::column("angle", ""),
+            " says not to"
+        ])
     }
 
-    fn box_width(&self) -> Option<String> {
+    fn box_width(&self) -> Option<Message> {
         let height = self
             .layout
             .names
             .find_any(&["height", "length"])
             .filter(|_| self.survey.widths.count > 0 && !self.options.names(Field::Width))?;
-        Some(format!(
-            "\"width\" was taken for the width of the outline in {} ({}), but beside \"{}\" it may be a size; \
-             --columns width= ignores it, and --columns width=width keeps it",
-            counted(self.survey.widths.count, "row"),
-            self.survey.widths,
-            self.layout.names.short(height)
-        ))
+        let height = self.layout.names.short(height);
+        Some(message![
+            "\"width\" was taken for the width of the outline in ",
+            self.survey.widths.of("row"),
+            ", but beside \"{height}\" it may be a size; ",
+            Advice::column("width", ""),
+            " ignores it, and ",
+            Advice::column("width", "width"),
+            " keeps it"
+        ])
     }
 
-    fn several_pictures(&self) -> Option<String> {
+    fn several_pictures(&self) -> Option<Message> {
         let are_mixed = self.survey.pictures.is_some_and(|(_, varies)| varies)
             && self.options.group_by.is_none();
         let name = self.layout.dialect.picture.filter(|_| are_mixed)?;
-        Some(format!(
-            "the objects are of several pictures, and were drawn on one; --group-by {name} separates them"
-        ))
+        Some(message![
+            "the objects are of several pictures, and were drawn on one; ",
+            Setting::GroupBy.named(name),
+            " separates them"
+        ])
     }
 
-    fn unused_arcs(&self) -> Option<String> {
+    fn unused_arcs(&self) -> Option<Message> {
         let is_settled = |(field, _): &(Field, _)| {
             self.layout.column(*field).is_some() || self.options.names(*field)
         };
         let [start, end] = ARC_COLUMNS.map(|(_, [name, _])| self.layout.names.find(name));
         let (start, end) = start.zip(end).filter(|_| !ARC_COLUMNS.iter().any(is_settled))?;
-        Some(format!(
-            "the columns \"{}\" and \"{}\" were not used, so the ellipses are whole; --arcs draws the parts between \
-         those angles, and --columns start= says not to",
-            self.layout.names.short(start),
-            self.layout.names.short(end)
-        ))
+        let [start, end] = [start, end].map(|column| self.layout.names.short(column));
+        Some(message![
+            "the columns \"{start}\" and \"{end}\" were not used, so the ellipses are whole; ",
+            Setting::Arcs.on(),
+            " draws the parts between those angles, and ",
+            Advice::column("start", ""),
+            " says not to"
+        ])
     }
 
-    fn mixed_families(&self) -> Option<String> {
+    fn mixed_families(&self) -> Option<Message> {
         let names: Vec<_> =
             self.layout.mixed.iter().map(|&column| self.layout.names.short(column)).collect();
-        (!names.is_empty()).then(|| {
-        format!("{} were not measured together, and no whole family of columns is there; --columns names those to use", names.join(", "))
-    })
+        Some(message![
+            Some(names.join(", ")).filter(|_| !names.is_empty())?,
+            " were not measured together, and no whole family of columns is there; ",
+            Setting::Columns,
+            " names those to use"
+        ])
     }
 
-    fn convention(&self) -> Option<String> {
+    fn convention(&self) -> Option<Message> {
         let told = self.layout.dialect.telltale.filter(|_| self.survey.has_told);
-        told.map(|(_, message)| message.to_owned())
+        told.map(|(_, message)| message())
             .or_else(|| self.near_miss())
             .or_else(|| self.lost_convention())
     }
@@ -253,21 +293,24 @@ impl Doubts<'_> {
     }
 
     /// A tool's convention was applied to columns in the place of some that the table lacks.
-    fn near_miss(&self) -> Option<String> {
+    fn near_miss(&self) -> Option<Message> {
         let (dialect, names) = (self.layout.dialect, &self.layout.names);
         let (sizes, angle) = self.matters(dialect.convention?);
         let lacks = |field| dialect.column(field, names).is_none();
         (sizes && lacks(Field::Rx) || angle && lacks(Field::Angle)).then(|| {
-            format!(
-                "it has only some columns of {}, but was read in that convention; give --format {} if that is right, or --format table",
+            message![
+                "it has only some columns of ",
                 dialect.name,
-                dialect.format.name()
-            )
+                ", but was read in that convention; give ",
+                dialect.format.advice(),
+                " if that is right, or ",
+                Format::Table.advice()
+            ]
         })
     }
 
     /// A tool's own columns were named in `--columns`, and so read as a plain table's.
-    fn lost_convention(&self) -> Option<String> {
+    fn lost_convention(&self) -> Option<Message> {
         let (layout, names) = (self.layout, &self.layout.names);
         let is_lost = |tool: &&Dialect| {
             let is_used = |field| {
@@ -286,27 +329,36 @@ impl Doubts<'_> {
         };
         let is_open = layout.dialect.convention.is_none() && !self.options.describes_a_table();
         let tool = TABLES.into_iter().filter(|_| is_open).find(is_lost)?;
-        Some(format!(
-            "it has the columns of {}, but was read without that convention; give --format {}, or --format table",
+        Some(message![
+            "it has the columns of ",
             tool.name.split(',').next()?,
-            tool.format.name()
-        ))
+            ", but was read without that convention; give ",
+            tool.format.advice(),
+            ", or ",
+            Format::Table.advice()
+        ])
     }
 
-    fn zeros(&self) -> Option<String> {
+    fn zeros(&self) -> Option<Message> {
         let rows = Some(&self.survey.zeros).filter(|it| it.count > 0)?;
-        Some(format!(
-            "position and size are all 0 in {} ({rows}), which often means that nothing was found; such a row is drawn as a point, so delete it if it is none",
-            counted(rows.count, "row")
-        ))
+        Some(message![
+            "position and size are all 0 in ",
+            rows.of("row"),
+            ", which often means that nothing was found; such a row is drawn as a point, so delete it if it is none"
+        ])
     }
 
-    fn unfitted(&self) -> Option<String> {
+    fn unfitted(&self) -> Option<Message> {
         let is_fitted = self.layout.dialect.format == Format::Imagej && self.geometry().has_axes();
         let rows = Some(&self.survey.sizeless).filter(|it| it.count > 0 && is_fitted)?;
-        Some(format!(
-            "Major and Minor are 0 in {} ({rows}), as ImageJ leaves them where pixels are not square; remove the scale and measure again, or give --format imagej --columns area=Area for circles",
-            counted(rows.count, "row")
-        ))
+        Some(message![
+            "Major and Minor are 0 in ",
+            rows.of("row"),
+            ", as ImageJ leaves them where pixels are not square; remove the scale and measure again, or give ",
+            Format::Imagej.advice(),
+            " ",
+            Advice::column("area", "Area"),
+            " for circles"
+        ])
     }
 }

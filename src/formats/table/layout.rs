@@ -11,6 +11,7 @@ use crate::formats::field::Field;
 use crate::formats::options::{AngleUnit, Options, RadiusFactor};
 use crate::formats::parser::Mismatch;
 use crate::formats::writing::ARCS_MARK;
+use crate::message::{Setting, message};
 use crate::scene::{Ellipse, Mode};
 
 /// Real tables also use these names for times and positions, so they count only when asked for.
@@ -162,26 +163,28 @@ impl Layout {
                 *own = own.or_else(|| names.find_any(&headers).filter(|_| !options.names(field)));
                 own.ok_or_else(|| {
                     let name = field.name();
-                    names.listing(&format!("an arc needs a start and an end, but there is no column for {name}; say which to use with --columns {name}=NAME"))
+                    names.listing(message!["an arc needs a start and an end, but there is no column for {name}; say which to use with ", names.choice(&[field])])
                 })?;
             }
         }
-        let named = |option: &str, name: &str| {
+        let named = |setting: Setting, name: &str| {
             names.find(name).ok_or_else(|| {
-                names.listing(&format!("{option} names \"{name}\", but there is no such column"))
+                names.listing(message![setting, " names \"{name}\", but there is no such column"])
             })
         };
         match &options.scale_radii {
             RadiusFactor::Number(factor) => self.scale = *factor,
-            RadiusFactor::Column(name) => self.scale_column = Some(named("--scale-radii", name)?),
+            RadiusFactor::Column(name) => {
+                self.scale_column = Some(named(Setting::ScaleRadii, name)?);
+            }
         }
         let optional = |option, name: &Option<String>| {
             name.as_deref().map(|name| named(option, name)).transpose()
         };
-        self.group = optional("--group-by", &options.group_by)?;
-        self.color_by = optional("--color-by", &options.color_by)?;
-        self.label_by = optional("--label-by", &options.label_by)?;
-        self.pixel_size = optional("--pixel-size", &options.pixel_size_column)?;
+        self.group = optional(Setting::GroupBy, &options.group_by)?;
+        self.color_by = optional(Setting::ColorBy, &options.color_by)?;
+        self.label_by = optional(Setting::LabelBy, &options.label_by)?;
+        self.pixel_size = optional(Setting::PixelSize, &options.pixel_size_column)?;
         self.starts_with_text =
             [self.column(Field::Color), self.group, self.color_by, self.label_by]
                 .contains(&Some(0));

@@ -1,8 +1,9 @@
 //! The names of a table's columns, and finding one.
 
 use crate::formats::error::ReadError;
+use crate::formats::field::Field;
 use crate::formats::options::Options;
-use crate::warning::shortened;
+use crate::message::{Advice, Message, Proposal, Setting, message, shortened};
 
 /// Columns past this many are left out of a message.
 const LISTED_COLUMNS: usize = 100;
@@ -56,10 +57,11 @@ impl Names {
                 }
         };
         (0..names.len()).find(is_twin).map_or(Ok(()), |twin| {
-            let cause = format!(
-                "column {} has the same name; rename one, or pick by exact name with --columns",
-                twin + 1
-            );
+            let number = twin + 1;
+            let cause = message![
+                "column {number} has the same name; rename one, or pick by exact name with ",
+                Setting::Columns
+            ];
             Err(self.locate(ReadError::new(cause), self.line, column))
         })
     }
@@ -69,13 +71,21 @@ impl Names {
         error.on_line(line).in_column(column, &self.written[column])
     }
 
-    pub fn listing(&self, cause: &str) -> ReadError {
+    /// Advice to choose one of these columns for each of `fields`.
+    pub fn choice(&self, fields: &[Field]) -> Advice {
+        let fields = fields.iter().map(|field| field.name()).collect();
+        let among = self.written.iter().filter(|name| !name.is_empty()).cloned().collect();
+        Setting::Columns.to(Proposal::ChooseColumns { fields, among })
+    }
+
+    /// An error that ends with a list of the columns.
+    pub fn listing(&self, cause: Message) -> ReadError {
         let names = self.written.iter().filter(|name| !name.is_empty());
         let mut found: Vec<_> =
             names.take(LISTED_COLUMNS + 1).map(|name| shortened(name)).collect();
         if let Some(last) = found.get_mut(LISTED_COLUMNS) {
             "…".clone_into(last);
         }
-        ReadError::new(format!("{cause}. Columns found: {}", found.join(", "))).on_line(self.line)
+        ReadError::new(message![cause, ". Columns found: ", found.join(", ")]).on_line(self.line)
     }
 }

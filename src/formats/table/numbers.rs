@@ -5,7 +5,7 @@
 
 use crate::formats::error::ReadError;
 use crate::formats::options::DecimalMark;
-use crate::warning::shortened;
+use crate::message::{Setting, message, shortened};
 
 /// What a file has shown of one mark.
 #[derive(Default)]
@@ -147,10 +147,10 @@ impl Evidence {
         if is_three_from_end && is_grouped(cell, &[mark]) {
             self.is_seen = true;
             self.doubt.get_or_insert_with(|| {
-                locate(ReadError::new(format!(
-                    "\"{cell}\" is ambiguous, as its \"{mark}\" may mark decimals or thousands; \
-                     say which with --decimal point or --decimal comma"
-                )))
+                locate(ReadError::new(message![
+                    "\"{cell}\" is ambiguous, as its \"{mark}\" may mark decimals or thousands; say which with ",
+                    Setting::Decimal.named("point"), " or ", Setting::Decimal.named("comma")
+                ]))
             });
         } else if !self.is_decimal && cell.contains(mark) {
             (self.is_seen, self.is_decimal) = (true, true);

@@ -10,8 +10,7 @@ use crate::formats::catalog::Catalog;
 use crate::formats::collector::{Collector, Tags, try_extend, try_push};
 use crate::formats::error::ReadError;
 use crate::formats::options::Options;
-use crate::tally::Tally;
-use crate::warning::{WarningKind, counted};
+use crate::message::{Tally, WarningKind, counted, message};
 
 pub struct Reading<'a> {
     layout: &'a Layout,
@@ -115,7 +114,7 @@ impl<'a> Reading<'a> {
             let (count, listed) = (counted(rows.len(), "summary row"), Tally::from_iter(rows));
             self.collector.warn(
                 WarningKind::LeftOut,
-                format!("left out {count} ({}; {listed})", words.join(", ")),
+                message!["left out {count} (", words.join(", "), "; ", &listed, ")"],
             );
         }
         Ok(())

@@ -13,6 +13,7 @@ use crate::formats::field::Field;
 use crate::formats::options::Units;
 use crate::formats::palette::Key;
 use crate::formats::values;
+use crate::message::{Advice, Message, Setting, message};
 use crate::scene::{Ellipse, Paint};
 
 /// Two sizes in one row are the same size if they differ by less than this, in pixels.
@@ -86,6 +87,11 @@ pub struct Record<'a, 'b, R> {
     pub placement: Placement,
 }
 
+#[cold]
+fn ignoring(field: Field) -> Message {
+    message![Advice::column(field.name(), ""), " ignores this column"]
+}
+
 // Inlined, a row's ellipse stays in registers from one step to the next.
 impl<'a, R: Row> Record<'a, '_, R> {
     #[inline(always)]
@@ -107,7 +113,7 @@ impl<'a, R: Row> Record<'a, '_, R> {
         let mut ellipse = self.in_pixels(ellipse, geometry)?;
         let color = self
             .text(Field::Color, values::color)
-            .map_err(|it| it.advising("--columns color= ignores this column"))?;
+            .map_err(|error| error.advising(ignoring(Field::Color)))?;
         let paint = self.text(Field::Paint, values::paint)?;
         ellipse = ellipse.with_color(color.unwrap_or(ellipse.color()));
         ellipse = ellipse.with_paint(paint.unwrap_or(ellipse.paint()));
@@ -176,10 +182,10 @@ impl<'a, R: Row> Record<'a, '_, R> {
             if (rx - first_rx).abs().max((ry - first_ry).abs()) >= SAME_SIZE {
                 let first_field = first_geometry.fields()[2];
                 let name = layout.names.short(layout.column(first_field).unwrap_or_default());
-                let cause = format!(
-                    "this size differs from that in \"{name}\"; choose one with --columns, such as {}={name}",
-                    first_field.name()
-                );
+                let cause = message![
+                    "this size differs from that in \"{name}\"; choose one, such as with ",
+                    Advice::column(first_field.name(), &name)
+                ];
                 return Err(self.error(geometry.fields()[2], cause));
             }
         }
@@ -258,7 +264,7 @@ impl<'a, R: Row> Record<'a, '_, R> {
     fn arc_end(&mut self, field: Field) -> Result<f64, ReadError> {
         if self.given(field).is_none() {
             let cause = "an arc needs a start and an end; leave both empty for a whole ellipse";
-            return Err(self.error(field, cause.to_owned()));
+            return Err(self.error(field, cause));
         }
         self.number(field)
     }
@@ -285,13 +291,17 @@ impl<'a, R: Row> Record<'a, '_, R> {
         };
         let whole = self.number(field).and_then(|number| {
             values::whole(number, least).map_err(|cause| {
-                let hint = "; if that marks thousands, name the decimal mark with --decimal";
-                self.error(field, cause + if may_be_thousands() { hint } else { "" })
+                let hint = message![
+                    "; if that marks thousands, name the decimal mark with ",
+                    Setting::Decimal
+                ];
+                self.error(
+                    field,
+                    message![cause, if may_be_thousands() { hint } else { Message::default() }],
+                )
             })
         });
-        whole.map(Some).map_err(|error| {
-            error.advising(&format!("--columns {}= ignores this column", field.name()))
-        })
+        whole.map(Some).map_err(|error| error.advising(ignoring(field)))
     }
 
     /// A field's cell, unless it is missing.
@@ -333,7 +343,7 @@ impl<'a, R: Row> Record<'a, '_, R> {
     }
 
     #[cold]
-    fn error(&self, field: Field, cause: String) -> ReadError {
+    fn error(&self, field: Field, cause: impl Into<Message>) -> ReadError {
         self.layout.names.locate(
             ReadError::new(cause),
             self.line,

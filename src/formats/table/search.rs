@@ -5,8 +5,9 @@ use super::names::Names;
 use super::tools::{Dialect, Family};
 use crate::formats::error::ReadError;
 use crate::formats::field::Field;
-use crate::formats::options::Options;
+use crate::formats::options::{Format, Options};
 use crate::formats::parser::Mismatch;
+use crate::message::{Message, Setting, message};
 
 const SKY_COLUMNS: [&str; 8] =
     ["ra", "raj2000", "ra_icrs", "ra_deg", "alpha_j2000", "alphawin_j2000", "x_world", "glon"];
@@ -131,40 +132,47 @@ impl<'a> Search<'a> {
             return Err(Mismatch::certain(ReadError::new(cause).on_line(self.names.line)));
         }
         let cause = match unknown {
-            Some(name) => format!("--columns names \"{name}\", but there is no such column"),
+            Some(name) => {
+                message![Setting::Columns, " names \"{name}\", but there is no such column"]
+            }
             None if !missing.is_empty() => self.advice(&missing),
             None if closeness == 0 && self.options.format.is_none() => {
-                format!("this is not {}", self.dialect.name)
+                message!["this is not ", self.dialect.name]
             }
             None => return Ok(()),
         };
-        Err(Mismatch { closeness, error: self.names.listing(&cause) })
+        Err(Mismatch { closeness, error: self.names.listing(cause) })
     }
 
-    fn advice(&self, missing: &[Field]) -> String {
-        let names: Vec<_> = missing.iter().map(|field| field.name()).collect();
-        let placeholder = if self.options.has_header { "NAME" } else { "NUMBER" };
-        let example: Vec<_> = names.iter().map(|name| format!("{name}={placeholder}")).collect();
+    fn advice(&self, missing: &[Field]) -> Message {
         let lacks_size = missing.contains(&Field::Radius) || missing.contains(&Field::Rx);
         let looks_like_sep = self.names.find("a").and(self.names.find("theta")).is_some()
             && self.options.format.is_none();
         let way_on = if missing.contains(&Field::X) && self.names.find_any(&SKY_COLUMNS).is_some() {
-            SKY_ADVICE
+            SKY_ADVICE.into()
         } else if lacks_size && looks_like_sep {
-            ", or give --format sep"
+            message![", or give ", Format::Sep.advice()]
         } else if lacks_size && self.names.keys.iter().any(|key| key.starts_with("area")) {
-            ", or give --columns area=NAME for circles of a column's area, or --radius for points"
+            message![
+                ", or give ",
+                self.names.choice(&[Field::Area]),
+                " for circles of a column's area, or ",
+                Setting::Radius,
+                " for points"
+            ]
         } else if lacks_size && !missing.contains(&Field::X) {
-            ", or give --radius for points"
+            message![", or give ", Setting::Radius, " for points"]
         } else {
-            ""
+            Message::default()
         };
-        format!(
-            "as {}, it has no column for {}{}; say which to use with --columns {}{way_on}",
-            self.dialect.name,
-            names.join(", "),
-            if missing.contains(&Field::Radius) { " (or rx and ry, or diameter)" } else { "" },
-            example.join(",")
-        )
+        let names: Vec<_> = missing.iter().map(|field| field.name()).collect();
+        let (dialect, names) = (self.dialect.name, names.join(", "));
+        let others =
+            if missing.contains(&Field::Radius) { " (or rx and ry, or diameter)" } else { "" };
+        message![
+            "as {dialect}, it has no column for {names}{others}; say which to use with ",
+            self.names.choice(missing),
+            way_on
+        ]
     }
 }

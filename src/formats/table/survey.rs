@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use super::layout::Layout;
 use super::record::{Row, Stored};
+use crate::message::Tally;
 use crate::scene::{Ellipse, Paint};
-use crate::tally::Tally;
 
 /// A turn, as it may have been rounded.
 const FULL_TURN: f64 = TAU + 0.01;

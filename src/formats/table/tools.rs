@@ -6,6 +6,7 @@ use crate::formats::field::Field::{
     self, Angle, Ellipticity, Elongation, Label, Radius, Rx, Ry, X, Y,
 };
 use crate::formats::options::{AngleUnit, Format, Options};
+use crate::message::{Message, message};
 
 /// Columns that were measured together.
 pub type Family = &'static [(Field, &'static str)];
@@ -34,8 +35,10 @@ pub struct Dialect {
     pub offset: Option<[&'static str; 2]>,
     /// Two headers whose columns differ only in a file that another format reads better, and what
     /// to say then.
-    pub telltale: Option<([&'static str; 2], &'static str)>,
+    pub telltale: Option<Telltale>,
 }
+
+type Telltale = ([&'static str; 2], fn() -> Message);
 
 impl Dialect {
     /// The column that has one of its own headers for `field`.
@@ -212,7 +215,7 @@ const SEP: Dialect = Dialect {
 /// From version 4 it stores scikit-image's orientation, in degrees.
 const CELLPROFILER: Dialect = Dialect {
     format: Format::Cellprofiler,
-    name: "a CellProfiler table, assumed to be of version 4 or later; --format cellprofiler3 is for earlier ones",
+    name: "a CellProfiler table, assumed to be of version 4 or later; the format cellprofiler3 is for earlier ones",
     convention: Some(Convention { angle_unit: AngleUnit::Degrees, ..SCIKIT_IMAGE }),
     headers: &[
         (X, &["AreaShape_Center_X", "Location_Center_X"]),
@@ -225,10 +228,15 @@ const CELLPROFILER: Dialect = Dialect {
     is_solid: |names| names.find("AreaShape_Volume").is_some(),
     area: &["AreaShape_Area"],
     picture: Some("ImageNumber"),
-    telltale: Some((
-        ["AreaShape_Center_X", "Location_Center_X"],
-        "its two centres differ, as they do before version 4, whose angle is another; give --format cellprofiler3, or --format cellprofiler for version 4 or later",
-    )),
+    telltale: Some((["AreaShape_Center_X", "Location_Center_X"], || {
+        message![
+            "its two centres differ, as they do before version 4, whose angle is another; give ",
+            Format::Cellprofiler3.advice(),
+            ", or ",
+            Format::Cellprofiler.advice(),
+            " for version 4 or later"
+        ]
+    })),
     ..PLAIN
 };
 
@@ -255,10 +263,15 @@ const TRACKMATE: Dialect = Dialect {
     name: "a TrackMate table of spots",
     convention: Some(Convention::NATIVE),
     headers: &[(X, &["POSITION_X"]), (Y, &["POSITION_Y"]), (Radius, &["RADIUS"])],
-    telltale: Some((
-        ["ELLIPSE_MAJOR", "ELLIPSE_MINOR"],
-        "it has ellipses, but the spots were drawn as circles; --format trackmate-ellipses draws the ellipses, and --format trackmate the circles",
-    )),
+    telltale: Some((["ELLIPSE_MAJOR", "ELLIPSE_MINOR"], || {
+        message![
+            "it has ellipses, but the spots were drawn as circles; ",
+            Format::TrackmateEllipses.advice(),
+            " draws the ellipses, and ",
+            Format::Trackmate.advice(),
+            " the circles"
+        ]
+    })),
     ..PLAIN
 };
 

@@ -16,9 +16,10 @@ mod writing;
 use super::{Catalog, read};
 use crate::Ellipse;
 use crate::cli::reading_options as options;
+use crate::cli::spelling::spelled;
 
 fn try_read(bytes: impl AsRef<[u8]>, flags: &str) -> Result<Catalog, String> {
-    read(bytes.as_ref(), &options(flags)).map_err(|fault| fault.to_string())
+    read(bytes.as_ref(), &options(flags)).map_err(|fault| spelled(&fault.message()))
 }
 
 #[track_caller]
@@ -50,8 +51,12 @@ fn assert_refused(bytes: impl AsRef<[u8]>, flags: &str, expected: &str) {
 
 #[track_caller]
 fn assert_noted(catalog: &Catalog, expected: &str) {
-    let notes: Vec<_> =
-        catalog.warnings.iter().map(ToString::to_string).chain([catalog.summary.clone()]).collect();
+    let notes: Vec<_> = catalog
+        .warnings
+        .iter()
+        .map(|warning| spelled(warning.message()))
+        .chain([catalog.summary.clone()])
+        .collect();
     assert!(notes.iter().any(|note| note.contains(expected)), "{notes:?} lacks {expected:?}");
 }
 
@@ -61,7 +66,7 @@ fn assert_warned(bytes: impl AsRef<[u8]>, flags: &str, expected: &[&str]) {
     let warnings = catalog(bytes, flags).warnings;
     let [warning] = &warnings[..] else { panic!("{warnings:?}") };
     assert!(
-        expected.iter().all(|part| warning.to_string().contains(part)),
+        expected.iter().all(|part| spelled(warning.message()).contains(part)),
         "{warning} lacks some of {expected:?}"
     );
 }

@@ -11,29 +11,26 @@ use self::text::{SheetText, UNCOMPUTED};
 use super::bytes::read_whole;
 use super::catalog::Catalog;
 use super::error::ReadError;
+use super::foreign;
+use super::foreign::WayOn::{self, Do};
 use super::options::Options;
-use crate::warning::{Warning, WarningKind, shortened};
+use crate::message::{Setting, Warning, WarningKind, message, shortened};
 
 /// A workbook is held in memory, packed, and so are its shared strings, unpacked.
 const MAX_PACKED_BYTES: u64 = 1 << 30;
 const MAX_SHARED_BYTES: u64 = 256 << 20;
-pub(super) const MEASURE: &str = "in ImageJ, measure with \"Centroid\" and \"Fit ellipse\" and save the Results, or in Python read it with roifile, as the manual shows";
 const RECALCULATE: &str = "open the workbook in Excel or LibreOffice, recalculate it and save it";
 
 /// Other zip archives by the end of a name in them: what they are, and a way on.
-const OTHERS: [(&str, &str, &str); 5] = [
-    ("content.xml", "an OpenDocument spreadsheet (.ods)", "save it as .xlsx or CSV"),
-    ("workbook.bin", "a binary Excel workbook (.xlsb)", "save it as .xlsx or CSV"),
-    (".roi", "a set of ImageJ ROIs", MEASURE),
-    (
-        ".npy",
-        "an archive of numpy arrays",
-        "write them with numpy.savetxt, and read that with --no-header",
-    ),
+const OTHERS: [(&str, &str, WayOn); 5] = [
+    ("content.xml", "an OpenDocument spreadsheet (.ods)", Do("save it as .xlsx or CSV")),
+    ("workbook.bin", "a binary Excel workbook (.xlsb)", Do("save it as .xlsx or CSV")),
+    (".roi", "a set of ImageJ ROIs", foreign::MEASURE),
+    (".npy", "an archive of numpy arrays", WayOn::SaveText),
     (
         "annotations.xml",
         "a zip archive of CVAT's annotations",
-        "unpack it, and give annotations.xml",
+        Do("unpack it, and give annotations.xml"),
     ),
 ];
 
@@ -64,9 +61,10 @@ pub(super) fn read(
         None => sheet.visible == SheetVisible::Visible,
     };
     let names: Vec<_> = sheets.clone().take(20).map(|sheet| shortened(&sheet.name)).collect();
-    let choice = format!("--sheet picks one of: {}", names.join(", "));
+    let choice = message![Setting::Sheet, " picks one of: ", names.join(", ")];
     let name = sheets.clone().find(is_meant).map(|sheet| sheet.name.clone());
-    let name = name.ok_or_else(|| ReadError::new("there is no such sheet").advising(&choice))?;
+    let name =
+        name.ok_or_else(|| ReadError::new("there is no such sheet").advising(choice.clone()))?;
     let others: Vec<_> = sheets.filter(is_meant).skip(1).map(|sheet| sheet.name.clone()).collect();
     // Old versions of Excel leave two empty sheets in every workbook.
     let has_others = others.iter().any(|other| {
@@ -80,10 +78,9 @@ pub(super) fn read(
     let mut text = SheetText::new(|| cells.next_cell_with_formula_metadata(), merged);
     let mut catalog = read_text(&mut text).and_then(require_computed).map_err(|error| {
         if error.to_string().contains(UNCOMPUTED) {
-            error
-                .advising(&format!("That stands for a formula with no stored value; {RECALCULATE}"))
+            error.advising(format!("That stands for a formula with no stored value; {RECALCULATE}"))
         } else if has_others {
-            error.advising(&choice)
+            error.advising(choice.clone())
         } else {
             error
         }
@@ -95,7 +92,7 @@ pub(super) fn read(
         catalog.warnings.push(Warning::new(WarningKind::Meaning, message));
     }
     if has_others {
-        let message = format!("only the sheet \"{}\" was read; {choice}", shortened(&name));
+        let message = message!["only the sheet \"", shortened(&name), "\" was read; ", choice];
         catalog.warnings.push(Warning::new(WarningKind::LeftOut, message));
     }
     Ok(catalog)
@@ -122,7 +119,7 @@ fn check_parts(packed: &[u8]) -> Result<(), ReadError> {
             OTHERS.iter().find(|(end, ..)| name.ends_with(end.as_bytes()))
             && (!name.starts_with(b"xl/") || name.ends_with(b".bin"))
         {
-            return Err(ReadError::new(format!("this is {what}, not a table as text; {way_on}")));
+            return Err(foreign::refusal(what, *way_on));
         }
         if !(name.ends_with(b".xml") || name.ends_with(b".rels")) {
             continue;

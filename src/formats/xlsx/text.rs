@@ -6,7 +6,7 @@ use std::io::{self, Cursor, Read};
 use calamine::{DataRef, Dimensions, XlsxCellFormulaMetadataRecord as Cell, XlsxError};
 
 use crate::formats::lines::MAX_LINE_BYTES;
-use crate::warning::shortened;
+use crate::message::shortened;
 
 /// What a formula with no stored value reads as. It is no number, colour or paint.
 pub const UNCOMPUTED: &str = "=UNCOMPUTED";

@@ -2,11 +2,11 @@
 
 use image::metadata::Orientation;
 
+use crate::message::Warning;
 use crate::pictures::cards::Cards;
 use crate::pictures::error::PictureError;
 use crate::pictures::samples::Samples;
 use crate::scene::Canvas;
-use crate::warning::Warning;
 
 /// How a measuring tool would have turned the picture's pixels into coordinates.
 #[derive(Default)]

@@ -12,6 +12,7 @@ use fitsio_pure::image::{ImageData, image_dimensions, read_image_data};
 use flate2::bufread::MultiGzDecoder;
 
 use super::decoded::Decoded;
+use crate::message::Setting;
 use crate::pictures::cards::{BLOCK, Cards};
 use crate::pictures::error::PictureError;
 use crate::pictures::options::{self, PictureOptions};
@@ -282,7 +283,7 @@ pub fn decode(mut source: Source, options: &PictureOptions) -> Result<Decoded, P
             "this FITS file has only tables or spectra, or ends before its image; give a picture",
         ));
     }
-    options::choose(options.page, pages as usize, "page")?;
+    options::choose(options.page, pages as usize, Setting::Page)?;
     found
         .map(|decoded| Decoded { pages: pages as usize, ..decoded })
         .ok_or_else(|| damaged("its image is missing"))

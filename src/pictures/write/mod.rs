@@ -16,6 +16,7 @@ use super::cards::Cards;
 use super::error::PictureError;
 use super::picture::Picture;
 use crate::error::Error;
+use crate::message::{Setting, message};
 use crate::scene::{Canvas, Image, Mode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -210,9 +211,12 @@ impl Image {
 
 fn suited(kind: Option<Kind>, mode: Mode) -> Result<Kind, PictureError> {
     match (kind, mode == Mode::Color) {
-        (None | Some(Kind::Npy | Kind::Fits), true) => Err(PictureError::unsupported(
-            "--mode color writes .png, .tif or .jpg (.npy and .fits are for --mode label, count and coverage)",
-        )),
+        (None | Some(Kind::Npy | Kind::Fits), true) => Err(PictureError::unsupported(message![
+            Setting::Mode.named("color"),
+            " writes .png, .tif or .jpg (.npy and .fits are for ",
+            Setting::Mode.named("label"),
+            ", count and coverage)",
+        ])),
         (None | Some(Kind::Jpeg), false) => Err(PictureError::unsupported(
             "labels, counts and coverage are written as .fits, .npy, .tif or .png",
         )),

@@ -2,6 +2,7 @@
 
 use super::{Kind, Output};
 use crate::error::Error;
+use crate::message::{Setting, message};
 use crate::pictures::error::PictureError;
 use crate::pictures::samples::zeros;
 use crate::scene::{Canvas, Color, Mode};
@@ -56,10 +57,15 @@ fn require_fit(pixels: &[u32], depth: usize, is_png: bool) -> Result<(), Picture
     }
     let value = pixels.iter().max().unwrap_or(&0);
     let file = if is_png { "PNG" } else { "file" };
-    let way_on = if is_png && depth == 2 { "write .npy or .tif" } else { "give more --bits" };
-    Err(PictureError::unsupported(format!(
-        "the value {value} does not fit a {bits}-bit {file}, whose limit is {limit}; {way_on}"
-    )))
+    let way_on = if is_png && depth == 2 {
+        message!["write .npy or .tif"]
+    } else {
+        message!["give more ", Setting::Bits]
+    };
+    Err(PictureError::unsupported(message![
+        "the value {value} does not fit a {bits}-bit {file}, whose limit is {limit}; ",
+        way_on
+    ]))
 }
 
 /// Turns `pixels` into what files hold: colours with straight alpha, coverage as an area in an

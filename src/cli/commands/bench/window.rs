@@ -5,8 +5,8 @@ use crate::cli::backend::BackendArguments;
 use crate::cli::commands::view;
 use crate::cli::report;
 use crate::cli::scene_arguments::SceneArguments;
+use crate::message::counted;
 use crate::viewer::native::{self, FrameTimes};
-use crate::warning::counted;
 
 pub fn run(runs: u32, scene: &SceneArguments, backend: &BackendArguments) -> anyhow::Result<()> {
     let settings = view::settings(scene, backend)?;

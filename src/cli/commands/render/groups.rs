@@ -12,11 +12,11 @@ use super::{Arguments, Written};
 use crate::cli::job::Framing;
 use crate::cli::{names, overwriting, progress};
 use crate::formats::Catalog;
+use crate::message::counted;
 use crate::pictures::{Output, Picture};
 use crate::scene::Canvas;
 use crate::visibility::calibration;
 use crate::visibility::invisible::Invisible;
-use crate::warning::counted;
 use crate::{Backend, Renderer};
 
 /// Up to these sizes, an image's time goes to reading and encoding, which take one core each, so

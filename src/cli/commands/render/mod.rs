@@ -10,9 +10,10 @@ use self::writer::{Image, Writer};
 use crate::cli::backend::{self, BackendArguments};
 use crate::cli::job::Job;
 use crate::cli::scene_arguments::{SceneArguments, name_of};
+use crate::cli::spelling::spelled;
 use crate::cli::usage::{UsageError, named};
 use crate::cli::{interrupts, names, overwriting, progress, report};
-use crate::pictures::Output;
+use crate::pictures::{Output, PictureError};
 use crate::scene::Mode;
 use crate::visibility::shown;
 use crate::{Backend, Renderer};
@@ -54,8 +55,13 @@ impl Arguments {
         let path = &self.output;
         let is_device = path.extension().is_none()
             && path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir());
-        let unfit =
-            |error| UsageError(format!("cannot tell how to write {}: {error}", path.display()));
+        let unfit = |error: PictureError| {
+            UsageError(format!(
+                "cannot tell how to write {}: {}",
+                path.display(),
+                spelled(error.message())
+            ))
+        };
         let output = if path == "-" || is_device {
             Output::png()
         } else {

@@ -8,8 +8,9 @@ use rayon::prelude::*;
 
 use crate::cli::report;
 use crate::cli::scene_arguments::{SceneArguments, open_picture};
+use crate::cli::spelling::{spelled, spelled_error};
+use crate::message::counted;
 use crate::pictures::{Picture, PictureOptions};
-use crate::warning::counted;
 
 /// Unusable pictures past this many are counted, not listed.
 const LISTED: usize = 20;
@@ -40,7 +41,7 @@ pub fn find(scene: &SceneArguments, values: &[String]) -> anyhow::Result<Vec<Sou
     if count > 0 {
         let lines: Vec<_> = faults()
             .take(LISTED)
-            .map(|it| format!("{it:#}").replace(char::is_control, " "))
+            .map(|fault| spelled_error(fault).replace(char::is_control, " "))
             .collect();
         anyhow::bail!(
             "{count} of {} cannot be used, so nothing was written:\n  {}{}",
@@ -64,8 +65,8 @@ impl Remarks {
                 .to_owned()
         });
         let mut remarks = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        for remark in picture.warnings().iter().map(|it| format!("warning: {it}")).chain(stretched)
-        {
+        let warnings = picture.warnings().iter().map(|warning| spelled(warning.message()));
+        for remark in warnings.map(|warning| format!("warning: {warning}")).chain(stretched) {
             let (count, first) = remarks.entry(remark).or_insert_with(|| (0, source.path.clone()));
             *count += 1;
             if source.path < *first {

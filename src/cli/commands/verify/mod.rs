@@ -14,7 +14,7 @@ use crate::cli::scene_arguments::{self, SceneArguments, name_of};
 use crate::cli::usage::UsageError;
 use crate::cli::{overwriting, report};
 use crate::conformance::{self, Candidate, Case, Report};
-use crate::warning::counted;
+use crate::message::counted;
 use crate::{Backend, Canvas, Error, Mode, Renderer};
 
 #[derive(clap::Args)]

@@ -7,11 +7,11 @@ use tiff::tags::Tag;
 
 use super::storage::{Kind, Storage};
 use super::{Page, explained, unsupported};
+use crate::message::{Setting, Warning, WarningKind, message};
 use crate::pictures::error::PictureError;
 use crate::pictures::options::PictureOptions;
 use crate::pictures::read::decoded::Decoded;
 use crate::pictures::samples::{Samples, Values, zeros};
-use crate::warning::{Warning, WarningKind};
 
 // The values of the tag `PhotometricInterpretation`.
 const MIN_IS_WHITE: u64 = 0;
@@ -89,7 +89,11 @@ pub fn interpreted(
     }
     // tifffile marks any fourth channel as alpha, and so hides a picture of four dyes.
     if bits > 8 && samples.alpha.is_some() && !samples.has_plausible_alpha() {
-        let message = "a channel is marked as alpha, and was taken for that, but its values look like data; --channel shows any one channel without alpha";
+        let message = message![
+            "a channel is marked as alpha, and was taken for that, but its values look like data; ",
+            Setting::Channel,
+            " shows any one channel without alpha",
+        ];
         decoded
             .warnings
             .extend(options.channel.is_none().then(|| Warning::new(WarningKind::Meaning, message)));

@@ -6,8 +6,8 @@ use tiff::decoder::ifd::Value;
 use tiff::tags::Tag;
 
 use super::Page;
+use crate::message::shortened;
 use crate::pictures::read::decoded::Calibration;
-use crate::warning::shortened;
 
 pub struct Description {
     text: String,

@@ -21,9 +21,9 @@ use self::description::Description;
 use self::screen::Screen;
 use self::storage::Storage;
 use super::decoded::Decoded;
+use crate::message::{Setting, Warning, WarningKind, shortened};
 use crate::pictures::error::PictureError;
 use crate::pictures::options::{self, PictureOptions};
-use crate::warning::{Warning, WarningKind, shortened};
 
 /// No more are counted.
 const MAX_PAGES: usize = 100_000;
@@ -89,7 +89,7 @@ pub fn decode(
         options.page.filter(|&number| number > 0).map_or(MAX_PAGES, |number| number as usize);
     let pages = full_pages(&mut page, last);
     let count = stacked.unwrap_or(pages.len().max(1));
-    let number = options::choose(options.page, count, "page")?;
+    let number = options::choose(options.page, count, Setting::Page)?;
     let (index, skipped) =
         if stacked.is_some() { (0, number) } else { (pages.get(number).copied().unwrap_or(0), 0) };
     page.0.seek_to_image(index).map_err(explained)?;

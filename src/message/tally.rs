@@ -1,6 +1,6 @@
 //! The rows that one warning is about.
 
-use std::fmt;
+use super::{Message, Phrase, counted, message};
 
 /// Rows past this many are counted, not listed.
 const LISTED: usize = 5;
@@ -21,7 +21,13 @@ impl Tally {
         }
     }
 
+    /// As in "2 rows (rows 3, 8)".
+    pub fn of(&self, noun: &str) -> Message {
+        message![counted(self.count, noun), " (", self, ")"]
+    }
+
     /// Adds the rows of a later part of the file, which has `rows_before` it.
+    #[cfg(feature = "formats")]
     pub fn append(&mut self, later: &Self, rows_before: u32) {
         self.count += later.count;
         self.first.extend(later.first.iter().map(|row| row + rows_before));
@@ -37,11 +43,8 @@ impl FromIterator<u32> for Tally {
     }
 }
 
-impl fmt::Display for Tally {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows: Vec<_> = self.first.iter().map(u32::to_string).collect();
-        let (plural, more) =
-            (if self.count == 1 { "" } else { "s" }, if self.count > LISTED { ", …" } else { "" });
-        write!(formatter, "row{plural} {}{more}", rows.join(", "))
+impl From<&Tally> for Message {
+    fn from(Tally { count, first }: &Tally) -> Self {
+        Phrase::Rows { first: first.clone(), count: *count }.into()
     }
 }
