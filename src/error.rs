@@ -74,9 +74,68 @@ pub enum Error {
     /// `WGPU_BACKEND` names a graphics API that wgpu does not know.
     #[error("WGPU_BACKEND names the unknown back end \"{0}\"; use vulkan, metal, dx12 or gl")]
     UnknownGraphicsApi(String),
-    /// The GPU refused the work, ran out of memory or was lost.
+    /// The GPU refused the work, ran out of memory or was lost. [`gpu_cause`](Self::gpu_cause) tells which.
     #[error("the GPU failed: {0}")]
     Gpu(String),
+    /// A label or a count does not fit the type that it was to be stored as.
+    #[error("the value {value} does not fit a type whose limit is {limit}")]
+    #[non_exhaustive]
+    ValueTooLarge {
+        /// The label or the count.
+        value: u32,
+        /// The greatest value of the type.
+        limit: u32,
+    },
+    /// A [`Job`](crate::Job) was cancelled.
+    #[error("the drawing was cancelled")]
+    Cancelled,
+}
+
+/// Why a GPU failed, which says what a caller can do about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum GpuCause {
+    /// The device is gone. Another one may work.
+    Lost,
+    /// The device's limits are too low to draw at all. It was opened with too little, or needs the CPU.
+    TooSmall,
+    /// The device's memory ran out. A smaller canvas may work.
+    OutOfMemory,
+    /// The device did not open, or refused the work.
+    Other,
+}
+
+impl GpuCause {
+    /// How the text of an [`Error::Gpu`] starts. That variant was released with nothing but its text.
+    const OPENINGS: [(Self, &str); 3] = [
+        (Self::Lost, "the device was lost"),
+        (Self::TooSmall, "the device's compute limits are too low"),
+        (Self::OutOfMemory, "the device is out of memory"),
+    ];
+
+    /// The error for this cause, with a `detail` that may be empty.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn error(self, detail: &str) -> Error {
+        let opening =
+            Self::OPENINGS.iter().filter(|(cause, _)| *cause == self).map(|(_, text)| *text);
+        let parts: Vec<_> = opening.chain([detail]).filter(|part| !part.is_empty()).collect();
+        Error::Gpu(parts.join(": "))
+    }
+}
+
+impl Error {
+    /// Why the GPU failed, if this is an [`Error::Gpu`].
+    pub fn gpu_cause(&self) -> Option<GpuCause> {
+        let Self::Gpu(text) = self else { return None };
+        let known = GpuCause::OPENINGS.iter().find(|(_, opening)| text.starts_with(opening));
+        Some(known.map_or(GpuCause::Other, |(cause, _)| *cause))
+    }
+}
+
+#[cfg(feature = "gpu")]
+pub(crate) fn of_device(fault: &wgpu::Error) -> Error {
+    let is_memory = matches!(fault, wgpu::Error::OutOfMemory { .. });
+    if is_memory { GpuCause::OutOfMemory } else { GpuCause::Other }.error(&fault.to_string())
 }
 
 /// Why an [`Ellipse`](crate::Ellipse) cannot be drawn.
@@ -105,6 +164,12 @@ pub enum InvalidEllipse {
     /// The start or the end of an arc is infinite or NaN.
     #[error("the start and the end of an arc must be finite numbers")]
     ArcNotFinite,
+    /// A covariance matrix differs from its transpose.
+    #[error("the covariance is not symmetric")]
+    NotSymmetric,
+    /// A covariance matrix has a negative variance along some direction.
+    #[error("the covariance is not positive semidefinite")]
+    NotSemidefinite,
 }
 
 /// An empty vector with room for `len` items, or an error where `Vec` would abort.

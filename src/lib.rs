@@ -18,6 +18,7 @@
 //! | To get | Use |
 //! |---|---|
 //! | pixels in memory | [`Renderer`] |
+//! | an array of any type or a file, with progress, cancelling and warnings | [`Job`] |
 //! | many windows of one large scene | [`Scene`] |
 //! | a texture on your own wgpu device | `gpu::Rasterizer` |
 //! | the runs of one ellipse | [`Ellipse::runs`] |
@@ -37,10 +38,7 @@
 //!
 //! All are on by default. Without them this is a small CPU rasterizer.
 
-#![cfg_attr(
-    any(not(feature = "cli"), target_family = "wasm"),
-    allow(dead_code, reason = "some helpers serve the command alone")
-)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "conformance")]
 mod builtin;
@@ -54,9 +52,7 @@ mod error;
 pub mod formats;
 #[cfg(feature = "gpu")]
 pub mod gpu;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod internal;
+mod job;
 mod message;
 #[cfg(feature = "pictures")]
 pub mod pictures;
@@ -67,15 +63,16 @@ mod scene;
 mod snap;
 #[cfg(feature = "viewer")]
 mod viewer;
-#[cfg(feature = "conformance")]
-mod visibility;
 
 pub use cpu::runs::{Run, Runs};
-pub use error::{Error, InvalidEllipse};
+pub use error::{Error, GpuCause, InvalidEllipse};
+pub use job::{Item, Job, Losses};
 pub use message::{Advice, Message, Phrase, Proposal, Setting, Warning, WarningKind};
 pub use reference::midpoint;
 pub use renderer::{Backend, Renderer};
-pub use scene::{Canvas, Color, Ellipse, Image, Mode, Paint, Scene};
+pub use scene::{Canvas, Color, Ellipse, Given, Image, Mode, Paint, ParseError, Scene};
+#[cfg(all(feature = "viewer", target_family = "wasm"))]
+pub use viewer::{ViewerError, web};
 /// The wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]
 pub use wgpu;

@@ -129,8 +129,7 @@ def fill(
         and not may_overflow
     )
     image = np.asarray(out) if is_direct else np.empty(look.array_shape(shape), dtype)
-    pixels = image.view(np.uint32).reshape(shape) if look.mode in ("color", "coverage") else image
-    pixels = pixels.view(np.uint8) if look.mode == "mask" else pixels
+    pixels = image.view(np.uint8) if look.mode == "mask" else image
     messages = job.draw(pixels, origin, backend, photo, is_whole)
     if out is not None and not is_direct:
         out[...] = image

@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from ._values import Array, numbers, require
-
-#: How far a matrix may be from symmetric and semidefinite, over its trace. `float32` rounds so.
-ROUNDING = 1e-6
+from . import _native
+from ._values import Array, aligned, numbers, require
 
 
 def geometry(means: object, covariances: object, probability: object) -> tuple[Array, ...]:
@@ -24,19 +22,9 @@ def geometry(means: object, covariances: object, probability: object) -> tuple[A
     require(np.isfinite(matrices), "covariances", matrices, "it must be finite")
     require((share >= 0) & (share < 1), "probability", share, "it must be from 0 to under 1")
 
-    xx, xy, yx, yy = matrices.reshape(-1, 4).T
-    middle, spread = (xx + yy) / 2, np.hypot((xx - yy) / 2, (xy + yx) / 2)
-    slack = 2 * ROUNDING * np.abs(middle)
-    for is_fine, fault in [
-        (np.abs(xy - yx) <= slack, "symmetric"),
-        (middle - spread >= -slack, "positive semidefinite"),
-    ]:
-        if not is_fine.all():
-            index = f"[{np.argmin(is_fine)}]" if matrices.ndim == 3 else ""
-            raise ValueError(f"covariances{index} is not {fault}")
     # The squared Mahalanobis distance is chi-squared with two degrees of freedom.
-    distance_squared = -2 * np.log1p(-share.ravel())
-    rx = np.sqrt(distance_squared * (middle + spread))
-    ry = np.sqrt(distance_squared * np.maximum(middle - spread, 0))
-    x, y = centres.reshape(-1, 2).T
-    return x, y, rx, ry, np.degrees(np.arctan2(xy + yx, xx - yy)) / 2
+    sigmas = np.sqrt(-2 * np.log1p(-share.reshape(-1, 1)))
+    cells, sigmas = np.broadcast_arrays(matrices.reshape(-1, 4), sigmas)
+    flat = [aligned(it.flatten(), np.dtype(np.float64)) for it in (cells, sigmas[:, 0])]
+    axes = _native.covariance_axes(flat[0], flat[1], matrices.ndim == 3)
+    return *centres.reshape(-1, 2).T, *axes.reshape(-1, 3).T

@@ -144,11 +144,7 @@ def read(
     except ValueError as error:
         raise ValueError(phrased(error)) from None
     _log.info("%s", phrased(f"read as {reading.summary}"))
-    # What becomes of DS9's annuli and excluded regions is told when they are drawn.
-    doubts = (
-        it for it in reading.warnings if not it.startswith(("excluded regions (", "annuli ("))
-    )
-    warn(map(phrased, doubts), ReadWarning)
+    warn(map(phrased, reading.warnings), ReadWarning)
 
     contents = Contents(reading.table, {field: phrased(it) for field, it in reading.faults.items()})
     if reading.roles.size:

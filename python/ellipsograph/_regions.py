@@ -1,7 +1,7 @@
 """DS9's regions, of which one may have several shapes.
 
 What an annulus or an excluded region becomes depends on the image, so each shape keeps its role,
-and the rules of docs/inputs.md are applied when it is drawn.
+and the library composes them when they are drawn.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -15,19 +15,8 @@ from ._messages import ReadWarning, warn
 from ._tables import columns_of, filled_in, picked, table_of
 from ._values import NONE, PAINTS, Array
 
-_OUTLINE, _FILL = PAINTS.index("outline"), PAINTS.index("fill")
-
-
-class Role:
-    """Bits, which pickles hold."""
-
-    EXCLUDED = 1
-    SHOWN_AS_OUTLINE = 2
-    SHOWN_FILLED = 4
-    OF_ANNULUS = 8
-    OUTERMOST = 16
-    INNERMOST = 32
-    SPOKE = 64
+#: Bits of the library's `Role`: a shape is shown filled; it is its region's first and last curve.
+_SHOWN_FILLED, _ONLY_CURVE = np.uint8(4), np.uint8(16 | 32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,56 +105,20 @@ class Regions:
                 column[:] = own[name][firsts][np.searchsorted(present, self.region)]
             column[self.members] = own[name]
             if name == "paint":
-                role = role & ~np.uint8(Role.SHOWN_FILLED)
+                role = role & ~_SHOWN_FILLED
         return replace(self, shapes=table_of(columns), role=role)
 
-    def shown_paints(self, otherwise: int = _OUTLINE) -> Array:
+    def shown_paints(self) -> Array:
         """Each shape's paint in a picture."""
-        paints = np.where(self._has(Role.SHOWN_FILLED), _FILL, self._paints(otherwise))
-        return np.where(self._has(Role.SHOWN_AS_OUTLINE), _OUTLINE, paints)
+        shown, _, _ = self.shapes.composed(self.role.tobytes(), "color", PAINTS.index("outline"))
+        return columns_of(shown).get("paint", np.zeros(0, np.int64))
 
     def are_plain(self) -> bool:
         """Whether every image is that of the members as ordinary ellipses."""
-        return not self._has(~(Role.OUTERMOST | Role.INNERMOST) & 0xFF).any()
+        return not (self.role & ~_ONLY_CURVE).any()
 
     def drawn(self, mode: str, paint: int) -> tuple[_native.Table, list[int]]:
         """The ellipses to draw in `mode`, and the place in the file of each."""
-        columns, excluded = columns_of(self.shapes), self._has(Role.EXCLUDED)
-        if mode == "color":
-            self._tell(excluded, "excluded regions ({}) are drawn like the others")
-            return table_of(columns | {"paint": self.shown_paints(paint)}), self.row.tolist()
-
-        is_solid = self._paints(paint) != _OUTLINE
-        annuli = self._has(Role.OF_ANNULUS) & is_solid
-        is_kept, layers = ~(self._has(Role.SPOKE) & is_solid), np.zeros(len(annuli))
-        if mode in ("count", "coverage"):
-            self._tell(excluded, "excluded regions ({}) are left out, as a sum cannot subtract")
-            why = "as a sum cannot subtract their holes"
-            self._tell(annuli & ~excluded, f"annuli ({{}}) are left out, {why}")
-            is_kept &= ~excluded & ~annuli
-        else:
-            self._tell(excluded, "excluded regions ({}) are cleared to 0, over all other regions")
-            how = "below all other regions, with holes cleared to 0"
-            self._tell(annuli & ~excluded, f"annuli ({{}}) are drawn {how}")
-            why = "which a label image cannot express"
-            self._tell(annuli & excluded, f"left out the excluded annuli ({{}}), {why}")
-            holes = annuli & self._has(Role.INNERMOST) & (columns["rx"] + columns["ry"] > 0)
-            is_kept &= ~annuli | (~excluded & (self._has(Role.OUTERMOST) | holes))
-            labels = np.uint32(1) if mode == "mask" else columns["label"]
-            columns["label"] = np.where(holes | excluded, 0, labels).astype(np.uint32)
-            layers = np.where(annuli, 0, np.where(excluded, 2, 1))
-        order = np.argsort(layers, kind="stable")
-        order = order[is_kept[order]]
-        return table_of(picked(columns, order)), self.row[order].tolist()
-
-    def _has(self, role: int) -> Array:
-        return np.asarray(self.role & role != 0)
-
-    def _paints(self, otherwise: int) -> Array:
-        paints = self.shapes.column("paint")
-        paints = np.full(len(self.role), NONE) if paints is None else paints
-        return np.where(paints == NONE, otherwise, paints)
-
-    def _tell(self, shapes: Array, message: str) -> None:
-        if count := len(np.unique(self.region[shapes])):
-            warn([message.format(count)], ReadWarning)
+        table, shapes, messages = self.shapes.composed(self.role.tobytes(), mode, paint)
+        warn(messages, ReadWarning)
+        return table, self.row[shapes].tolist()

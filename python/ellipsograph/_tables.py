@@ -8,28 +8,49 @@ import numpy as np
 
 from . import _native
 from ._colors import color_codes
-from ._values import NONE, Array, Codes, aligned, broadcast, degrees, paint_codes, pixels, wholes
+from ._values import (
+    NONE,
+    PAINTS,
+    Array,
+    Codes,
+    aligned,
+    broadcast,
+    degrees,
+    paint_codes,
+    pixels,
+    wholes,
+)
 
 NAMES = ("x", "y", "rx", "ry", "angle", "label", "color", "paint", "width", "start", "end")
 
 _STYLES: dict[str, Callable[[object], Codes]] = {
     "color": color_codes,
     "paint": paint_codes,
-    "width": lambda value: wholes(value, "width", 1),
 }
 
 
 def style_codes(**style: object) -> dict[str, Codes]:
     """A column for each of `color`, `paint` and `width` that is not None."""
-    return {name: _STYLES[name](value) for name, value in style.items() if value is not None}
+    codes = {
+        name: _STYLES[name](value)
+        for name, value in style.items()
+        if value is not None and name != "width"
+    }
+    if (width := style.get("width")) is not None:
+        # Only an outline needs a width, and a paint that is not given may become one.
+        is_solid = (codes.get("paint", np.array(NONE)) > PAINTS.index("outline")).all()
+        codes["width"] = np.maximum(wholes(width, "width", 0 if is_solid else 1), 1)
+    return codes
 
 
 def checked_columns(arguments: Mapping[str, object]) -> dict[str, Array]:
     """A column for each of the arguments of `Ellipses`."""
 
+    style = style_codes(**{name: arguments.get(name) for name in ("color", "paint", "width")})
+
     def column(name: str, value: object) -> Array:
-        if name in _STYLES:
-            return _STYLES[name](value)
+        if name in style:
+            return style[name]
         if name == "label":
             return wholes(value, name, 0).astype(np.uint32)
         return degrees(value, name) if name in ("angle", "start", "end") else pixels(value, name)

@@ -16,6 +16,9 @@ pub fn of_drawing(error: Error) -> PyErr {
         Error::NoAdapter | Error::UnknownGraphicsApi(_) | Error::Gpu(_) => {
             PyRuntimeError::new_err(message)
         }
+        Error::ValueTooLarge { value, limit, .. } => PyValueError::new_err(format!(
+            "the value {value} does not fit the dtype, whose limit is {limit}; give a wider one"
+        )),
         _ => PyValueError::new_err(message),
     }
 }

@@ -1,21 +1,18 @@
 //! A table and how to draw it: sizing its image, filling an array, and telling what is lost.
 
-use ellipsograph::internal::Invisible;
-use ellipsograph::{Canvas, Color, Ellipse, Mode};
-use numpy::{IntoPyArray, PyArray1};
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
-use pyo3::prelude::*;
-use rayon::prelude::*;
+use std::sync::atomic::AtomicBool;
 
-use crate::drawing::Drawing;
-use crate::errors::{self, choose, with_capacity};
+use ellipsograph::{Backend, Canvas, Color, Ellipse, Error, Losses, Mode};
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::errors::{self, choose};
+use crate::out::Out;
 use crate::photo::Photo;
 use crate::process::Process;
 use crate::spelling::Rows;
-use crate::styled::Styled;
-use crate::table::{Style, Table, color_of, paint_of};
-use crate::target::Out;
-use crate::{names, window};
+use crate::table::{FEW, Table, color_of, mode_of, paint_of};
 
 /// The side of a square canvas with the most pixels.
 const LARGEST_SQUARE: usize = 1 << 16;
@@ -30,7 +27,8 @@ type Look = (String, u32, usize, u32, Option<u32>, bool);
 #[pyclass(frozen, module = "ellipsograph._native")]
 pub struct Job {
     table: Py<Table>,
-    style: Style,
+    /// It has the style of ellipses that give none.
+    default: Ellipse,
     mode: Mode,
     is_mask: bool,
     background: Color,
@@ -47,8 +45,11 @@ impl Job {
         let (mode, color, paint, width, background, is_antialiased) = look;
         Ok(Self {
             table,
-            style: Style(color_of(color), paint_of(paint), width),
-            mode: choose("mode", &mode, &names::MODES)?,
+            default: Ellipse::circle(0.0, 0.0, 0.0)
+                .with_color(color_of(color))
+                .with_paint(paint_of(paint))
+                .with_width(width),
+            mode: mode_of(&mode)?,
             is_mask: mode == "mask",
             background: background.map_or(Color::BLACK, color_of),
             is_antialiased,
@@ -58,22 +59,24 @@ impl Job {
 
     /// Refuses what drawing would, before an array is made for it.
     fn check(&self, shape: Shape, backend: &str) -> PyResult<()> {
-        choose("backend", backend, &names::BACKENDS)?;
+        choose("backend", backend, Backend::all())?;
         self.canvas((0, 0), shape).map(drop)
     }
 
     /// The origin that is at the left and the top edge of the ellipses.
     fn corner(&self, py: Python<'_>) -> PyResult<Origin> {
         let canvas = self.canvas((0, 0), (1, 1))?;
-        let corner = self.over_all(py, |ellipses| canvas.starting_at(ellipses))?;
-        corner.map(|it| it.origin()).map_err(errors::of_drawing)
+        let corner = self.with_job(py, |job| canvas.starting_at(&job.ellipses()?))?;
+        corner.map(|canvas| canvas.origin()).map_err(errors::of_drawing)
     }
 
     /// The shape that reaches from `origin` to the farthest ellipse.
     fn reach(&self, py: Python<'_>, origin: Origin) -> PyResult<Shape> {
         let canvas = self.canvas(origin, (1, 1))?;
-        let fitted = self.over_all(py, |ellipses| canvas.fitted_to(ellipses))?;
-        fitted.map(|it| (it.height().into(), it.width().into())).map_err(errors::of_drawing)
+        let fitted = self.with_job(py, |job| canvas.fitted_to(&job.ellipses()?))?;
+        fitted
+            .map(|canvas| (canvas.height().into(), canvas.width().into()))
+            .map_err(errors::of_drawing)
     }
 
     /// The indices of the ellipses that a chunk needs.
@@ -83,14 +86,7 @@ impl Job {
         origin: Origin,
         shape: Shape,
     ) -> PyResult<Bound<'py, PyArray1<u32>>> {
-        let (process, window) = (Process::current(py), window::of(origin, shape));
-        let styled = self.styled();
-        let find = || -> Vec<u32> {
-            let near =
-                styled.table.scene.near(window[0].clone(), window[1].clone()).into_par_iter();
-            near.filter(|&index| window::touches(&styled.ellipse(index), &window)).collect()
-        };
-        Ok(py.detach(|| process.run(styled.are_few(), find))?.into_pyarray(py))
+        Ok(self.with_job(py, |job| job.touching(origin, (shape.1, shape.0)))?.into_pyarray(py))
     }
 
     /// The warnings that need no drawing, for an image that may be larger than a canvas.
@@ -101,23 +97,17 @@ impl Job {
         shape: Shape,
         is_crop: bool,
     ) -> PyResult<Vec<String>> {
-        let (styled, process) = (self.styled(), Process::current(py));
-        let count = styled.table.len();
-        let look = || {
-            let parts = self.canvases(origin, shape)?;
-            // To each of several parts, the others are beyond a crop.
-            let is_crop = is_crop || parts.len() > 1;
-            let mut invisible = Invisible::new(self.mode, is_crop);
+        let (parts, mut losses) = (self.canvases(origin, shape)?, Losses::default());
+        // To each of several parts, the others are beyond a crop.
+        let is_crop = is_crop || parts.len() > 1;
+        // A mask has no labels to lose.
+        let mode = if self.is_mask { Mode::Count } else { self.mode };
+        self.with_job(py, |job| {
             for canvas in parts {
-                let indices =
-                    if is_crop { styled.near(&canvas) } else { (0..count as u32).collect() };
-                let with_row = |&index: &u32| (styled.ellipse(index), styled.row(index));
-                invisible.check(indices.par_iter().map(with_row), &canvas);
+                losses.merge(job.foresee(&canvas.with_mode(mode), is_crop));
             }
-            let warnings = invisible.warnings(count, styled.has_holes());
-            Ok(self.rows().spelled_all(&warnings))
-        };
-        py.detach(|| process.run(styled.are_few(), look))?
+        })?;
+        Ok(self.rows().spelled_all(&losses.warnings()))
     }
 
     /// Fills `out`, and returns the warnings that this brought.
@@ -132,27 +122,35 @@ impl Job {
         photo: Option<&Bound<'_, Photo>>,
         is_whole: bool,
     ) -> PyResult<Vec<String>> {
-        let (backend, picture) =
-            (choose("backend", backend, &names::BACKENDS)?, photo.map(|it| &it.get().0));
-        let (shape, target) = out.target(self.is_mask)?;
-        let canvas = self.canvas(origin, shape)?;
-        let process = Process::current(py);
-        let (drawn, tools) = py.detach(|| {
-            let mut tools = process.take_tools(backend).map_err(errors::of_drawing)?;
-            let had_failed = tools.renderer.gpu_failure().is_some();
-            let drawing = Drawing { styled: self.styled(), process, canvas, picture };
-            let drawn = drawing.fill(target, &mut tools, is_whole).map(|hidden| {
-                let failure = tools.renderer.gpu_failure().filter(|_| !had_failed);
-                let fallback = failure.map(|it| format!("{it}; fell back to the cpu back end"));
-                self.rows().spelled_all(hidden.as_slice()).into_iter().chain(fallback).collect()
-            });
-            PyResult::Ok((drawn, tools))
-        })?;
+        let (backend, process) =
+            (choose("backend", backend, Backend::all())?, Process::current(py));
+        let (canvas, picture) =
+            (self.canvas(origin, out.shape())?, photo.map(|photo| &photo.get().0));
+        let fill = out.filler(self.is_mask)?;
+        let mut renderer =
+            py.detach(|| process.take_renderer(backend)).map_err(errors::of_drawing)?;
+        let had_failed = renderer.gpu_failure().is_some();
+        let is_quick = self.with_job(py, |job| job.is_quick(renderer.backend(), &canvas))?;
+        let draw = |is_interrupted: &AtomicBool| {
+            let job = self.job().with_label_check(is_whole).with_cancelling(is_interrupted);
+            let job = picture.into_iter().fold(job, |job, picture| job.over(picture, origin));
+            fill(&job, &mut renderer, &canvas)
+        };
+        let drawn = py.detach(|| {
+            if is_quick {
+                process.run(true, || draw(&AtomicBool::new(false)))
+            } else {
+                process.run_interruptibly(draw)
+            }
+        });
+        let failure = renderer.gpu_failure().filter(|_| !had_failed);
+        let fallback = failure.map(|failure| format!("{failure}; fell back to the cpu back end"));
         // A device that has failed may be lost, and the next call opens another.
-        if !drawn.as_ref().is_err_and(|error| error.is_instance_of::<PyRuntimeError>(py)) {
-            process.keep_tools(tools);
+        if !matches!(drawn, Ok(Err(Error::Gpu(_)))) {
+            process.keep_renderer(backend, renderer);
         }
-        drawn
+        let losses = drawn?.map_err(errors::of_drawing)?;
+        Ok(self.rows().spelled_all(&losses.warnings()).into_iter().chain(fallback).collect())
     }
 }
 
@@ -191,27 +189,19 @@ impl Job {
         if self.regions.is_some() { Rows::OfFile } else { Rows::OfArray }
     }
 
-    fn styled(&self) -> Styled<'_> {
-        Styled {
-            table: self.table.get(),
-            style: self.style,
-            regions: self.regions.as_deref(),
-            is_mask: self.is_mask,
-        }
+    /// The library's job. Making it may use rayon.
+    fn job(&self) -> ellipsograph::Job<'_> {
+        let job = self.table.get().job(self.default).with_holes(self.regions.is_some());
+        job.with_rows(self.regions.as_deref().unwrap_or_default())
     }
 
-    fn over_all<T: Send>(
+    /// Runs `work` without the GIL.
+    fn with_job<T: Send>(
         &self,
         py: Python<'_>,
-        look: impl FnOnce(&[Ellipse]) -> T + Send,
+        work: impl FnOnce(ellipsograph::Job<'_>) -> T + Send,
     ) -> PyResult<T> {
-        let (styled, process) = (self.styled(), Process::current(py));
-        let len = styled.table.len();
-        let copy_and_look = || {
-            let mut ellipses = with_capacity(len)?;
-            ellipses.par_extend((0..len as u32).into_par_iter().map(|index| styled.ellipse(index)));
-            Ok(look(&ellipses))
-        };
-        py.detach(|| process.run(styled.are_few(), copy_and_look))?
+        let process = Process::current(py);
+        py.detach(|| process.run(self.table.get().len() <= FEW, || work(self.job())))
     }
 }

@@ -3,19 +3,14 @@
 
 #![expect(clippy::needless_pass_by_value, reason = "PyO3 hands arguments over by value")]
 
-mod drawing;
 mod errors;
 mod job;
-mod names;
-mod pacing;
+mod out;
 mod photo;
 mod process;
 mod reading;
 mod spelling;
-mod styled;
 mod table;
-mod target;
-mod window;
 
 use pyo3::prelude::*;
 
@@ -23,7 +18,7 @@ use pyo3::prelude::*;
 mod _native {
     use std::ffi::OsString;
 
-    use ellipsograph::internal;
+    use ellipsograph::{Paint, ParseError};
     use pyo3::exceptions::PyValueError;
     use pyo3::prelude::*;
 
@@ -32,7 +27,7 @@ mod _native {
         job::Job,
         photo::Photo,
         reading::{Reading, read_bytes, read_columns, read_file},
-        table::Table,
+        table::{Table, covariance_axes},
     };
 
     #[pymodule_export]
@@ -41,12 +36,14 @@ mod _native {
     /// The paints' names, in the order of their codes.
     #[pyfunction]
     fn paints() -> Vec<&'static str> {
-        crate::names::PAINTS.map(|(name, _)| name).to_vec()
+        Paint::all().iter().map(|(name, _)| *name).collect()
     }
 
     #[pyfunction]
     fn css_color(text: &str) -> PyResult<u32> {
-        internal::color(text).map(crate::table::color_code).map_err(PyValueError::new_err)
+        let color =
+            text.parse().map_err(|error: ParseError| PyValueError::new_err(error.to_string()));
+        color.map(crate::table::color_code)
     }
 
     #[pyfunction]

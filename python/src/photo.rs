@@ -1,7 +1,6 @@
 //! An array to draw over.
 
-use ellipsograph::internal::{self, Values};
-use ellipsograph::pictures::{Levels, Picture, PictureOptions};
+use ellipsograph::pictures::{Levels, Picture, PictureOptions, Values};
 use numpy::{Element, PyReadonlyArray3, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -56,11 +55,12 @@ impl Photo {
         wrap: fn(Vec<T>) -> Values,
         options: &PictureOptions,
     ) -> PyResult<Self> {
-        let (samples, shape) = (array.as_slice()?, [0, 1, 2].map(|axis| array.shape()[axis]));
+        let (samples, size) =
+            (array.as_slice()?, (array.shape()[1] as u64, array.shape()[0] as u64));
         array.py().detach(|| {
             let mut values = with_capacity(samples.len())?;
             values.extend_from_slice(samples);
-            let picture = internal::picture_of_values(wrap(values), shape, options);
+            let picture = Picture::from_values(wrap(values), size, options);
             picture.map(Self).map_err(|error| PyValueError::new_err(format!("over: {error}")))
         })
     }

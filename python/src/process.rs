@@ -9,7 +9,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-use ellipsograph::{Backend, Ellipse, Error, Renderer, gpu, wgpu};
+use ellipsograph::{Backend, Error, Renderer, gpu, wgpu};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -23,15 +23,9 @@ pub struct Process {
     id: u32,
     is_forked: bool,
     pool: OnceLock<Result<ThreadPool, String>>,
-    idle: Mutex<Vec<Tools>>,
-}
-
-/// What one call passes on to the next, for the sake of its allocations and pipelines.
-pub struct Tools {
-    backend: Backend,
-    pub renderer: Renderer,
-    /// Those that are being drawn.
-    pub ellipses: Vec<Ellipse>,
+    /// What one call passes on to the next, for the sake of its allocations and pipelines. Each is
+    /// kept with the back end that was asked for.
+    idle: Mutex<Vec<(Backend, Renderer)>>,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -95,23 +89,22 @@ impl Process {
         })
     }
 
-    /// Those that no other call is using.
-    pub fn take_tools(&self, backend: Backend) -> Result<Tools, Error> {
+    /// A renderer that no other call is using.
+    pub fn take_renderer(&self, backend: Backend) -> Result<Renderer, Error> {
         let mut idle = lock(&self.idle);
-        if let Some(at) = idle.iter().rposition(|tools| tools.backend == backend) {
-            return Ok(idle.swap_remove(at));
+        if let Some(at) = idle.iter().rposition(|(asked, _)| *asked == backend) {
+            return Ok(idle.swap_remove(at).1);
         }
         drop(idle);
-        let renderer = match backend {
+        match backend {
             Backend::Auto if self.is_forked => Renderer::new(Backend::Cpu),
             Backend::Gpu if self.is_forked => open_gpu_after_fork(),
             _ => Renderer::new(backend),
-        };
-        Ok(Tools { backend, renderer: renderer?, ellipses: Vec::new() })
+        }
     }
 
-    pub fn keep_tools(&self, tools: Tools) {
-        lock(&self.idle).push(tools);
+    pub fn keep_renderer(&self, backend: Backend, renderer: Renderer) {
+        lock(&self.idle).push((backend, renderer));
     }
 }
 

@@ -6,15 +6,15 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use ellipsograph::formats::{
-    self, Catalog, Column, Field, Format, Options, RadiusFactor, ReadError, Units,
+    self, AngleUnit, Catalog, Column, DecimalMark, Field, Format, Options, RadiusFactor, ReadError,
+    Units,
 };
-use ellipsograph::{Advice, internal};
+use ellipsograph::{Advice, ParseError};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::errors::{self, choose};
-use crate::names;
 use crate::process::Process;
 use crate::spelling::Rows;
 use crate::table::{Table, color_of, paint_of};
@@ -71,15 +71,18 @@ impl Settings {
         let mut options = Options::default();
         options.format = named("format", self.format, Format::all())?;
         for (field, name) in self.columns {
-            options.columns.push((internal::field(&field).map_err(PyValueError::new_err)?, name));
+            let field = field
+                .parse()
+                .map_err(|error: ParseError| PyValueError::new_err(error.to_string()))?;
+            options.columns.push((field, name));
         }
         options.has_header = self.header;
         options.sheet = self.sheet;
-        options.decimal_mark = named("decimal", self.decimal, &names::DECIMAL_MARKS)?;
+        options.decimal_mark = named("decimal", self.decimal, DecimalMark::all())?;
         options.full_axes = self.full_axes;
         options.one_based = self.one_based;
         options.reverse_angle = self.reverse_angle;
-        options.angle_unit = named("angle_unit", self.angle_unit, &names::ANGLE_UNITS)?;
+        options.angle_unit = named("angle_unit", self.angle_unit, AngleUnit::all())?;
         let pixel_size = self.pixel_size.map(|(x, y)| Units::PixelSize(x, y));
         options.units = pixel_size.or(self.scale.map(|(x, y)| Units::Scale(x, y)));
         options.arcs = self.arcs;
@@ -151,7 +154,7 @@ fn reading(
     let (table, catalog, faults) = py.detach(|| process.run_interruptibly(work))??;
     Ok(Reading {
         table: Py::new(py, table)?,
-        roles: PyArray1::from_slice(py, internal::roles(&catalog)).unbind(),
+        roles: PyArray1::from_iter(py, catalog.roles.iter().map(|role| role.to_bits())).unbind(),
         rows: catalog.rows.into_pyarray(py).unbind(),
         groups: catalog.groups.into_pyarray(py).unbind(),
         group_names: catalog.group_names,
@@ -213,6 +216,6 @@ pub fn read_columns(
         });
     }
     reading(py, settings, Rows::OfArray, |options, _| {
-        internal::read_columns_in_units(&named, &units, options)
+        formats::read_columns_in_units(&named, &units, options)
     })
 }

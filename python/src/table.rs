@@ -2,15 +2,14 @@
 
 use std::path::PathBuf;
 
-use ellipsograph::formats::{self, Catalog, Given};
-use ellipsograph::{Color, Ellipse, Error, Paint, Scene, internal};
-use numpy::{Element, IntoPyArray, PyReadonlyArray1};
+use ellipsograph::formats::{self, Catalog, Given, Role};
+use ellipsograph::{Color, Ellipse, Error, Job, Mode, Paint, Scene, pictures};
+use numpy::{Element, IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::{PyKeyError, PyValueError};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
 use crate::errors::{self, with_capacity};
-use crate::names::PAINTS;
 use crate::process::Process;
 use crate::spelling::Rows;
 
@@ -29,7 +28,7 @@ pub fn color_of(code: u32) -> Color {
 }
 
 pub fn paint_of(code: usize) -> Paint {
-    PAINTS[code].1
+    Paint::all()[code].1
 }
 
 fn given_of([color, paint, width]: [bool; 3]) -> Given {
@@ -38,14 +37,15 @@ fn given_of([color, paint, width]: [bool; 3]) -> Given {
     given
 }
 
-/// The colour, paint and width of ellipses that give none.
-#[derive(Clone, Copy)]
-pub struct Style(pub Color, pub Paint, pub u32);
+/// The mode that Python calls `name`. A mask is drawn as labels.
+pub fn mode_of(name: &str) -> PyResult<Mode> {
+    if name == "mask" { Ok(Mode::Label) } else { errors::choose("mode", name, Mode::all()) }
+}
 
 #[pyclass(frozen, module = "ellipsograph._native")]
 pub struct Table {
     /// Each has a label, so that any part of them draws as it does in the whole.
-    pub scene: Scene,
+    scene: Scene,
     given: Vec<Given>,
 }
 
@@ -158,7 +158,9 @@ impl Table {
             "color" => codes(|it| it.color, |it| color_code(it.color())),
             "paint" => codes(
                 |it| it.paint,
-                |it| PAINTS.iter().take_while(|(_, paint)| *paint != it.paint()).count() as u32,
+                |it| {
+                    Paint::all().iter().take_while(|(_, paint)| *paint != it.paint()).count() as u32
+                },
             ),
             "width" => codes(|it| it.width, Ellipse::width),
             _ => Err(PyKeyError::new_err(name.to_owned())),
@@ -183,11 +185,42 @@ impl Table {
         )
     }
 
+    /// The ellipses that draw these shapes of DS9's regions in `mode`, the index of the shape that
+    /// each comes from, and the warnings. `paint` is for shapes that give none.
+    fn composed(
+        &self,
+        py: Python<'_>,
+        roles: Vec<u8>,
+        mode: &str,
+        paint: usize,
+    ) -> PyResult<(Self, Vec<u32>, Vec<String>)> {
+        let (is_mask, mode, process) = (mode == "mask", mode_of(mode)?, Process::current(py));
+        let compose = || {
+            let default = Ellipse::circle(0.0, 0.0, 0.0).with_paint(paint_of(paint));
+            let mut shapes = self.job(default).ellipses().map_err(errors::of_drawing)?;
+            if is_mask {
+                shapes = shapes.into_iter().map(|shape| shape.with_label(1)).collect();
+            }
+            let roles: Vec<_> = roles.into_iter().map(Role::from_bits).collect();
+            let composed = formats::compose(&shapes, &roles, mode)
+                .map_err(|error| errors::of_reading(error, Rows::OfFile))?;
+            let own = composed.shapes.iter().map(|&shape| self.given[shape as usize]);
+            let given = own.map(|own| given_of([own.color, true, own.width])).collect();
+            let scene = Scene::lazy(composed.ellipses).map_err(errors::of_drawing)?;
+            Ok((
+                Self { scene, given },
+                composed.shapes,
+                Rows::OfFile.spelled_all(&composed.warnings),
+            ))
+        };
+        py.detach(|| process.run(self.len() <= FEW, compose))?
+    }
+
     /// Writes CSV or DS9's regions, whole or not at all, and returns the warnings.
     fn write(&self, py: Python<'_>, path: PathBuf, is_ds9: bool) -> PyResult<Vec<String>> {
         let (ellipses, given) = (self.scene.ellipses(), &self.given[..]);
         let warnings = py.detach(|| {
-            internal::save_whole(&path, |file| {
+            pictures::save_whole(&path, |file| {
                 if is_ds9 {
                     formats::write_regions(file, ellipses, given)
                 } else {
@@ -229,10 +262,7 @@ impl Table {
                 ellipses.par_extend(own.enumerate().map(|(index, it)| change(it, before + index)));
                 given.extend_from_slice(&table.given);
             }
-            Ok(Self {
-                scene: internal::scene_indexed_later(ellipses).map_err(errors::of_drawing)?,
-                given,
-            })
+            Ok(Self { scene: Scene::lazy(ellipses).map_err(errors::of_drawing)?, given })
         };
         let process = Process::current(py);
         py.detach(|| process.run(len <= FEW, build))?
@@ -242,14 +272,9 @@ impl Table {
         self.given.len()
     }
 
-    #[inline]
-    pub fn styled(&self, index: u32, Style(color, paint, width): Style) -> Ellipse {
-        let ellipse = self.scene.ellipses()[index as usize];
-        let given = self.given[index as usize];
-        ellipse
-            .with_color(if given.color { ellipse.color() } else { color })
-            .with_paint(if given.paint { ellipse.paint() } else { paint })
-            .with_width(if given.width { ellipse.width() } else { width })
+    /// A job that gives the style of `default` to the ellipses that have none. It may use rayon.
+    pub fn job(&self, default: Ellipse) -> Job<'_> {
+        Job::of_scene(&self.scene).with_default_style(default, &self.given)
     }
 
     fn gather<'py, T: Element>(
@@ -262,6 +287,32 @@ impl Table {
         py.detach(|| values.extend(rows.map(|(ellipse, given)| get(ellipse, given))));
         Ok(Some(values.into_pyarray(py).into_any()))
     }
+}
+
+/// The radii and the angle, one after another, for each of the `matrices` and `sigmas`.
+#[pyfunction]
+pub fn covariance_axes<'py>(
+    matrices: Numbers<'py>,
+    sigmas: Numbers<'py>,
+    is_stack: bool,
+) -> PyResult<Bound<'py, PyArray1<f64>>> {
+    let mut axes = with_capacity(3 * sigmas.as_slice()?.len())?;
+    let pairs = matrices.as_slice()?.as_chunks().0.iter().zip(sigmas.as_slice()?);
+    for (index, (&[xx, xy, yx, yy], &sigmas)) in pairs.enumerate() {
+        let ellipse = Ellipse::from_covariance((0.0, 0.0), [[xx, xy], [yx, yy]], sigmas).map_err(
+            |cause| {
+                let place = if is_stack { format!("[{index}]") } else { String::new() };
+                let fault = if cause == ellipsograph::InvalidEllipse::NotSymmetric {
+                    "symmetric"
+                } else {
+                    "positive semidefinite"
+                };
+                PyValueError::new_err(format!("covariances{place} is not {fault}"))
+            },
+        )?;
+        axes.extend([ellipse.radii().0, ellipse.radii().1, ellipse.angle()]);
+    }
+    Ok(axes.into_pyarray(matrices.py()))
 }
 
 /// The error about an invalid ellipse, with the argument and the index that are at fault.

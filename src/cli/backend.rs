@@ -10,7 +10,7 @@ use crate::{Backend, Error, Renderer, gpu};
 #[derive(Args, Clone)]
 pub struct BackendArguments {
     /// What draws. auto uses the CPU, unless the job is large enough to gain from a hardware GPU. gpu uses the best adapter, even a software one, and never falls back to the CPU
-    #[arg(long, default_value = "auto", value_parser = named(&Backend::NAMES), help_heading = "Back end")]
+    #[arg(long, default_value = "auto", value_parser = named(Backend::all()), help_heading = "Back end")]
     pub backend: Backend,
     /// Part of an adapter's line in `ellipsograph adapters`; `WGPU_BACKEND` is honoured too
     #[arg(long, value_name = "NAME", help_heading = "Back end")]

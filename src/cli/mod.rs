@@ -1,9 +1,10 @@
 //! The `ellipsograph` command: its arguments, its messages, and one module for each of its commands.
 
 mod backend;
+mod calibration;
 mod commands;
+mod framing;
 mod interrupts;
-mod job;
 mod names;
 mod overwriting;
 mod progress;

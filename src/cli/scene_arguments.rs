@@ -7,29 +7,16 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, Args};
 
 use super::usage::{self, Origin, PixelSize, UsageError, named};
-use super::{names, progress};
+use super::{calibration, names, progress};
 use crate::Error;
 use crate::cli::report;
 use crate::formats::{
-    self, AngleUnit, Catalog, DecimalMark, ErrorKind, Field, Format, RadiusFactor, Units, values,
+    self, AngleUnit, Catalog, DecimalMark, ErrorKind, Field, Format, RadiusFactor, Units,
 };
 use crate::message::counted;
 use crate::pictures::{Levels, Picture, PictureOptions};
 use crate::scene::{Canvas, Color, Ellipse, Mode, Paint};
-use crate::visibility::calibration;
 
-const DECIMAL_MARKS: [(&str, DecimalMark); 2] =
-    [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
-const ANGLE_UNITS: [(&str, AngleUnit); 2] =
-    [("degrees", AngleUnit::Degrees), ("radians", AngleUnit::Radians)];
-/// Each with the one label that all ellipses take, if there is one.
-const MODES: [(&str, (Mode, Option<u32>)); 5] = [
-    ("color", (Mode::Color, None)),
-    ("label", (Mode::Label, None)),
-    ("count", (Mode::Count, None)),
-    ("coverage", (Mode::Coverage, None)),
-    ("mask", (Mode::Label, Some(255))),
-];
 const ROTATIONS: [(&str, bool); 2] = [("apply", true), ("ignore", false)];
 
 /// What to draw, and on what.
@@ -47,13 +34,13 @@ pub struct SceneArguments {
     pub origin: Origin,
     /// What a pixel records: a colour, the last ellipse's label, how many light it, how much of
     /// its area they cover, or in a mask 255 if any lights it
-    #[arg(long, default_value = "color", value_parser = named(&MODES), help_heading = "Canvas")]
+    #[arg(long, default_value = "color", value_parser = named(&modes()), help_heading = "Canvas")]
     mode: (Mode, Option<u32>),
     /// Smooth edges, in colour mode
     #[arg(long, help_heading = "Canvas")]
     pub antialias: bool,
     /// A CSS colour [default: black]
-    #[arg(long, value_name = "COLOR", value_parser = values::color, help_heading = "Canvas")]
+    #[arg(long, value_name = "COLOR", help_heading = "Canvas")]
     pub background: Option<Color>,
 
     /// A PNG, JPEG, BMP, TIFF or FITS picture to draw on, with its first pixel at 0,0. With
@@ -84,13 +71,13 @@ pub struct SceneArguments {
     exif_rotation: Option<bool>,
 
     /// Which pixels are lit [default: outline; interior for label, count and coverage]
-    #[arg(long, value_parser = named(&values::PAINTS), help_heading = STYLE)]
+    #[arg(long, value_parser = named(Paint::all()), help_heading = STYLE)]
     pub paint: Option<Paint>,
     /// Outline width in pixels, growing inwards
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..), help_heading = STYLE)]
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = STYLE)]
     pub width: u32,
     /// A CSS colour, such as teal or #ff000080
-    #[arg(long, default_value = "white", value_parser = values::color, help_heading = STYLE)]
+    #[arg(long, default_value = "white", help_heading = STYLE)]
     pub color: Color,
     /// Colour by a column: a colour map for numbers, distinct colours for text
     #[arg(long, value_name = "COLUMN", requires = "input", help_heading = "Input")]
@@ -128,7 +115,7 @@ pub struct SceneArguments {
     #[arg(long, value_name = "R", value_parser = usage::radius, allow_negative_numbers = true, help_heading = "Input")]
     radius: Option<f64>,
     /// What a table's angles are in [default: as the file states, or the format's own]
-    #[arg(long, value_name = "UNIT", value_parser = named(&ANGLE_UNITS), help_heading = "Input")]
+    #[arg(long, value_name = "UNIT", value_parser = named(AngleUnit::all()), help_heading = "Input")]
     angle_unit: Option<AngleUnit>,
     /// Draw arcs and sectors, from the columns start and end, or `start_angle` and `end_angle`
     #[arg(long, help_heading = "Input")]
@@ -140,7 +127,7 @@ pub struct SceneArguments {
     #[arg(long, help_heading = "Input")]
     pub skip_invalid: bool,
     /// The decimal mark, where a number such as 1,234 is ambiguous
-    #[arg(long, value_name = "MARK", value_parser = named(&DECIMAL_MARKS), help_heading = "Input")]
+    #[arg(long, value_name = "MARK", value_parser = named(DecimalMark::all()), help_heading = "Input")]
     pub decimal: Option<DecimalMark>,
 
     /// rx, ry and r are whole axes, twice the radii
@@ -157,6 +144,12 @@ pub struct SceneArguments {
     pub one_based: bool,
 }
 
+/// Each with the one label that all ellipses take, if there is one.
+fn modes() -> Vec<(&'static str, (Mode, Option<u32>))> {
+    let plain = Mode::all().iter().map(|&(name, mode)| (name, (mode, None)));
+    plain.chain([("mask", (Mode::Label, Some(255)))]).collect()
+}
+
 const STYLE: &str = "Style, for rows that give none";
 const CONVENTIONS: &str = "Conventions of a plain table";
 
@@ -170,6 +163,11 @@ impl SceneArguments {
     }
 
     pub fn check(&self) -> Result<(), UsageError> {
+        let is_solid =
+            self.paint.map_or(self.mode() != Mode::Color, |paint| paint != Paint::Outline);
+        if self.width == 0 && !is_solid {
+            return Err(UsageError("--width must be at least 1 for an outline".to_owned()));
+        }
         if self.label_by.is_some() && (self.mode() != Mode::Label || self.is_mask()) {
             return Err(UsageError(
                 "--label-by is for --mode label; --color-by gives each class a colour".to_owned(),

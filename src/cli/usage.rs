@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::names;
-use crate::formats::{Field, RadiusFactor, values};
+use crate::formats::{Field, RadiusFactor};
 use crate::pictures::Levels;
 use crate::scene::{Canvas, Ellipse};
 
@@ -58,7 +58,10 @@ pub fn origin(text: &str) -> Result<Origin, &'static str> {
 
 pub fn column(text: &str) -> Result<(Field, String), String> {
     let (field, name) = text.split_once('=').ok_or("expected FIELD=NAME, such as x=long")?;
-    Ok((values::field(field)?, name.trim().to_owned()))
+    Ok((
+        field.parse().map_err(|error: crate::ParseError| error.to_string())?,
+        name.trim().to_owned(),
+    ))
 }
 
 pub fn radius_factor(text: &str) -> Result<RadiusFactor, &'static str> {

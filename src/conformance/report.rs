@@ -11,7 +11,7 @@ use super::trial::SmallCase;
 use crate::error::Error;
 use crate::gpu;
 use crate::message::counted;
-use crate::scene::{Canvas, Mode};
+use crate::scene::Canvas;
 
 /// The outcome of a [`run`](super::run). It displays as a line for each case and each fault.
 #[derive(Clone, Debug, Default)]
@@ -181,7 +181,7 @@ impl BackendReport {
             let mut object = json!({
                 "name": case.name, "ellipses": case.ellipses,
                 "width": case.canvas.width(), "height": case.canvas.height(),
-                "mode": Mode::NAMES[case.canvas.mode() as usize].0,
+                "mode": case.canvas.mode().name(),
                 "antialias": case.canvas.is_antialiased(),
                 "passed": case.fault.is_none(), "fault": case.describe_fault(),
             });

@@ -9,7 +9,6 @@ use crate::error::Error;
 use crate::message::counted;
 use crate::renderer::{Backend, Renderer};
 use crate::scene::{Canvas, Ellipse, Image};
-use crate::visibility;
 
 /// The most rows that a line of text lists.
 const LISTED: usize = 8;
@@ -60,7 +59,7 @@ impl<'a> Trial<'a> {
         candidate.draw(self.ellipses, &canvas, &mut drawn.pixels).await?;
         let found = Difference::find(&self.strip, self.expected.pixels(), drawn.pixels());
         Ok(found.map(|mut difference| {
-            let topmost = visibility::topmost(self.ellipses, difference.pixel);
+            let topmost = crate::cpu::lit::topmost(self.ellipses, difference.pixel);
             difference.row = topmost.map(|index| self.rows[index]);
             SmallCase {
                 ellipses: self.ellipses.to_vec(),

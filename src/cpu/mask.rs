@@ -6,30 +6,22 @@ use super::block::Block;
 use super::brush::mark_run;
 use super::routes::Route;
 use crate::plan::Shape;
-use crate::scene::{Canvas, Ellipse};
+use crate::scene::{Canvas, Selection};
 use crate::snap::Snapper;
 
-/// Stores `value` wherever valid `ellipses` light `mask`, which has the size of the plain `canvas`.
-/// It works on one thread, and skips nothing that is hidden.
-pub fn add_to_mask(ellipses: &[Ellipse], canvas: &Canvas, mask: &mut [u8], value: u8) {
-    draw(Level::new(), ellipses, canvas, mask, value);
-}
-
-pub(super) fn draw(
-    level: Level,
-    ellipses: &[Ellipse],
-    canvas: &Canvas,
-    mask: &mut [u8],
-    value: u8,
-) {
+/// Stores `value` wherever the valid ellipses of `selection` light the plain `canvas`, and 0
+/// elsewhere. It works on one thread, and skips nothing that is hidden.
+pub fn draw(level: Level, selection: &Selection<'_>, canvas: &Canvas, mask: &mut [u8], value: u8) {
     Route::Mask.note();
+    mask.fill(0);
     let (snapper, width) = (Snapper::new(canvas), canvas.width() as usize);
     let mut block = Block::default();
-    dispatch!(level, simd => for ellipse in ellipses {
-        let Some(snapped) = snapper.snap(ellipse) else { continue };
-        let Some(shape) = Shape::new(&snapped, canvas) else { continue };
-        block.for_each_run(simd, &shape, shape.rows.clone(), &shape.columns, #[inline(always)] |row, run| {
-            mark_run(simd, &mut mask[row as usize * width..], run, value);
-        });
-    });
+    dispatch!(level, simd => selection.all(0..selection.len(), #[inline(always)] |ellipse, _| {
+        if let Some(shape) = snapper.snap(ellipse).and_then(#[inline(always)] |snapped| Shape::new(&snapped, canvas)) {
+            block.for_each_run(simd, &shape, shape.rows.clone(), &shape.columns, #[inline(always)] |row, run| {
+                mark_run(simd, &mut mask[row as usize * width..], run, value);
+            });
+        }
+        true
+    }));
 }

@@ -10,6 +10,7 @@ mod brush;
 mod coverage;
 mod crowds;
 mod layers;
+pub(crate) mod lit;
 pub(crate) mod mask;
 mod outlines;
 mod routes;

@@ -71,7 +71,7 @@ mod tests {
             assert!(pixels == expected.pixels, "{what}");
             if canvas.mode() == Mode::Count && canvas.clear_value().is_some() {
                 let mut bytes = vec![0; pixels.len()];
-                mask::draw(level, ellipses, &canvas, &mut bytes, 7);
+                mask::draw(level, &source.select(&canvas), &canvas, &mut bytes, 7);
                 assert!(
                     pixels.iter().map(|&count| 7 * u8::from(count > 0)).eq(bytes),
                     "mask of {what}"

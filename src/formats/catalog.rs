@@ -3,6 +3,8 @@
 use super::options::Format;
 use crate::message::Warning;
 use crate::scene::Ellipse;
+pub use crate::scene::Given;
+use crate::{Error, Job};
 
 /// A file's ellipses, all valid and in its order, and what its reader had to say.
 #[derive(Clone, Debug, Default)]
@@ -30,36 +32,24 @@ pub struct Catalog {
     pub summary: String,
     /// One for each cause, and none for a clean file.
     pub warnings: Vec<Warning>,
-    /// For DS9's regions with `is_for_any_mode`: each ellipse's part in its region, as bits.
-    pub(crate) roles: Vec<u8>,
-}
-
-/// Which of its style an ellipse has from its row, and not from the options.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Given {
-    /// Its colour, by a column of colours or by `color_by`.
-    pub color: bool,
-    /// Its paint.
-    pub paint: bool,
-    /// Its outline's width.
-    pub width: bool,
+    /// For DS9's regions that were read for any mode: each ellipse's part in its region, which
+    /// [`compose`](super::compose) takes.
+    pub roles: Vec<super::Role>,
 }
 
 impl Catalog {
+    /// A job that draws the ellipses, and names each by its row.
+    ///
+    /// # Errors
+    /// An ellipse was made invalid after reading.
+    pub fn job(&self) -> Result<Job<'_>, Error> {
+        let has_holes = self.format == Some(Format::Ds9);
+        Ok(Job::new(&self.ellipses)?.with_rows(&self.rows).with_holes(has_holes))
+    }
+
     /// The data row of the ellipse at `index`. A built-in scene has none but its order.
+    #[cfg(feature = "cli")]
     pub(crate) fn row(&self, index: usize) -> u32 {
         self.rows.get(index).copied().unwrap_or(index as u32 + 1)
     }
-
-    /// Whether some ellipses are there to clear others, as in a mask of DS9's annuli.
-    pub(crate) fn has_holes(&self) -> bool {
-        self.format == Some(Format::Ds9)
-    }
-}
-
-/// The bits of `Role` in `python/ellipsograph/_regions.py`, for each ellipse of DS9's regions.
-#[cfg(feature = "cli")]
-pub fn roles(catalog: &Catalog) -> &[u8] {
-    &catalog.roles
 }

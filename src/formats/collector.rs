@@ -50,7 +50,7 @@ pub(super) struct Tags<'a> {
     pub color: Option<Key<&'a str>>,
     pub class: Option<&'a str>,
     pub given: Option<Given>,
-    pub role: Option<u8>,
+    pub role: Option<super::Role>,
 }
 
 #[derive(Default)]

@@ -62,7 +62,7 @@ pub fn read_columns(
     read_columns_in_units(columns, &[], options)
 }
 
-/// The same, as if `units` stood in a row below the header.
+/// Reads `columns` like [`read_columns`], as if `units` stood in a row below the header.
 ///
 /// # Errors
 /// As for [`read_columns`].

@@ -91,3 +91,14 @@ impl Field {
         Self::NAMES[self as usize].0
     }
 }
+
+impl std::str::FromStr for Field {
+    type Err = crate::ParseError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Self::named(text).ok_or_else(|| {
+            let fields = Self::NAMES.map(|(name, _)| name).join(", ");
+            crate::ParseError::new("field", text, format!("the fields are {fields}"))
+        })
+    }
+}

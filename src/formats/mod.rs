@@ -18,10 +18,10 @@
 // conventions.
 mod annotations;
 mod bytes;
-pub(crate) mod catalog;
+mod catalog;
 mod classes;
 mod collector;
-pub(crate) mod columns;
+mod columns;
 mod convention;
 mod delimited;
 mod detect;
@@ -39,7 +39,7 @@ mod parser;
 mod table;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
-pub(crate) mod values;
+mod values;
 mod writing;
 mod xlsx;
 
@@ -48,7 +48,8 @@ use std::io::Read;
 use std::path::Path;
 
 pub use self::catalog::{Catalog, Given};
-pub use self::columns::{Column, read_columns};
+pub use self::columns::{Column, read_columns, read_columns_in_units};
+pub use self::ds9::composing::{Composition, Role, compose};
 pub use self::error::{ErrorKind, ReadError};
 pub use self::field::Field;
 pub use self::options::{AngleUnit, DecimalMark, Format, Options, RadiusFactor, Units};

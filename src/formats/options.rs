@@ -3,6 +3,7 @@
 use super::error::ReadError;
 use super::field::Field;
 use crate::message::{Advice, Setting, message};
+use crate::scene::names::names;
 use crate::scene::{Color, Ellipse, Mode, Paint};
 
 /// Whose columns and convention a file has.
@@ -81,6 +82,8 @@ pub enum DecimalMark {
     Comma,
 }
 
+names!(DecimalMark, "decimal mark": Point = "point", Comma = "comma");
+
 /// What a table's angles are in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -90,6 +93,8 @@ pub enum AngleUnit {
     /// 2π to a turn.
     Radians,
 }
+
+names!(AngleUnit, "unit of angles": Degrees = "degrees", Radians = "radians");
 
 /// How a file's lengths become pixels, along x and along y.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -241,10 +246,10 @@ impl Options {
     /// An ellipse with the paint, width and colour of rows that give none.
     pub(super) fn style(&self) -> Ellipse {
         let usual_paint = if self.mode == Mode::Color { Paint::Outline } else { Paint::Interior };
-        Ellipse::circle(0.0, 0.0, 0.0)
-            .with_paint(self.paint.unwrap_or(usual_paint))
-            .with_width(self.width)
-            .with_color(self.color)
+        let paint = self.paint.unwrap_or(usual_paint);
+        // A fill ignores its width, but a row may ask for an outline.
+        let width = if paint == Paint::Outline { self.width } else { self.width.max(1) };
+        Ellipse::circle(0.0, 0.0, 0.0).with_paint(paint).with_width(width).with_color(self.color)
     }
 
     /// Whether the unit of lengths is given, for all rows or for each.

@@ -5,7 +5,6 @@
 use std::io::{self, Write};
 
 use super::catalog::Given;
-use super::values::PAINTS;
 use crate::message::{Tally, Warning, WarningKind, message};
 use crate::scene::{Ellipse, Paint};
 
@@ -26,10 +25,6 @@ fn rows<'a>(
         .zip(ellipses)
         .zip(given.iter().copied().chain(all))
         .map(|((row, it), given)| (row, it, given))
-}
-
-fn name_of(paint: Paint) -> &'static str {
-    PAINTS.iter().find(|(_, it)| *it == paint).map_or("", |(name, _)| name)
 }
 
 /// Writes CSV with all that the ellipses have, and every digit of it.
@@ -65,7 +60,7 @@ pub fn write_table(mut sink: impl Write, ellipses: &[Ellipse], given: &[Given]) 
         let color = u32::from_be_bytes(ellipse.color().to_rgba());
         let cells: [(bool, &dyn std::fmt::Display); 3] = [
             (given.color, &format_args!("#{color:08x}")),
-            (given.paint, &name_of(ellipse.paint())),
+            (given.paint, &ellipse.paint()),
             (given.width, &ellipse.width()),
         ];
         for ((is_given, cell), _) in cells.into_iter().zip(styles).filter(|it| it.1) {
@@ -113,7 +108,7 @@ pub fn write_regions(
             given.color.then(|| format!("color=#{red:02x}{green:02x}{blue:02x}")),
             given.width.then(|| format!("width={}", ellipse.width())),
             (given.paint && paint != Paint::Outline).then(|| "fill=1".to_owned()),
-            given.paint.then(|| format!("tag={{{OWN_TAG} paint {}}}", name_of(paint))),
+            given.paint.then(|| format!("tag={{{OWN_TAG} paint {paint}}}")),
             (label as usize != row as usize - empty.count)
                 .then(|| format!("tag={{{OWN_TAG} label {label}}}")),
         ];

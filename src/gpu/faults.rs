@@ -19,7 +19,7 @@ pub(super) fn guarded_async<T, W: FnOnce() -> Result<T, Error>>(
     async {
         for fault in faults {
             if let Some(fault) = fault.await {
-                return Err(Error::Gpu(fault.to_string()));
+                return Err(crate::error::of_device(&fault));
             }
         }
         result

@@ -62,7 +62,7 @@ impl Rasterizer {
             || limits.max_compute_invocations_per_workgroup < WORKGROUP
             || limits.max_compute_workgroups_per_dimension < 65_535
         {
-            return Err(Error::Gpu("the device's compute limits are too low".to_owned()));
+            return Err(crate::GpuCause::TooSmall.error(""));
         }
         let is_metal = device.adapter_info().backend == wgpu::Backend::Metal;
         Ok(Self {

@@ -18,13 +18,15 @@ mod cards;
 mod error;
 mod levels;
 mod options;
-pub(crate) mod picture;
+mod picture;
 mod read;
-pub(crate) mod samples;
+mod samples;
 pub(crate) mod write;
 
 pub use self::error::{PictureError, PictureErrorKind};
 pub use self::levels::Levels;
 pub use self::options::PictureOptions;
 pub use self::picture::Picture;
+pub use self::samples::Values;
 pub use self::write::Output;
+pub use self::write::destination::save_whole;

@@ -11,7 +11,7 @@ use super::error::PictureError;
 use super::levels::Levels;
 use super::options::{self, PictureOptions};
 use super::read::{self, Calibration, Decoded};
-use super::samples::Samples;
+use super::samples::{Samples, Values};
 use crate::message::{Setting, Warning, WarningKind, message};
 use crate::scene::{Canvas, Color, Ink};
 
@@ -37,6 +37,28 @@ impl Picture {
     /// It cannot be read, is of another kind, is damaged or is past a limit.
     pub fn open(path: impl AsRef<Path>, options: &PictureOptions) -> Result<Self, PictureError> {
         Self::new(read::decode(path.as_ref(), options)?, options)
+    }
+
+    /// A picture of `values` in memory, row by row, with the channels of each pixel together: grey
+    /// or red, green and blue, and then any alpha.
+    ///
+    /// # Errors
+    /// The values do not fill `size` with 1 to 4 channels, it is past a limit, or `options` name a
+    /// page or a channel that it lacks.
+    pub fn from_values(
+        values: Values,
+        (width, height): (u64, u64),
+        options: &PictureOptions,
+    ) -> Result<Self, PictureError> {
+        let (decoded, len) = (Decoded::new(width, height)?, values.len() as u64);
+        let pixels = width * height;
+        let channels = (1..=4).find(|channels| channels * pixels == len).ok_or_else(|| {
+            PictureError::unsupported(format!(
+                "{len} values are not 1 to 4 for each of {width}x{height} pixels"
+            ))
+        })?;
+        let samples = Some(Samples::interleaved(values, pixels as usize, channels as usize));
+        Self::new(Decoded { samples, ..decoded }, options)
     }
 
     fn new(decoded: Decoded, options: &PictureOptions) -> Result<Self, PictureError> {
@@ -173,19 +195,6 @@ impl Picture {
             Orientation::Rotate270FlipH => (true, true, true),
         }
     }
-}
-
-/// A picture of `values` in memory, with the `channels` of each pixel together.
-///
-/// # Errors
-/// It is past a limit, or `options` name a page or a channel that it lacks.
-pub fn picture_of_values(
-    values: super::samples::Values,
-    [height, width, channels]: [usize; 3],
-    options: &PictureOptions,
-) -> Result<Picture, PictureError> {
-    let samples = Some(Samples::interleaved(values, height * width, channels));
-    Picture::new(Decoded { samples, ..Decoded::new(width as u64, height as u64)? }, options)
 }
 
 impl fmt::Debug for Picture {

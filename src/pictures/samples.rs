@@ -9,7 +9,9 @@ use crate::scene::Color;
 /// About how many samples the percentiles are taken from.
 const SAMPLE: usize = 1 << 18;
 
-/// The samples, in their own type.
+/// A picture's samples, in their own type.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 #[allow(missing_docs, reason = "each is named after its type")]
 pub enum Values {
     U8(Vec<u8>),
@@ -48,6 +50,10 @@ pub(super) fn zeros<T: Pod>(len: u64) -> Result<Vec<T>, PictureError> {
 }
 
 impl Values {
+    pub(super) fn len(&self) -> usize {
+        with_items!(self, items => items.len())
+    }
+
     pub(super) fn bytes_mut(&mut self) -> &mut [u8] {
         with_items!(self, items => bytemuck::cast_slice_mut(items))
     }

@@ -1,7 +1,6 @@
 //! From ellipses to pixels in main memory, on any back end.
 
-#[cfg(feature = "gpu")]
-mod break_even;
+pub(crate) mod cost;
 #[cfg(feature = "gpu")]
 mod device;
 
@@ -10,12 +9,19 @@ use std::fmt;
 #[cfg(not(feature = "gpu"))]
 use pollster::block_on;
 
+use self::cost::Cost;
 use crate::cpu::Cpu;
 use crate::error::Error;
 #[cfg(feature = "gpu")]
 use crate::gpu::block_on;
 use crate::reference;
+use crate::scene::names::names;
 use crate::scene::{Canvas, Ellipse, Image, Scene, Source};
+
+/// Looking for adapters and compiling pipelines takes from 0.4 to several seconds. So
+/// [`Backend::Auto`] keeps to the CPU until a GPU would have saved this much.
+#[cfg(feature = "gpu")]
+const OPENING_NS: f64 = 1e9;
 
 /// What does the drawing. All give identical pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -33,19 +39,7 @@ pub enum Backend {
     Reference,
 }
 
-impl Backend {
-    /// In their order, as the command spells them.
-    pub(crate) const NAMES: [(&str, Self); 4] = [
-        ("auto", Self::Auto),
-        ("gpu", Self::Gpu),
-        ("cpu", Self::Cpu),
-        ("reference", Self::Reference),
-    ];
-
-    pub(crate) fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
-    }
-}
+names!(Backend, "back end": Auto = "auto", Gpu = "gpu", Cpu = "cpu", Reference = "reference");
 
 /// Draws scenes into main memory. Keep one for many images: it holds on to its
 /// device, pipelines and allocations.
@@ -63,6 +57,8 @@ pub struct Renderer {
     engine: Engine,
     /// Its allocations also serve a GPU that falls back.
     cpu: Cpu,
+    /// Renderers for strips that are drawn side by side, which are kept for their allocations.
+    lanes: Vec<Self>,
     gpu_failure: Option<Error>,
 }
 
@@ -107,7 +103,7 @@ impl Renderer {
     }
 
     fn with(engine: Engine) -> Self {
-        Self { engine, cpu: Cpu::new(), gpu_failure: None }
+        Self { engine, cpu: Cpu::new(), lanes: Vec::new(), gpu_failure: None }
     }
 
     /// The back end that drew last, or that would draw a small scene now; never [`Backend::Auto`].
@@ -159,7 +155,8 @@ impl Renderer {
         block_on(self.draw_image(&scene.source(), canvas))
     }
 
-    /// Draws into the caller's `pixels`, which are laid out as in an [`Image`].
+    /// Draws into the caller's `pixels`, which are laid out as in an [`Image`]. Colours are
+    /// premultiplied there; [`render_over_rgba8`](Self::render_over_rgba8) draws over a photo's bytes.
     ///
     /// ```
     /// use ellipsograph::{Backend, Canvas, Ellipse, Mode, Renderer};
@@ -203,19 +200,66 @@ impl Renderer {
         Ok(image)
     }
 
-    #[cfg_attr(not(feature = "gpu"), expect(clippy::unused_async, reason = "only a GPU waits"))]
     async fn draw(
         &mut self,
         source: &Source<'_>,
         canvas: &Canvas,
         pixels: &mut [u32],
     ) -> Result<(), Error> {
-        if pixels.len() as u64 != canvas.pixel_count() {
-            let (have, need) = (pixels.len(), canvas.pixel_count());
-            return Err(Error::Target(format!("the buffer has {have} pixels, not {need}")));
+        canvas.require_len(pixels.len())?;
+        if self.is_undecided() {
+            self.decide(saving_ns(source, canvas)).await;
         }
+        self.draw_on_engine(source, canvas, pixels).await
+    }
+
+    /// Lets [`Backend::Auto`] count work that is yet to come, on which a GPU would save so much.
+    pub(crate) fn expect(&mut self, saving_ns: f64) {
+        // A browser cannot wait for an adapter here, and goes on with the CPU.
+        let _ = block_on(async {
+            self.decide(saving_ns).await;
+            Ok::<(), Error>(())
+        });
+    }
+
+    /// Draws work that [`expect`](Self::expect) has counted. `pixels` has the size of `canvas`.
+    pub(crate) fn draw_as_decided(
+        &mut self,
+        source: &Source<'_>,
+        canvas: &Canvas,
+        pixels: &mut [u32],
+    ) -> Result<(), Error> {
+        block_on(self.draw_on_engine(source, canvas, pixels))
+    }
+
+    /// So many renderers on the CPU, to draw side by side.
+    pub(crate) fn lanes(&mut self, count: usize) -> &mut [Self] {
+        self.lanes.resize_with(count.max(self.lanes.len()), || Self::with(Engine::Cpu));
+        &mut self.lanes[..count]
+    }
+
+    /// Looks for a hardware GPU, once one would have saved more time than opening it takes.
+    #[cfg_attr(
+        not(feature = "gpu"),
+        expect(clippy::unused_async, unused_variables, reason = "there is no GPU to find")
+    )]
+    async fn decide(&mut self, more_ns: f64) {
         #[cfg(feature = "gpu")]
-        self.decide(source, canvas).await;
+        if let Engine::Undecided { saving_ns } = &mut self.engine {
+            *saving_ns += more_ns;
+            if *saving_ns >= OPENING_NS {
+                self.engine = self.hardware().await;
+            }
+        }
+    }
+
+    #[cfg_attr(not(feature = "gpu"), expect(clippy::unused_async, reason = "only a GPU waits"))]
+    async fn draw_on_engine(
+        &mut self,
+        source: &Source<'_>,
+        canvas: &Canvas,
+        pixels: &mut [u32],
+    ) -> Result<(), Error> {
         match &mut self.engine {
             Engine::Reference => reference::draw(source, canvas, pixels),
             #[cfg(feature = "gpu")]
@@ -279,6 +323,31 @@ impl Renderer {
         self.draw(&Source::new(ellipses)?, canvas, pixels).await
     }
 
+    /// The async form of [`render_scene`](Self::render_scene).
+    ///
+    /// # Errors
+    /// As for [`render_scene`](Self::render_scene).
+    pub async fn render_scene_async(
+        &mut self,
+        scene: &Scene,
+        canvas: &Canvas,
+    ) -> Result<Image, Error> {
+        self.draw_image(&scene.source(), canvas).await
+    }
+
+    /// The async form of [`render_scene_into`](Self::render_scene_into).
+    ///
+    /// # Errors
+    /// As for [`render_scene_into`](Self::render_scene_into).
+    pub async fn render_scene_into_async(
+        &mut self,
+        scene: &Scene,
+        canvas: &Canvas,
+        pixels: &mut [u32],
+    ) -> Result<(), Error> {
+        self.draw(&scene.source(), canvas, pixels).await
+    }
+
     /// The GPU back end on a device of the caller's choice. Canvases and scenes beyond
     /// its limits are drawn in tiles and batches.
     ///
@@ -301,24 +370,25 @@ impl Renderer {
         if let Engine::Gpu(device) = &self.engine { Some(device.adapter_info()) } else { None }
     }
 
-    /// Looks for a hardware GPU, once one would have saved more time than opening it takes.
-    async fn decide(&mut self, source: &Source<'_>, canvas: &Canvas) {
-        let Engine::Undecided { saving_ns } = &mut self.engine else { return };
-        *saving_ns +=
-            break_even::saving_ns(&source.select(canvas), canvas, rayon::current_num_threads());
-        if *saving_ns >= break_even::OPENING_NS {
-            self.engine = match device::Device::open(false).await {
-                Ok(mut device) => {
-                    device.falls_back = true;
-                    Engine::Gpu(device)
-                }
-                Err(failure) => {
-                    self.gpu_failure = Some(failure).filter(|it| *it != Error::NoAdapter);
-                    Engine::Cpu
-                }
-            };
+    /// The best hardware GPU, with the CPU behind it, or the CPU if there is none.
+    async fn hardware(&mut self) -> Engine {
+        match device::Device::open(false).await {
+            Ok(mut device) => {
+                device.falls_back = true;
+                Engine::Gpu(device)
+            }
+            Err(failure) => {
+                self.gpu_failure = Some(failure).filter(|failure| *failure != Error::NoAdapter);
+                Engine::Cpu
+            }
         }
     }
+}
+
+/// The time that an open GPU would save on drawing `source`.
+pub(crate) fn saving_ns(source: &Source<'_>, canvas: &Canvas) -> f64 {
+    let selection = source.select(canvas);
+    Cost::of(&selection, 0..selection.len(), canvas).saving_ns(canvas, rayon::current_num_threads())
 }
 
 impl fmt::Debug for Renderer {

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Color;
+use super::names::names;
 use crate::error::Error;
 use crate::scene::limits;
 
@@ -31,15 +32,7 @@ pub enum Mode {
     Coverage,
 }
 
-impl Mode {
-    /// In their order, as the command spells them.
-    pub(crate) const NAMES: [(&str, Self); 4] = [
-        ("color", Self::Color),
-        ("label", Self::Label),
-        ("count", Self::Count),
-        ("coverage", Self::Coverage),
-    ];
-}
+names!(Mode, "mode": Color = "color", Label = "label", Count = "count", Coverage = "coverage");
 
 /// A rectangle of the scene, and how it is drawn. Its size is always within the limits.
 ///
@@ -133,7 +126,8 @@ impl Canvas {
         Self { is_antialiased, ..self }
     }
 
-    /// Draws over what the caller's buffer or texture holds, instead of clearing it.
+    /// Draws over what the caller's buffer or texture holds, instead of clearing it. Colours there
+    /// must be premultiplied; [`render_over_rgba8`](crate::Renderer::render_over_rgba8) takes straight ones.
     pub const fn keeping_pixels(self) -> Self {
         Self { keeps_pixels: true, ..self }
     }
@@ -168,6 +162,11 @@ impl Canvas {
         self.is_antialiased
     }
 
+    /// Whether drawing goes over what is there, as [`keeping_pixels`](Self::keeping_pixels) asks.
+    pub const fn keeps_pixels(&self) -> bool {
+        self.keeps_pixels
+    }
+
     /// Cuts the canvas into strips of whole rows, from the top, whose pixels take at most 128 MiB
     /// each. Drawn one by one, they give the image of a canvas that would not fit in memory.
     ///
@@ -179,7 +178,27 @@ impl Canvas {
     /// ```
     pub fn strips(self) -> impl ExactSizeIterator<Item = Self> {
         let rows = (1 << 25) / self.width / Self::STRIP_ROW_MULTIPLE * Self::STRIP_ROW_MULTIPLE;
-        strips_of(self, rows)
+        self.strips_of(rows)
+    }
+
+    /// Cuts the canvas into strips of so many `rows`, from the top.
+    pub(crate) fn strips_of(self, rows: u32) -> impl ExactSizeIterator<Item = Self> {
+        (0..self.height).step_by(rows as usize).map(move |top| {
+            // Past the end of the range of origins, the offset takes the rest.
+            let y = self.origin.1.saturating_add(top.into());
+            let offset = (self.offset.0, self.offset.1 + top - (y - self.origin.1) as u32);
+            Self { height: rows.min(self.height - top), origin: (self.origin.0, y), offset, ..self }
+        })
+    }
+
+    /// Refuses a buffer that has not `len` pixels.
+    pub(crate) fn require_len(&self, len: usize) -> Result<(), Error> {
+        let need = self.pixel_count();
+        if len as u64 == need {
+            Ok(())
+        } else {
+            Err(Error::Target(format!("the buffer has {len} pixels, not {need}")))
+        }
     }
 
     /// Whether ellipses cover samples, 16 by 16 to a pixel, rather than light whole pixels.
@@ -242,13 +261,4 @@ impl Canvas {
             })
         })
     }
-}
-
-/// [`Canvas::strips`] of so many `rows`.
-pub fn strips_of(canvas: Canvas, rows: u32) -> impl ExactSizeIterator<Item = Canvas> {
-    (0..canvas.height).step_by(rows as usize).map(move |top| Canvas {
-        height: rows.min(canvas.height - top),
-        origin: (canvas.origin.0, canvas.origin.1.saturating_add(top.into())),
-        ..canvas
-    })
 }

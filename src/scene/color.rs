@@ -1,6 +1,12 @@
 //! Colours, and their form as pixels.
 
-/// An 8-bit colour with straight (not premultiplied) alpha.
+use std::fmt;
+use std::str::FromStr;
+
+use super::ParseError;
+
+/// An 8-bit colour with straight (not premultiplied) alpha. It parses from any CSS colour, and
+/// prints as `#rrggbb`, or as `#rrggbbaa` if it is not opaque.
 ///
 /// ```
 /// use ellipsograph::Color;
@@ -8,6 +14,8 @@
 /// let glass = Color::rgba(255, 0, 0, 128);
 /// assert_eq!(glass.to_pixel().to_le_bytes(), [128, 0, 0, 128]);
 /// assert_eq!(Color::from_pixel(glass.to_pixel()), glass);
+/// assert_eq!(glass.to_string().parse(), Ok(glass));
+/// assert_eq!("teal".parse(), Ok(Color::rgb(0, 128, 128)));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Color([u8; 4]);
@@ -56,6 +64,38 @@ impl Color {
                     |value| ((u32::from(value) * 255 + cover / 2) / cover).min(255) as u8;
                 Self::rgba(straight(red), straight(green), straight(blue), alpha)
             }
+        }
+    }
+}
+
+impl fmt::Display for Color {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let digits = format!("#{:08x}", u32::from_be_bytes(self.0));
+        formatter.pad(if self.0[3] == u8::MAX { &digits[..7] } else { &digits })
+    }
+}
+
+impl FromStr for Color {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        // Most colours in a long table are of this form, which the general parser is slow at.
+        if let Some(digits) =
+            text.strip_prefix('#').filter(|digits| digits.len() == 6 && !digits.starts_with('+'))
+            && let Ok(value) = u32::from_str_radix(digits, 16)
+        {
+            let [_, red, green, blue] = value.to_be_bytes();
+            return Ok(Self::rgb(red, green, blue));
+        }
+        // The parser takes hex digits without a `#`, which would make colours of "bad" and "123".
+        let is_bare_hex = text.trim().bytes().all(|byte| byte.is_ascii_hexdigit());
+        match csscolorparser::parse(text) {
+            Ok(color) if !is_bare_hex => Ok(Self(color.to_rgba8())),
+            _ => Err(ParseError::new(
+                "colour",
+                text,
+                "use a CSS colour such as red or #ff000080".to_owned(),
+            )),
         }
     }
 }

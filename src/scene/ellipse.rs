@@ -1,6 +1,7 @@
 //! One ellipse: its geometry and its style.
 
 use super::color::Color;
+use super::names::names;
 use super::sweep::{self, Extent, Sweep};
 use crate::error::InvalidEllipse;
 use crate::scene::limits;
@@ -27,6 +28,9 @@ pub enum Paint {
     /// The pixels whose centre is inside or on the curve, as in scientific masks.
     Interior,
 }
+
+// Python's pickles hold a paint as its position in this list.
+names!(Paint, "paint": Outline = "outline", Fill = "fill", Interior = "interior");
 
 /// An ellipse in scene coordinates: x runs right, y runs down, and pixel centres
 /// are at whole numbers.
@@ -217,7 +221,7 @@ impl Ellipse {
     /// Checks that the ellipse can be drawn.
     ///
     /// # Errors
-    /// A number is not finite, a radius is out of range, or the width is zero.
+    /// A number is not finite, a radius is out of range, or an outline's width is zero.
     #[inline(always)]
     pub fn validate(&self) -> Result<(), InvalidEllipse> {
         if ![self.x, self.y, self.rx, self.ry, self.angle].iter().all(|value| value.is_finite()) {
@@ -228,7 +232,7 @@ impl Ellipse {
             Err(InvalidEllipse::NegativeRadius)
         } else if self.rx > Self::MAX_RADIUS || self.ry > Self::MAX_RADIUS {
             Err(InvalidEllipse::RadiusTooLarge)
-        } else if self.width == 0 {
+        } else if self.width == 0 && self.paint == Paint::Outline {
             Err(InvalidEllipse::ZeroWidth)
         } else {
             Ok(())
@@ -249,7 +253,7 @@ impl Ellipse {
         is_finite
             & is_in_range(self.rx)
             & is_in_range(self.ry)
-            & (self.width != 0)
+            & ((self.width != 0) | (self.paint != Paint::Outline))
             & (self.extent != Extent::NotFinite)
     }
 }

@@ -23,12 +23,8 @@ pub struct Image {
 }
 
 impl Image {
-    /// Zeros cost nothing until they are written, which the back ends do on all cores.
     pub(crate) fn zeroed(canvas: &Canvas) -> Result<Self, Error> {
-        let pixels = usize::try_from(canvas.pixel_count())
-            .ok()
-            .and_then(|len| bytemuck::try_zeroed_vec(len).ok())
-            .ok_or(Error::OutOfMemory { bytes: 4 * canvas.pixel_count() })?;
+        let pixels = zeroed(canvas.pixel_count())?;
         Ok(Self { width: canvas.width(), height: canvas.height(), mode: canvas.mode(), pixels })
     }
 
@@ -71,7 +67,50 @@ impl Image {
 
     /// RGBA bytes with straight alpha, as image files hold them; `None` in the other modes.
     pub fn to_rgba8(&self) -> Option<Vec<u8>> {
-        let straight = |&pixel| Color::from_pixel(pixel).to_rgba();
-        (self.mode == Mode::Color).then(|| self.pixels.iter().flat_map(straight).collect())
+        (self.mode == Mode::Color).then(|| {
+            let mut bytes = Vec::with_capacity(4 * self.pixels.len());
+            // A block stays in the cache from its copy to its last use.
+            let mut block = [0; 1024];
+            for pixels in self.pixels.chunks(block.len()) {
+                let block = &mut block[..pixels.len()];
+                block.copy_from_slice(pixels);
+                store_in_place(block, Mode::Color);
+                bytes.extend_from_slice(bytemuck::cast_slice(block));
+            }
+            bytes
+        })
+    }
+}
+
+/// Zeros cost nothing until they are written, which the back ends do on all cores.
+pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: u64) -> Result<Vec<T>, Error> {
+    usize::try_from(len)
+        .ok()
+        .and_then(|len| bytemuck::try_zeroed_vec(len).ok())
+        .ok_or(Error::OutOfMemory { bytes: len.saturating_mul(size_of::<T>() as u64) })
+}
+
+/// Turns `pixels` into what files hold: colours with straight alpha, coverage as an area in an
+/// `f32`, and labels and counts as they are.
+pub(crate) fn store_in_place(pixels: &mut [u32], mode: Mode) {
+    match mode {
+        Mode::Color => {
+            // Most blocks are opaque, and so are stored as they are.
+            let is_stored = |block: &[u32]| {
+                cfg!(target_endian = "little")
+                    && block.iter().fold(u32::MAX, |all, pixel| all & pixel) >> 24 == 255
+            };
+            for block in pixels.chunks_mut(256).filter(|block| !is_stored(block)) {
+                for pixel in block {
+                    *pixel = u32::from_ne_bytes(Color::from_pixel(*pixel).to_rgba());
+                }
+            }
+        }
+        Mode::Coverage => {
+            for samples in pixels {
+                *samples = (*samples as f32 / 256.0).to_bits();
+            }
+        }
+        Mode::Label | Mode::Count => {}
     }
 }

@@ -121,7 +121,7 @@ fn between(entries: &[u64], first: u64, last: u64) -> &[u64] {
 
 /// Whether the square around `ellipse` comes near enough to light `window`.
 #[inline]
-fn may_light(ellipse: &Ellipse, [across, down]: &Window) -> bool {
+pub(crate) fn may_light(ellipse: &Ellipse, [across, down]: &Window) -> bool {
     let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
     let reach = rx.max(ry) + MARGIN;
     let meets = |centre: f64, range: &RangeInclusive<f64>| {

@@ -1,13 +1,16 @@
 //! What is drawn, and on what: plain values that know nothing of back ends.
 
-pub(crate) mod canvas;
+mod canvas;
 mod color;
 mod ellipse;
+mod geometry;
 mod image;
 mod index;
 mod ink;
 pub(crate) mod limits;
-pub(crate) mod prepared;
+pub(crate) mod names;
+mod prepared;
+mod restyling;
 pub(crate) mod sine;
 mod source;
 mod stretch;
@@ -17,6 +20,10 @@ pub use canvas::{Canvas, Mode};
 pub use color::Color;
 pub use ellipse::{Ellipse, Paint};
 pub use image::Image;
+pub(crate) use image::{store_in_place, zeroed};
+pub(crate) use index::may_light;
 pub(crate) use ink::{Ink, SmoothInk};
+pub use names::ParseError;
 pub use prepared::Scene;
+pub use restyling::Given;
 pub(crate) use source::{Selection, Source, validate};

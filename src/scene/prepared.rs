@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
-use super::index::{self, Index};
+use super::index::Index;
 use super::source::{self, Source};
 use super::{Canvas, Ellipse};
 use crate::error::Error;
@@ -42,7 +42,16 @@ impl Scene {
         Ok(Self { index: Index::new(&ellipses)?.into(), ellipses })
     }
 
-    /// All of them, in order.
+    /// A scene that makes its index only when it is first searched or drawn, which suits the steps
+    /// in a chain of edits.
+    ///
+    /// # Errors
+    /// An ellipse is invalid, or there are too many.
+    pub fn lazy(ellipses: Vec<Ellipse>) -> Result<Self, Error> {
+        source::validate(&ellipses).map(|()| Self { ellipses, index: OnceLock::new() })
+    }
+
+    /// The scene's ellipses, in order.
     pub fn ellipses(&self) -> &[Ellipse] {
         &self.ellipses
     }
@@ -58,14 +67,10 @@ impl Scene {
     /// # Ok::<(), ellipsograph::Error>(())
     /// ```
     pub fn near(&self, x: RangeInclusive<f64>, y: RangeInclusive<f64>) -> Vec<u32> {
-        let window = [x, y];
-        match self.index().and_then(|it| it.near(&window, self.ellipses.len() / 4)) {
-            Some(indices) => index::sift_among(&self.ellipses, &indices, &window),
-            None => index::sift(&self.ellipses, &window),
-        }
+        self.source().near(&[x, y])
     }
 
-    /// The same for the pixels of `canvas`.
+    /// The indices, in order, of the ellipses that may light a pixel of `canvas`.
     pub fn near_canvas(&self, canvas: &Canvas) -> Vec<u32> {
         let [x, y] = canvas.window();
         self.near(x, y)
@@ -82,15 +87,6 @@ impl Scene {
             Some(self.index.get_or_init(|| made))
         })
     }
-}
-
-/// A scene that makes its index when it is first searched, for the steps in a chain of edits.
-///
-/// # Errors
-/// An ellipse is invalid, or there are too many.
-#[cfg(feature = "cli")]
-pub fn scene_indexed_later(ellipses: Vec<Ellipse>) -> Result<Scene, Error> {
-    source::validate(&ellipses).map(|()| Scene { ellipses, index: OnceLock::new() })
 }
 
 impl fmt::Debug for Scene {

@@ -7,7 +7,7 @@ use super::camera::{self, Bounds, Camera};
 use crate::builtin::galaxy;
 use crate::formats::Catalog;
 use crate::pictures::{Levels, Picture};
-use crate::{Backend, Canvas, Ellipse, Error, Mode, Paint, Scene, visibility};
+use crate::{Backend, Canvas, Ellipse, Error, Mode, Paint, Scene};
 
 const DEMO_COUNT: usize = 10_000;
 const DEMO_COUNTS: (usize, usize) = (10, 1_000_000);
@@ -149,7 +149,7 @@ impl Content {
 
     /// The data row of the last ellipse that lights `pixel` of the last frame.
     pub fn row_at(&self, pixel: (i64, i64)) -> Option<u32> {
-        let shown = visibility::topmost(&self.shown, pixel)?;
+        let shown = crate::cpu::lit::topmost(&self.shown, pixel)?;
         Some(self.catalog.row(self.indices.get(shown).map_or(shown, |&index| index as usize)))
     }
 
@@ -178,7 +178,9 @@ impl Content {
         }
         let mut bounds = Bounds { least: [f64::MAX; 2], most: [f64::MIN; 2] };
         for ellipse in self.scene.ellipses() {
-            for (axis, (least, most)) in extent(ellipse).into_iter().enumerate() {
+            for (axis, (least, most)) in
+                ellipse.bounds().map(std::ops::RangeInclusive::into_inner).into_iter().enumerate()
+            {
                 bounds.least[axis] = bounds.least[axis].min(least);
                 bounds.most[axis] = bounds.most[axis].max(most + 1.0);
             }
@@ -188,42 +190,5 @@ impl Content {
             least: [0, 1].map(|axis| (bounds.least[axis] - margin[axis]).max(f64::MIN)),
             most: [0, 1].map(|axis| (bounds.most[axis] + margin[axis]).min(f64::MAX)),
         }
-    }
-}
-
-/// The least and the greatest coordinate that an ellipse or its part has on each axis.
-fn extent(ellipse: &Ellipse) -> [(f64, f64); 2] {
-    let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
-    let (sin, cos) = ellipse.angle().to_radians().sin_cos();
-    [(x, rx * cos, -ry * sin), (y, rx * sin, ry * cos)].map(|(centre, along, across)| {
-        // The offset from the centre is `reach` times the cosine of t less `peak`.
-        let (reach, peak) = (along.hypot(across), across.atan2(along).to_degrees());
-        let farthest = |peak: f64| match ellipse.arc().filter(|_| !ellipse.is_whole()) {
-            Some((start, end))
-                if (peak - start).rem_euclid(360.0) > (end - start).rem_euclid(360.0) =>
-            {
-                let of_centre = if ellipse.paint() == Paint::Outline { -1.0 } else { 0.0 };
-                [start, end]
-                    .iter()
-                    .fold(of_centre, |most, t| (t - peak).to_radians().cos().max(most))
-            }
-            _ => 1.0,
-        };
-        (centre - reach * farthest(peak + 180.0), centre + reach * farthest(peak))
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_view_is_fitted_to_the_part() {
-        let rounded = |ellipse| extent(&ellipse).map(|(least, most)| (least.round(), most.round()));
-        let ellipse = Ellipse::new(0.0, 0.0, 100.0, 20.0);
-        assert_eq!(rounded(ellipse.with_angle(90.0)), [(-20.0, 20.0), (-100.0, 100.0)]);
-        let arc = ellipse.with_arc(-30.0, 60.0);
-        assert_eq!(rounded(arc), [(50.0, 100.0), (-10.0, 17.0)]);
-        assert_eq!(rounded(arc.with_paint(Paint::Fill)), [(0.0, 100.0), (-10.0, 17.0)]);
     }
 }

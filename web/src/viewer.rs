@@ -1,8 +1,7 @@
 //! The viewer in the page's canvas.
 
-use ellipsograph::internal::{self, Notice};
+use ellipsograph::web::{self, Notice};
 use ellipsograph::wgpu::web_sys::HtmlCanvasElement;
-use ellipsograph::{Mode, Paint};
 use wasm_bindgen::prelude::*;
 
 use crate::table::{self, Reading};
@@ -36,7 +35,7 @@ extern "C" {
 }
 
 #[wasm_bindgen]
-pub struct Viewer(internal::Viewer);
+pub struct Viewer(web::Viewer);
 
 #[wasm_bindgen]
 impl Viewer {
@@ -57,7 +56,7 @@ impl Viewer {
             Notice::Save => listener.save(),
             Notice::Failed(error) => listener.failed(&error.to_string()),
         };
-        Ok(Self(internal::Viewer::open(canvas, notify).await?))
+        Ok(Self(web::Viewer::open(canvas, notify).await?))
     }
 
     /// `paint` and `count` are for the demo. An empty `paint` leaves each ellipse its own.
@@ -69,7 +68,7 @@ impl Viewer {
         is_smooth: bool,
         count: usize,
     ) -> Result<(), JsError> {
-        Ok(self.0.set_look(mode_of(mode), is_smooth, paint_of(paint), count)?)
+        Ok(self.0.set_look(mode.parse()?, is_smooth, paint.parse().ok(), count)?)
     }
 
     #[wasm_bindgen(js_name = showDemo)]
@@ -86,7 +85,7 @@ impl Viewer {
         paint: &str,
         fits_view: bool,
     ) -> Result<Reading, JsError> {
-        let (catalog, reading) = table::read(bytes, mode_of(mode), paint_of(paint))?;
+        let (catalog, reading) = table::read(bytes, mode.parse()?, paint.parse().ok())?;
         self.0.show(Some(catalog), fits_view)?;
         Ok(reading)
     }
@@ -99,23 +98,5 @@ impl Viewer {
     /// What the canvas shows, as a PNG file.
     pub async fn png(&self) -> Result<Vec<u8>, JsError> {
         Ok(self.0.snapshot().await?.encode_png()?)
-    }
-}
-
-fn mode_of(name: &str) -> Mode {
-    match name {
-        "label" => Mode::Label,
-        "count" => Mode::Count,
-        "coverage" => Mode::Coverage,
-        _ => Mode::Color,
-    }
-}
-
-fn paint_of(name: &str) -> Option<Paint> {
-    match name {
-        "outline" => Some(Paint::Outline),
-        "fill" => Some(Paint::Fill),
-        "interior" => Some(Paint::Interior),
-        _ => None,
     }
 }

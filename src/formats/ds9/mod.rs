@@ -1,9 +1,10 @@
 //! DS9 region files in image coordinates.
 
 mod arguments;
-mod masks;
+pub(super) mod composing;
 mod panda;
 mod region;
+mod shapes;
 mod style;
 mod syntax;
 mod words;
@@ -11,9 +12,9 @@ mod words;
 use std::collections::{BTreeMap, BTreeSet};
 
 use self::arguments::{Arguments, is_on_sky};
-use self::masks::{Masks, OwnedTags};
 use self::panda::Panda;
 use self::region::Region;
+use self::shapes::{OwnedTags, Shapes};
 use self::style::{Style, is_true};
 use self::syntax::Statement;
 pub(super) use self::words::is_ds9;
@@ -61,7 +62,7 @@ pub(super) fn open(options: &Options) -> Result<Box<dyn Parser + '_>, ReadError>
         ),
         scale: *scale,
         collector: Collector::new(options),
-        masks: Masks::new(options),
+        shapes: Shapes::default(),
         global: Style {
             ellipse: options.style(),
             is_filled: false,
@@ -84,7 +85,7 @@ struct Ds9<'a> {
     placement: Placement,
     scale: f64,
     collector: Collector,
-    masks: Masks,
+    shapes: Shapes,
     global: Style,
     /// The style of the composite that the next shape is in, if it overrides its members'.
     composite: Option<Style>,
@@ -182,7 +183,7 @@ impl Ds9<'_> {
                     color: self.options.color_by.as_ref().map(value_of),
                     class: self.options.label_by.as_ref().map(value_of),
                 };
-                self.masks.add(region, row, tags, &mut self.collector)
+                self.shapes.add(region, row, tags)
             }
             Err(error) => self.collector.reject(error.on_line(line)),
         }
@@ -255,8 +256,8 @@ impl Parser for Ds9<'_> {
             }
         }
         self.warn();
-        let Self { mut collector, masks, placement, options, .. } = *self;
-        masks.finish(&mut collector)?;
+        let Self { mut collector, shapes, placement, options, .. } = *self;
+        shapes.finish(options, &mut collector)?;
         collector.finish(Format::Ds9, format!("a DS9 region file ({placement})"), options)
     }
 }

@@ -120,6 +120,10 @@ impl Panda {
         1 + self.radii[1..].iter().filter(|it| **it != (0.0, 0.0)).count()
     }
 
+    pub fn is_pie(&self) -> bool {
+        self.curves() < self.radii.len()
+    }
+
     /// Its rings from the outermost in, with radii in the file's unit. As an outline it also has a
     /// segment along each direction, from the innermost ring to the outermost.
     pub fn shapes(

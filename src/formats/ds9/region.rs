@@ -16,6 +16,8 @@ pub struct Region {
     pub rings: Vec<Ellipse>,
     /// How many of those are no segments.
     pub curves: usize,
+    /// Whether it is a panda that reaches its centre, so that its innermost ring bounds no hole.
+    pub is_pie: bool,
     pub is_excluded: bool,
     /// Whether it shows as outlines, or filled, whatever the paint.
     pub display: Option<Paint>,
@@ -59,6 +61,7 @@ impl Region {
             style.ellipse = style.ellipse.with_paint(paint);
         }
         let curves = panda.as_ref().map_or(radii.len(), Panda::curves);
+        let is_pie = panda.as_ref().is_some_and(Panda::is_pie);
         let turned =
             style.ellipse.with_center(x, y).with_angle(placement.degrees(arguments.degrees()?));
         let shapes = match panda {
@@ -78,6 +81,7 @@ impl Region {
             rings: shapes.into_iter().map(ring).collect::<Result<_, _>>()?,
             is_excluded: statement.is_excluded || !style.is_included,
             curves,
+            is_pie,
             display,
             label: style.label,
             given: style.given,

@@ -41,7 +41,7 @@ impl Style {
                     [OWN_TAG, "label", label] => self.label = label.parse().ok(),
                     [OWN_TAG, "paint", paint] => {
                         self.ellipse =
-                            self.ellipse.with_paint(values::paint(paint).map_err(fault)?);
+                            self.ellipse.with_paint(values::parsed(paint).map_err(fault)?);
                         self.given.paint = true;
                     }
                     _ => {}
@@ -74,8 +74,8 @@ fn color(text: &str) -> Result<Color, String> {
             Ok(Color::rgb(grey, grey, grey))
         }
         (hex, _) if hex.starts_with('#') && hex.len() == 13 && hex.is_ascii() => {
-            values::color(&["#", &hex[1..3], &hex[5..7], &hex[9..11]].concat())
+            values::parsed(&["#", &hex[1..3], &hex[5..7], &hex[9..11]].concat())
         }
-        _ => values::color(text).or_else(|unknown| values::color(&name).map_err(|_| unknown)),
+        _ => values::parsed(text).or_else(|unknown| values::parsed(&name).map_err(|_| unknown)),
     }
 }

@@ -112,9 +112,9 @@ impl<'a, R: Row> Record<'a, '_, R> {
         }
         let mut ellipse = self.in_pixels(ellipse, geometry)?;
         let color = self
-            .text(Field::Color, values::color)
+            .text(Field::Color, values::parsed)
             .map_err(|error| error.advising(ignoring(Field::Color)))?;
-        let paint = self.text(Field::Paint, values::paint)?;
+        let paint = self.text(Field::Paint, values::parsed)?;
         ellipse = ellipse.with_color(color.unwrap_or(ellipse.color()));
         ellipse = ellipse.with_paint(paint.unwrap_or(ellipse.paint()));
         // A width that the paint ignores is kept if it is one, and is no reason to stop.

@@ -62,6 +62,39 @@ fn masks_of_annuli_and_excluded_regions() {
     assert_noted(&catalog(text, "--mode label"), "excluded regions (2) are cleared");
 }
 
+/// The labels of `regions`, on a canvas that holds them.
+fn labelled(regions: &str) -> Vec<u32> {
+    let canvas = Canvas::new(90, 90).unwrap().with_mode(Mode::Label);
+    let catalog = catalog(format!("image;{regions}"), "--mode label");
+    Renderer::new(Backend::Cpu).unwrap().render(&catalog.ellipses, &canvas).unwrap().into_pixels()
+}
+
+#[test]
+fn a_hole_belongs_to_its_own_region() {
+    let area = |regions| labelled(regions).iter().filter(|&&label| label != 0).count();
+    assert_eq!(area("annulus(41,41,10,20);annulus(41,41,20,30)"), 2504);
+    assert_eq!(area("annulus(41,41,20,30);annulus(41,41,10,20)"), 2504);
+    assert_eq!(area("panda(41,41,0,360,4,0,30,2)"), 2821);
+    assert_eq!(
+        labelled("circle(41.5,41.5,35);-panda(41.5,41.5,0,90,1,0,30,2)"),
+        labelled("circle(41.5,41.5,35);-panda(41.5,41.5,0,90,1,0,30,1)")
+    );
+
+    let rings = [
+        "annulus(30.3,41,12,25)",
+        "ellipse(52,44.5,14,6,30,19,35)",
+        "epanda(45,40,20,310,1,9,5,31,22,1,70)",
+    ];
+    let alone = rings.map(labelled);
+    let topmost = |at: usize| {
+        alone.iter().rposition(|labels| labels[at] != 0).map_or(0, |ring| ring as u32 + 1)
+    };
+    assert!(labelled(&rings.join(";")).into_iter().eq((0..8100).map(topmost)));
+    let disc = labelled("circle(41,41,38)");
+    let cut = disc.iter().zip(&alone[2]).map(|(&label, &ring)| if ring == 0 { label } else { 0 });
+    assert!(cut.eq(labelled(&format!("circle(41,41,38);-{}", rings[2]))));
+}
+
 #[test]
 fn other_shapes_are_counted_and_keep_their_place() {
     let catalog = catalog(

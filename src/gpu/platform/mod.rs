@@ -15,5 +15,5 @@ use crate::error::Error;
 
 /// A lost device reports nothing to error scopes. It shows as a buffer that cannot be mapped.
 pub(crate) fn lost() -> Error {
-    Error::Gpu("the device was lost".to_owned())
+    crate::GpuCause::Lost.error("")
 }

@@ -30,10 +30,10 @@ fn take(files: &mut Vec<TempPath>, path: &Path) -> Option<TempPath> {
 /// # Errors
 /// `write` fails, or the file cannot be written.
 pub fn save_whole<T, E: From<io::Error>>(
-    path: &Path,
+    path: impl AsRef<Path>,
     write: impl FnOnce(&mut BufWriter<&File>) -> Result<T, E>,
 ) -> Result<T, E> {
-    let destination = Destination::create(path)?;
+    let destination = Destination::create(path.as_ref())?;
     let mut file = BufWriter::with_capacity(1 << 18, &destination.file);
     let outcome = write(&mut file)?;
     file.flush()?;

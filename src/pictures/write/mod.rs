@@ -10,8 +10,6 @@ use std::path::Path;
 
 use self::destination::save_whole;
 use self::strips::Strips;
-#[cfg(feature = "cli")]
-pub use self::strips::store_in_place;
 use super::cards::Cards;
 use super::error::PictureError;
 use super::picture::Picture;

@@ -2,10 +2,11 @@
 
 use super::{Kind, Output};
 use crate::error::Error;
+use crate::job;
 use crate::message::{Setting, message};
 use crate::pictures::error::PictureError;
 use crate::pictures::samples::zeros;
-use crate::scene::{Canvas, Color, Mode};
+use crate::scene::{Canvas, Mode, store_in_place};
 
 type Draw<'a> = dyn FnMut(&Canvas, &mut [u32]) -> Result<(), Error> + 'a;
 
@@ -51,11 +52,9 @@ impl<'a> Strips<'a> {
 
 fn require_fit(pixels: &[u32], depth: usize, is_png: bool) -> Result<(), PictureError> {
     let (bits, limit) = (8 * depth, u32::MAX >> (32 - 8 * depth));
-    // Without an early exit, the search is vectorised.
-    if depth == 4 || pixels.iter().fold(0, |all, value| all | value) <= limit {
+    let Err(Error::ValueTooLarge { value, .. }) = job::require_fit(pixels, limit) else {
         return Ok(());
-    }
-    let value = pixels.iter().max().unwrap_or(&0);
+    };
     let file = if is_png { "PNG" } else { "file" };
     let way_on = if is_png && depth == 2 {
         message!["write .npy or .tif"]
@@ -68,32 +67,7 @@ fn require_fit(pixels: &[u32], depth: usize, is_png: bool) -> Result<(), Picture
     ]))
 }
 
-/// Turns `pixels` into what files hold: colours with straight alpha, coverage as an area in an
-/// `f32`, and labels and counts as they are.
-pub fn store_in_place(pixels: &mut [u32], mode: Mode) {
-    match mode {
-        Mode::Color => {
-            // Most blocks are opaque, and so are stored as they are.
-            let is_stored = |block: &[u32]| {
-                cfg!(target_endian = "little")
-                    && block.iter().fold(u32::MAX, |all, pixel| all & pixel) >> 24 == 255
-            };
-            for block in pixels.chunks_mut(256).filter(|it| !is_stored(it)) {
-                for pixel in block {
-                    *pixel = u32::from_ne_bytes(Color::from_pixel(*pixel).to_rgba());
-                }
-            }
-        }
-        Mode::Coverage => {
-            for samples in pixels {
-                *samples = (*samples as f32 / 256.0).to_bits();
-            }
-        }
-        Mode::Label | Mode::Count => {}
-    }
-}
-
-/// Replaces `bytes` by the same for a copy of them, each in `depth` bytes of the machine's order.
+/// Replaces `bytes` by `pixels` as files hold them, each in `depth` bytes of the machine's order.
 pub fn to_stored(pixels: &[u32], mode: Mode, depth: usize, bytes: &mut Vec<u8>) {
     bytes.clear();
     match depth {

@@ -47,6 +47,8 @@ fn lost_ellipses_are_counted_with_the_cause() {
 fn a_clean_file_and_a_crop_get_no_warning() {
     for (lines, options) in [
         ("x,y,r / -1,-1,3 / 100,40,3", "--mode label"),
+        ("x,y,r / 50,50,1000 / 50,50,10", "--mode label --paint outline --size 100x100"),
+        ("x,y,r / 5,5,3", "--paint fill --width 0"),
         ("x,y,r / -100,-40,3 / 100,40,3", "--size 200x50"),
         ("x,y,r / -100,-40,3 / 100,40,3", "--origin auto"),
         ("x,y,rx,ry / 10.5,10.5,0.6,0.3", ""),

@@ -98,6 +98,8 @@ fn a_device_with_too_low_limits_is_refused() {
     };
     for (device, queue) in gpu::devices_with(&limits) {
         assert!(matches!(Rasterizer::new(&device, &queue), Err(Error::Gpu(_))));
+        let cause = Rasterizer::new(&device, &queue).unwrap_err().gpu_cause();
+        assert_eq!(cause, Some(ellipsograph::GpuCause::TooSmall));
     }
 }
 

@@ -117,6 +117,8 @@ fn a_lost_device_is_an_error() {
             device.destroy();
             for scene in [&scene[..], &[]] {
                 assert!(matches!(renderer.render(scene, &canvas), Err(Error::Gpu(_))));
+                let error = renderer.render(scene, &canvas).unwrap_err();
+                assert_eq!(error.gpu_cause(), Some(ellipsograph::GpuCause::Lost), "{error}");
             }
         }
     }

@@ -12,7 +12,7 @@ use self::timing::{Contender, Timing};
 use crate::builtin::benchmark::Scene;
 use crate::cli::backend;
 use crate::cli::backend::BackendArguments;
-use crate::cli::job::Job;
+use crate::cli::framing::Loaded;
 use crate::cli::report;
 use crate::cli::scene_arguments::{SceneArguments, name_of};
 use crate::cli::usage::{UsageError, named};
@@ -63,7 +63,7 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
         .scene
         .input
         .as_deref()
-        .map(|path| anyhow::Ok((path, Job::load(&args.scene)?)))
+        .map(|path| anyhow::Ok((path, Loaded::new(&args.scene)?)))
         .transpose()?;
     let mut contenders = contenders(&args.backend)?;
     if !args.json {

@@ -7,17 +7,13 @@ use anyhow::Context;
 use rayon::prelude::*;
 
 use super::sources::{self, Remarks, Source};
-use super::writer::{Image, Writer};
 use super::{Arguments, Written};
-use crate::cli::job::Framing;
-use crate::cli::{names, overwriting, progress};
-use crate::formats::Catalog;
+use crate::cli::framing::Framing;
+use crate::cli::{calibration, names, overwriting, progress};
 use crate::message::counted;
 use crate::pictures::{Output, Picture};
 use crate::scene::Canvas;
-use crate::visibility::calibration;
-use crate::visibility::invisible::Invisible;
-use crate::{Backend, Renderer};
+use crate::{Backend, Job, Losses, Renderer};
 
 /// Up to these sizes, an image's time goes to reading and encoding, which take one core each, so
 /// every core makes images of its own. Larger ones are made in turn, to bound the memory.
@@ -25,8 +21,8 @@ const SMALL_PIXELS: u64 = 1 << 25;
 const SMALL_ELLIPSES: usize = 50_000;
 
 struct Group<'a> {
-    /// Indices into the catalogue.
-    members: &'a [u32],
+    job: Job<'a>,
+    is_small: bool,
     canvas: Canvas,
     source: Option<&'a Source>,
     path: &'a PathBuf,
@@ -63,7 +59,8 @@ pub fn write(
     let mut order: Vec<_> = (0..catalog.ellipses.len() as u32).collect();
     order.par_sort_unstable_by_key(|&index| (catalog.groups[index as usize], index));
     let mut framing = Framing::new(scene, input, &catalog)?;
-    let mut invisible = Invisible::new(scene.mode(), framing.is_crop());
+    let (whole, mut losses) =
+        (catalog.job()?.with_label_check(!scene.is_mask()), Losses::default());
     let (mut groups, mut rest) = (Vec::new(), &order[..]);
     for (number, path) in paths.iter().enumerate() {
         let members;
@@ -72,38 +69,41 @@ pub fn write(
         let source = sources.get(number);
         let canvas = framing
             .canvas(number, source.map(|it| it.size).or(shared.as_ref().map(Picture::size)))?;
-        let with_row =
-            |&index: &u32| (catalog.ellipses[index as usize], catalog.row(index as usize));
-        invisible.check(members.par_iter().with_min_len(1024).map(with_row), &canvas);
-        groups.push(Group { members, canvas, source, path });
+        let is_small = canvas.pixel_count() <= SMALL_PIXELS && members.len() <= SMALL_ELLIPSES;
+        let job = whole.among(members);
+        losses.merge(job.foresee(&canvas, framing.is_crop()));
+        groups.push(Group { job, is_small, canvas, source, path });
     }
-    warnings.extend(invisible.warnings(catalog.ellipses.len(), catalog.has_holes()));
+    warnings.extend(losses.warnings());
     framing.report(&warnings);
 
     let rows = groups.iter().map(|group| u64::from(group.canvas.height())).sum();
     let mut renderer = args.backend.open()?;
+    renderer.expect(groups.iter().map(|group| group.job.saving_ns(&group.canvas)).sum());
     let queue = Queue {
         groups: &groups,
         next: AtomicUsize::new(0),
-        catalog: &catalog,
         shared: shared.as_ref(),
         remarks: Remarks::default(),
-        writer: Writer::new(args, &catalog, output, progress::bar("drawing", rows)),
+        output,
+        bar: progress::bar("drawing", rows),
     };
-    let is_small = |it: &Group<'_>| {
-        it.canvas.pixel_count() <= SMALL_PIXELS && it.members.len() <= SMALL_ELLIPSES
-    };
-    let is_on_cpu = args.is_auto() || args.backend.backend == Backend::Cpu;
-    let hidden_rows = if is_on_cpu && groups.len() > 1 && groups.iter().all(is_small) {
-        let work = |_: rayon::BroadcastContext<'_>| queue.work(&mut Renderer::new(Backend::Cpu)?);
-        rayon::broadcast(work).into_iter().collect::<anyhow::Result<Vec<_>>>()?.concat()
+    let is_on_cpu = renderer.backend() == Backend::Cpu;
+    let mut losses = Losses::default();
+    if is_on_cpu && groups.len() > 1 && groups.iter().all(|group| group.is_small) {
+        for part in rayon::broadcast(|_| queue.work(&mut Renderer::new(Backend::Cpu)?)) {
+            losses.merge(part?);
+        }
+    } else if renderer.is_undecided() {
+        // The groups have been counted, and must not count again.
+        losses = queue.work(&mut Renderer::new(Backend::Cpu)?)?;
     } else {
-        queue.work(&mut renderer)?
-    };
-    drop(queue.writer);
+        losses = queue.work(&mut renderer)?;
+    }
+    drop(queue.bar);
     queue.remarks.report();
     let what = format!("{} as {pattern}: {}", counted(groups.len(), "image"), sizes(&groups));
-    Ok(Written { what, renderer, hidden_rows })
+    Ok(Written { what, renderer, losses })
 }
 
 fn sizes(groups: &[Group<'_>]) -> String {
@@ -121,39 +121,35 @@ fn sizes(groups: &[Group<'_>]) -> String {
 struct Queue<'a> {
     groups: &'a [Group<'a>],
     next: AtomicUsize,
-    catalog: &'a Catalog,
     /// The one picture of all groups.
     shared: Option<&'a Picture>,
     remarks: Remarks,
-    writer: Writer<'a>,
+    output: &'a Output,
+    /// It counts rows of pixels.
+    bar: indicatif::ProgressBar,
 }
 
 impl Queue<'_> {
-    /// Writes groups until none is left or one fails, and returns the rows whose labels are covered.
-    fn work(&self, renderer: &mut Renderer) -> anyhow::Result<Vec<u32>> {
-        let mut hidden_rows = Vec::new();
+    /// Writes groups until none is left or one fails, and returns what they lose.
+    fn work(&self, renderer: &mut Renderer) -> anyhow::Result<Losses> {
+        let mut losses = Losses::default();
         while let Some(group) = self.groups.get(self.next.fetch_add(1, Relaxed)) {
-            let hidden = self
-                .write(group, renderer)
-                .inspect_err(|_| self.next.store(self.groups.len(), Relaxed))?;
-            hidden_rows
-                .extend(hidden.into_iter().map(|it| self.catalog.row(group.members[it] as usize)));
+            let stop_all = |_: &anyhow::Error| self.next.store(self.groups.len(), Relaxed);
+            losses.merge(self.write(group, renderer).inspect_err(stop_all)?);
         }
-        Ok(hidden_rows)
+        Ok(losses)
     }
 
-    fn write(&self, group: &Group<'_>, renderer: &mut Renderer) -> anyhow::Result<Vec<usize>> {
+    fn write(&self, group: &Group<'_>, renderer: &mut Renderer) -> anyhow::Result<Losses> {
         let own = group.source.map(|source| self.remarks.open(source)).transpose()?;
         let folder = group.path.parent().unwrap_or(Path::new(""));
         if !folder.is_dir() {
             std::fs::create_dir_all(folder)
                 .with_context(|| format!("cannot create {}", folder.display()))?;
         }
-        let mut ellipses = Vec::new();
-        ellipses.try_reserve_exact(group.members.len()).context("out of memory")?;
-        ellipses.extend(group.members.iter().map(|&index| self.catalog.ellipses[index as usize]));
-        let picture = own.as_ref().or(self.shared);
-        self.writer
-            .write(Image { ellipses, canvas: group.canvas, picture, path: group.path }, renderer)
+        let advance = |rows: u32| self.bar.inc(rows.into());
+        let (job, picture) =
+            (group.job.clone().with_progress(&advance), own.as_ref().or(self.shared));
+        super::write(job, picture, renderer, &group.canvas, (self.output, group.path))
     }
 }

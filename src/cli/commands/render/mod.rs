@@ -2,21 +2,21 @@
 
 mod groups;
 mod sources;
-mod writer;
 
-use std::path::PathBuf;
+use std::io::{self, BufWriter};
+use std::path::{Path, PathBuf};
 
-use self::writer::{Image, Writer};
+use anyhow::Context;
+
 use crate::cli::backend::{self, BackendArguments};
-use crate::cli::job::Job;
+use crate::cli::framing::Loaded;
 use crate::cli::scene_arguments::{SceneArguments, name_of};
 use crate::cli::spelling::spelled;
 use crate::cli::usage::{UsageError, named};
 use crate::cli::{interrupts, names, overwriting, progress, report};
-use crate::pictures::{Output, PictureError};
+use crate::pictures::{Output, Picture, PictureError};
 use crate::scene::Mode;
-use crate::visibility::shown;
-use crate::{Backend, Renderer};
+use crate::{Backend, Canvas, Job, Losses, Renderer};
 
 const DEPTHS: [(&str, u32); 3] = [("8", 8), ("16", 16), ("32", 32)];
 
@@ -88,8 +88,7 @@ struct Written {
     /// The files, and their size.
     what: String,
     renderer: Renderer,
-    /// The data rows whose labels later ones have covered.
-    hidden_rows: Vec<u32>,
+    losses: Losses,
 }
 
 pub fn run(args: &Arguments) -> anyhow::Result<()> {
@@ -104,14 +103,14 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
     overwriting::refuse([&args.output], args.scene.input.iter().chain(&args.scene.over))?;
     interrupts::clean_up_on_interrupt()?;
 
-    let Written { what, renderer, hidden_rows } = match (pattern, &args.scene.input) {
+    let Written { what, renderer, losses } = match (pattern, &args.scene.input) {
         (Some(pattern), Some(input)) if args.group_by.is_some() => {
             groups::write(args, input, pattern, &output)?
         }
         _ => write_one(args, &output)?,
     };
     if let Some(path) = &args.scene.input {
-        report::warnings(&name_of(path), shown::hidden(hidden_rows).as_slice());
+        report::warnings(&name_of(path), &losses.warnings());
     }
     renderer.gpu_failure().inspect(|failure| backend::report_fallback(failure));
     let why = match renderer.adapter() {
@@ -124,13 +123,30 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
 }
 
 fn write_one(args: &Arguments, output: &Output) -> anyhow::Result<Written> {
-    let Job { mut catalog, canvas, picture } = Job::load(&args.scene)?;
-    let (mut renderer, ellipses) = (args.backend.open()?, std::mem::take(&mut catalog.ellipses));
-    let writer =
-        Writer::new(args, &catalog, output, progress::bar("drawing", canvas.height().into()));
-    let image = Image { ellipses, canvas, picture: picture.as_ref(), path: &args.output };
-    let hidden_rows =
-        writer.write(image, &mut renderer)?.into_iter().map(|it| catalog.row(it)).collect();
+    let Loaded { catalog, canvas, picture } = Loaded::new(&args.scene)?;
+    let (mut renderer, bar) =
+        (args.backend.open()?, progress::bar("drawing", canvas.height().into()));
+    let advance = |rows: u32| bar.inc(rows.into());
+    let job = catalog.job()?.with_progress(&advance).with_label_check(!args.scene.is_mask());
+    let losses = write(job, picture.as_ref(), &mut renderer, &canvas, (output, &args.output))?;
     let what = format!("{}: {}x{}", args.output.display(), canvas.width(), canvas.height());
-    Ok(Written { what, renderer, hidden_rows })
+    Ok(Written { what, renderer, losses })
+}
+
+/// Draws one image into its file, or to standard output.
+fn write<'a>(
+    job: Job<'a>,
+    picture: Option<&'a Picture>,
+    renderer: &mut Renderer,
+    canvas: &Canvas,
+    (output, path): (&Output, &Path),
+) -> anyhow::Result<Losses> {
+    let job = picture.into_iter().fold(job, |job, picture| job.over(picture, (0, 0)));
+    if path == "-" {
+        let stream = BufWriter::new(io::stdout().lock());
+        job.write(renderer, canvas, output, stream).context("cannot write to standard output")
+    } else {
+        job.save(renderer, canvas, output, path)
+            .with_context(|| format!("cannot write {}", path.display()))
+    }
 }

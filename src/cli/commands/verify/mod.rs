@@ -9,7 +9,7 @@ use clap::ArgMatches;
 
 use self::saving::Folder;
 use crate::cli::backend::{self, BackendArguments};
-use crate::cli::job::Job;
+use crate::cli::framing::Loaded;
 use crate::cli::scene_arguments::{self, SceneArguments, name_of};
 use crate::cli::usage::UsageError;
 use crate::cli::{overwriting, report};
@@ -84,7 +84,7 @@ fn chosen_cases(args: &Arguments) -> anyhow::Result<(Vec<Case>, Option<u64>)> {
         UsageError(format!("{cause}; the cases are:\n  {}", names.join("\n  "))).into()
     };
     let (mut cases, seed) = match (&args.scene.input, &args.seed) {
-        (Some(path), None) => (vec![to_case(name_of(path), Job::load(&args.scene)?)], None),
+        (Some(path), None) => (vec![to_case(name_of(path), Loaded::new(&args.scene)?)], None),
         (Some(_), Some(_)) => {
             let cause = "--seed is for the built-in suite, and does not go with an INPUT";
             return Err(refusal(cause.to_owned(), &conformance::suite()));
@@ -136,7 +136,7 @@ fn verdict(report: &Report) -> anyhow::Result<()> {
     report.failure().map_or(Ok(()), |failure| Err(anyhow::anyhow!(failure)))
 }
 
-fn to_case(name: String, Job { catalog, canvas, picture }: Job) -> Case {
+fn to_case(name: String, Loaded { catalog, canvas, picture }: Loaded) -> Case {
     let mut case = Case::new(name, catalog.ellipses, canvas);
     case.rows = catalog.rows;
     if let Some(picture) = picture.filter(|_| canvas.mode() == Mode::Color) {

@@ -89,7 +89,7 @@ fn canvas_words(canvas: &Canvas) -> Vec<String> {
     let mut words = vec![
         format!("--size={}x{}", canvas.width(), canvas.height()),
         format!("--origin={x},{y}"),
-        format!("--mode={}", Mode::NAMES[canvas.mode() as usize].0),
+        format!("--mode={}", canvas.mode().name()),
     ];
     words.extend(canvas.is_antialiased().then(|| "--antialias".to_owned()));
     let code = u32::from_be_bytes(background.to_rgba());

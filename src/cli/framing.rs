@@ -12,17 +12,16 @@ use crate::formats::Catalog;
 use crate::message::{Warning, WarningKind, counted, shortened};
 use crate::pictures::Picture;
 use crate::scene::Canvas;
-use crate::visibility::invisible;
 
-pub struct Job {
+pub struct Loaded {
     pub catalog: Catalog,
     pub canvas: Canvas,
     /// Unless the mode is colour, only its header.
     pub picture: Option<Picture>,
 }
 
-impl Job {
-    pub fn load(args: &SceneArguments) -> anyhow::Result<Self> {
+impl Loaded {
+    pub fn new(args: &SceneArguments) -> anyhow::Result<Self> {
         args.check_size()?;
         let picture = args.picture()?;
         let picture_size = picture.as_ref().map(Picture::size);
@@ -39,7 +38,7 @@ impl Job {
         let catalog = args.read(path, None, picture.as_ref())?;
         let mut framing = Framing::new(args, path, &catalog)?;
         let canvas = framing.canvas(0, picture_size)?;
-        framing.report(&invisible::before_drawing(&catalog, &canvas, framing.is_crop()));
+        framing.report(&catalog.job()?.foresee(&canvas, framing.is_crop()).warnings());
         Ok(Self { catalog, canvas, picture })
     }
 }

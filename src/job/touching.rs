@@ -2,17 +2,26 @@
 
 use std::ops::RangeInclusive;
 
-use ellipsograph::{Ellipse, Paint};
+use rayon::prelude::*;
 
-/// The scene coordinates of the centres of `(rows, columns)` pixels from `(x, y)` on.
-pub fn of((x, y): (i64, i64), (rows, columns): (u64, u64)) -> [RangeInclusive<f64>; 2] {
-    let last = |first: i64, count: u64| (i128::from(first) + i128::from(count) - 1) as f64;
-    [x as f64..=last(x, columns), y as f64..=last(y, rows)]
+use super::Job;
+use crate::scene::{Ellipse, Paint};
+
+impl Job<'_> {
+    /// The indices, in order, of the ellipses that are needed to draw `size` pixels from `origin` on.
+    /// It is for handing the parts of a large image to workers, and leaves out outlines that only
+    /// surround the part. The size may be over a canvas's limits.
+    pub fn touching(&self, origin: (i64, i64), size: (u64, u64)) -> Vec<u32> {
+        let window = [(origin.0, size.0), (origin.1, size.1)]
+            .map(|(first, side)| first as f64..=(i128::from(first) + i128::from(side) - 1) as f64);
+        let near = self.source.near(&window).into_par_iter();
+        near.filter(|&index| touches(&self.source.ellipse(index), &window)).collect()
+    }
 }
 
 /// True if `ellipse` lights a pixel of `window`, plain or smooth, and false if all that it paints
 /// is more than a few pixels away.
-pub fn touches(ellipse: &Ellipse, [across, down]: &[RangeInclusive<f64>; 2]) -> bool {
+fn touches(ellipse: &Ellipse, [across, down]: &[RangeInclusive<f64>; 2]) -> bool {
     let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
     // A lit pixel is at most half a pixel from the curve. Far out, the window's ends were rounded.
     let margin = 1.0 + x.abs().max(y.abs()) * f64::EPSILON;

@@ -6,9 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::invisible::{cause, is_centred_on};
-use super::lit::lights_any;
-use crate::message::{Setting, Tally, Warning, WarningKind, message};
+use super::losses::{cause, is_centred_on};
 use crate::scene::sine::{rotated, sin_cos, sin_cos_of_steps};
 use crate::scene::sweep::{Sweep, TURN};
 use crate::scene::{Canvas, Ellipse, Paint};
@@ -17,7 +15,7 @@ use crate::scene::{Canvas, Ellipse, Paint};
 const PROBES: usize = 256;
 
 /// A bit for each label that has been seen in an image.
-pub struct ShownLabels(Vec<AtomicU32>);
+pub(super) struct ShownLabels(Vec<AtomicU32>);
 
 impl ShownLabels {
     /// For an image of `count` ellipses. `None` if there are too few for one to hide another, or
@@ -80,15 +78,13 @@ impl ShownLabels {
         });
     }
 
-    /// Whether `ellipse` lights the canvas, about its centre if it is whole, and yet does not show.
+    /// Whether `ellipse` lights the canvas, and yet does not show. A whole one whose centre is off
+    /// the canvas is taken to show elsewhere.
     #[inline]
     pub fn lacks(&self, ellipse: &Ellipse, canvas: &Canvas) -> bool {
         ellipse.label().is_some_and(|label| !self.has(label))
-            && if ellipse.is_whole() {
-                is_centred_on(canvas, ellipse)
-            } else {
-                lights_any(ellipse, canvas)
-            }
+            && (!ellipse.is_whole() || is_centred_on(canvas, ellipse))
+            && ellipse.lights_any(canvas)
             && cause(ellipse, canvas, true).is_none()
     }
 }
@@ -130,25 +126,6 @@ fn middle_of_part(ellipse: &Ellipse) -> Option<[f64; 2]> {
     let ((sin, cos), (rx, ry)) = (sin_cos_of_steps(start + length / 2, TURN), ellipse.radii());
     let share = if ellipse.paint() == Paint::Outline { 1.0 } else { 2.0 / 3.0 };
     Some(rotated([share * rx * cos, share * ry * sin], sin_cos(ellipse.angle())))
-}
-
-/// For the data `rows` of those that [`ShownLabels::lacks`].
-pub fn hidden(mut rows: Vec<u32>) -> Option<Warning> {
-    if rows.is_empty() {
-        return None;
-    }
-    rows.sort_unstable();
-    let rows = Tally::from_iter(rows);
-    let message = message![
-        "later ellipses cover all of ",
-        rows.of("label"),
-        " on this canvas; ",
-        Setting::Mode.named("count"),
-        " shows overlaps, and ",
-        Setting::GroupBy,
-        " separates them"
-    ];
-    Some(Warning::new(WarningKind::Lost, message))
 }
 
 #[cfg(test)]

@@ -1,0 +1,168 @@
+//! A job at work on one canvas: strips, lanes of strips, and the steps of each.
+
+use std::borrow::Cow;
+use std::sync::atomic::Ordering::Relaxed;
+
+use rayon::prelude::*;
+
+use super::pacing::Pacer;
+use super::shown::ShownLabels;
+use super::{Job, Losses};
+use crate::error::Error;
+use crate::renderer::{Backend, Renderer};
+use crate::scene::{Canvas, Mode, Source};
+
+/// A thin strip stays in the cache from its clearing to its last use.
+const THIN_PIXELS: u32 = 1 << 21;
+/// In fewer rows than this, most ellipses would be planned for two strips.
+const THIN_ROWS: u32 = 64;
+/// The most strips that are drawn at once, which bounds their memory. Other threads help with those.
+const MOST_LANES: usize = 8;
+
+/// What the threads of one drawing share.
+pub(super) struct Drawing<'a> {
+    job: &'a Job<'a>,
+    canvas: Canvas,
+    source: Source<'a>,
+    /// The indices of the ellipses that may light the canvas.
+    near: Vec<u32>,
+    shown: Option<ShownLabels>,
+}
+
+/// Draws neighbouring strips, one after another.
+pub(super) struct Lane<'a> {
+    drawing: &'a Drawing<'a>,
+    renderer: &'a mut Renderer,
+    pacer: Pacer,
+    /// A strip's pixels, for an output that cannot be drawn in.
+    words: Vec<u32>,
+}
+
+impl Job<'_> {
+    /// Prepares to draw `canvas`, lets `work` do so, and returns the labels that were covered.
+    pub(super) fn run<E: From<Error>>(
+        &self,
+        renderer: &mut Renderer,
+        canvas: &Canvas,
+        work: impl FnOnce(&Drawing<'_>, &mut Renderer) -> Result<(), E>,
+    ) -> Result<Losses, E> {
+        if renderer.is_undecided() {
+            renderer.expect(self.saving_ns(canvas));
+        }
+        let source = self.source.for_crops(thin_strips(canvas).len())?;
+        let near = source.near(&canvas.window());
+        let labels = near.par_iter().filter_map(|&index| source.labelled(index).label());
+        let seeks_labels = canvas.mode() == Mode::Label && self.checks_labels && !self.has_holes;
+        let shown = seeks_labels.then(|| ShownLabels::new(near.len(), labels)).flatten();
+        let drawing = Drawing { job: self, canvas: *canvas, source, near, shown };
+        work(&drawing, renderer)?;
+        let Some(shown) = &drawing.shown else { return Ok(Losses::default()) };
+        let is_covered = |index: &&u32| shown.lacks(&drawing.source.labelled(**index), canvas);
+        let covered = drawing.near.par_iter().filter(is_covered);
+        Ok(Losses::of_covered(covered.map(|&index| self.row(index)).collect()))
+    }
+}
+
+fn thin_strips(canvas: &Canvas) -> impl ExactSizeIterator<Item = Canvas> + use<> {
+    canvas.strips_of((THIN_PIXELS / canvas.width()).max(THIN_ROWS))
+}
+
+impl Drawing<'_> {
+    /// Calls `draw` for each strip of `area`, with its share of `items` and the ellipses near it.
+    /// On the CPU several lanes run side by side, so that no thread waits for another.
+    pub fn in_strips<T: Send>(
+        &self,
+        renderer: &mut Renderer,
+        area: &Canvas,
+        mut items: &mut [T],
+        draw: impl Fn(&mut Lane<'_>, &Canvas, &[u32], &mut [T]) -> Result<(), Error> + Sync,
+    ) -> Result<(), Error> {
+        area.require_len(items.len())?;
+        let is_cpu = renderer.backend() == Backend::Cpu;
+        // Each strip costs a GPU a submit, so there they are thin only if they need a buffer.
+        let is_thin = is_cpu || size_of::<T>() != size_of::<u32>();
+        let strips: Vec<_> =
+            if is_thin { thin_strips(area).collect() } else { area.strips().collect() };
+        let with_items =
+            |strip: Canvas| Some((strip, items.split_off_mut(..strip.pixel_count() as usize)?));
+        let mut strips: Vec<_> = strips.into_iter().filter_map(with_items).collect();
+
+        let run_lane = |(strips, renderer): (&mut [(Canvas, &mut [T])], &mut Renderer)| {
+            let pacer = Pacer::new(renderer.backend(), self.job.is_cancelled.is_some());
+            let mut lane = Lane { drawing: self, renderer, pacer, words: Vec::new() };
+            strips.iter_mut().try_for_each(|(strip, items)| {
+                self.go_on()?;
+                draw(&mut lane, strip, &self.near(strip), items)?;
+                self.job.progress.inspect(|progress| progress(strip.height()));
+                Ok(())
+            })
+        };
+        let lanes = rayon::current_num_threads().min(MOST_LANES).min(strips.len());
+        if !is_cpu || lanes == 1 {
+            return run_lane((&mut strips, renderer));
+        }
+        let lane_len = strips.len().div_ceil(lanes);
+        strips.par_chunks_mut(lane_len).zip(renderer.lanes(lanes)).try_for_each(run_lane)
+    }
+
+    fn near(&self, strip: &Canvas) -> Cow<'_, [u32]> {
+        if strip.height() == self.canvas.height() {
+            Cow::Borrowed(&self.near)
+        } else {
+            Cow::Owned(self.source.near(&strip.window()))
+        }
+    }
+
+    fn go_on(&self) -> Result<(), Error> {
+        let is_cancelled = self.job.is_cancelled.is_some_and(|flag| flag.load(Relaxed));
+        if is_cancelled { Err(Error::Cancelled) } else { Ok(()) }
+    }
+}
+
+impl Lane<'_> {
+    /// Draws any backdrop, and the ellipses at the indices `near`.
+    pub fn draw(&mut self, strip: &Canvas, near: &[u32], pixels: &mut [u32]) -> Result<(), Error> {
+        let Drawing { source, shown, .. } = self.drawing;
+        let mut strip = *strip;
+        #[cfg(feature = "pictures")]
+        self.drawing.job.paint_backdrop(&mut strip, pixels);
+        let mut rest = near;
+        // With no ellipses there is still one step, which clears.
+        loop {
+            self.drawing.go_on()?;
+            let step;
+            (step, rest) = rest.split_at(self.pacer.next_len(&source.among(rest), &strip));
+            self.renderer.draw_as_decided(&source.among(step), &strip, pixels)?;
+            strip = strip.keeping_pixels();
+            if rest.is_empty() {
+                break;
+            }
+        }
+        if let Some(shown) = shown {
+            shown.see(&strip, pixels, near.par_iter().map(|&index| source.labelled(index)));
+        }
+        Ok(())
+    }
+
+    /// Draws into the lane's own `words`. They start as `first` fills them, if the strip keeps its pixels.
+    pub fn draw_words(
+        &mut self,
+        strip: &Canvas,
+        near: &[u32],
+        first: impl FnOnce(&mut [u32]),
+    ) -> Result<&mut [u32], Error> {
+        let mut words = std::mem::take(&mut self.words);
+        words.resize(strip.pixel_count() as usize, 0);
+        if strip.keeps_pixels() {
+            first(&mut words);
+        }
+        self.draw(strip, near, &mut words)?;
+        self.words = words;
+        Ok(&mut self.words)
+    }
+
+    /// The ellipses at the indices `near`, if the CPU draws them.
+    pub fn for_cpu<'a>(&'a self, near: &'a [u32]) -> Option<Source<'a>> {
+        (self.renderer.backend() == Backend::Cpu).then(|| self.drawing.source.among(near))
+    }
+}

@@ -1,0 +1,84 @@
+//! What a drawing costs, roughly. No pixel depends on it.
+//!
+//! The estimate tells [`Backend::Auto`](super::Backend::Auto) when a GPU is worth opening, and a job
+//! how much to draw between two looks at its flag for cancelling.
+
+use std::ops::Range;
+
+use crate::scene::{Canvas, Ink, Paint, Selection, may_light};
+
+/// One core's time for a row of a curve, for a row of samples along it, and for a pixel.
+const ROW_NS: f64 = 8.0;
+const SAMPLED_ROW_NS: f64 = 50.0;
+pub(crate) const PIXEL_NS: f64 = 0.2;
+/// How many ellipses are looked at.
+const SAMPLE: usize = 256;
+
+/// Nanoseconds on one core.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cost {
+    /// For drawing every pixel of every ellipse.
+    pub most_ns: f64,
+    /// The part of that for opaque fills, many of which the CPU skips because later ones hide them.
+    opaque_ns: f64,
+}
+
+impl Cost {
+    /// For the ellipses in `range` of `selection`.
+    pub fn of(selection: &Selection<'_>, range: Range<usize>, canvas: &Canvas) -> Self {
+        let (window, stride) = (canvas.window(), range.len().div_ceil(SAMPLE).max(1));
+        let row_ns = if canvas.is_sampled() { SAMPLED_ROW_NS } else { ROW_NS };
+        let mut cost = Self::default();
+        for position in range.step_by(stride) {
+            let (ellipse, index) = selection.get(position);
+            if !(ellipse.is_valid() && may_light(&ellipse, &window)) {
+                continue;
+            }
+            let diameter = ellipse.radii().0 + ellipse.radii().1 + 1.0;
+            let rows = stride as f64 * diameter.min(canvas.height().into());
+            let (curves, columns) = match (ellipse.paint(), ellipse.width()) {
+                (Paint::Outline, 1) => (1.0, 0.0),
+                (Paint::Outline, width) => (2.0, diameter.min(2.0 * f64::from(width))),
+                _ => (1.0, diameter),
+            };
+            let pixels_ns = rows * columns.min(canvas.width().into()) * PIXEL_NS;
+            cost.most_ns += rows * curves * row_ns + pixels_ns;
+            if curves == 1.0 && Ink::new(&ellipse, index, canvas.mode()).is_opaque() {
+                cost.opaque_ns += pixels_ns;
+            }
+        }
+        cost
+    }
+
+    /// About how much sooner an open GPU would finish than so many `threads`; never negative.
+    pub fn saving_ns(self, canvas: &Canvas, threads: usize) -> f64 {
+        // What a GPU adds: a submit and a wait, and reading each pixel back.
+        const SUBMIT_NS: f64 = 3e5;
+        const READBACK_NS: f64 = 1.0;
+        let cpu_ns = (self.most_ns - self.opaque_ns) / threads as f64;
+        (cpu_ns - SUBMIT_NS - READBACK_NS * canvas.pixel_count() as f64).max(0.0)
+    }
+}
+
+#[cfg(all(test, feature = "gpu"))]
+mod tests {
+    use super::*;
+    use crate::renderer::OPENING_NS;
+    use crate::scene::{Ellipse, Mode, Source};
+
+    fn saving(count: usize, radius: f64, side: u32, threads: usize) -> f64 {
+        let discs = vec![Ellipse::circle(500.0, 500.0, radius).with_paint(Paint::Fill); count];
+        let canvas = Canvas::new(side, side).unwrap().with_mode(Mode::Count);
+        let selection = Source::new(&discs).unwrap().select(&canvas);
+        Cost::of(&selection, 0..count, &canvas).saving_ns(&canvas, threads)
+    }
+
+    #[test]
+    fn only_much_drawing_on_few_pixels_repays_opening() {
+        assert_eq!(saving(2, 50.0, 1000, 8), 0.0);
+        assert!(saving(100_000, 200.0, 1000, 2) > OPENING_NS);
+        assert!(saving(100_000, 200.0, 1000, 64) < OPENING_NS, "many cores are as fast");
+        assert_eq!(saving(100_000, 200.0, 60_000, 2), 0.0, "reading back costs more");
+        assert_eq!(saving(100_000, 200.0, 100, 2), 0.0, "they are off the canvas");
+    }
+}

@@ -1,0 +1,140 @@
+//! An ellipse as a figure in the plane, apart from its pixels.
+
+use std::ops::RangeInclusive;
+
+use super::{Ellipse, Paint};
+use crate::error::InvalidEllipse;
+
+/// How far a matrix may be from symmetric and semidefinite, over its trace. An `f32` rounds so.
+const ROUNDING: f64 = 1e-6;
+
+impl Ellipse {
+    /// The contour of a normal distribution at so many standard deviations from its `mean`.
+    /// It holds the share 1 - exp(-`sigmas`² / 2) of the distribution.
+    ///
+    /// ```
+    /// use ellipsograph::Ellipse;
+    ///
+    /// let cloud = Ellipse::from_covariance((5.0, 5.0), [[4.0, 0.0], [0.0, 9.0]], 2.0)?;
+    /// assert_eq!((cloud.radii(), cloud.angle()), ((6.0, 4.0), 90.0));
+    /// # Ok::<(), ellipsograph::InvalidEllipse>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A number is not finite, `sigmas` is negative, or the matrix is not symmetric or not positive
+    /// semidefinite.
+    pub fn from_covariance(
+        (x, y): (f64, f64),
+        [[xx, xy], [yx, yy]]: [[f64; 2]; 2],
+        sigmas: f64,
+    ) -> Result<Self, InvalidEllipse> {
+        let (middle, spread) = (xx.midpoint(yy), libm::hypot(xx.midpoint(-yy), xy.midpoint(yx)));
+        let slack = 2.0 * ROUNDING * middle.abs();
+        if ![x, y, xx, xy, yx, yy, sigmas].iter().all(|number| number.is_finite()) {
+            Err(InvalidEllipse::NotFinite)
+        } else if sigmas < 0.0 {
+            Err(InvalidEllipse::NegativeRadius)
+        } else if (xy - yx).abs() > slack {
+            Err(InvalidEllipse::NotSymmetric)
+        } else if middle - spread < -slack {
+            Err(InvalidEllipse::NotSemidefinite)
+        } else {
+            let radius = |variance: f64| sigmas * variance.max(0.0).sqrt();
+            let degrees = libm::atan2(xy + yx, xx - yy).to_degrees() / 2.0;
+            Ok(Self::new(x, y, radius(middle + spread), radius(middle - spread))
+                .with_angle(degrees))
+        }
+    }
+
+    /// The range of x and of y that the curve spans, or the arc or sector if it is one. No lit pixel
+    /// is more than one pixel outside these.
+    ///
+    /// ```
+    /// let [x, y] = ellipsograph::Ellipse::new(10.0, 20.0, 5.0, 2.0).bounds();
+    /// assert_eq!((x, y), (5.0..=15.0, 18.0..=22.0));
+    /// ```
+    pub fn bounds(&self) -> [RangeInclusive<f64>; 2] {
+        let ((x, y), radii) = (self.center(), self.radii());
+        let is_line = self.paint() == Paint::Outline;
+        // A wide arc lies between two curves. Thinner than a pixel, the inner one adds nothing.
+        let inset = if is_line { f64::from(self.width().saturating_sub(1)) } else { f64::INFINITY };
+        let inner = if radii.0.min(radii.1) < inset {
+            (0.0, 0.0)
+        } else {
+            (radii.0 - inset, radii.1 - inset)
+        };
+        let outer = self.offsets(radii);
+        let inner = if self.is_whole() { outer } else { self.offsets(inner) };
+        [(x, 0), (y, 1)].map(|(centre, axis)| {
+            let (outer, inner) = (outer[axis], inner[axis]);
+            centre + outer[0].min(inner[0])..=centre + outer[1].max(inner[1])
+        })
+    }
+
+    /// For x and for y, the least and the greatest offset from the centre along a curve of these radii.
+    fn offsets(&self, (rx, ry): (f64, f64)) -> [[f64; 2]; 2] {
+        let (sin, cos) = super::sine::sin_cos(self.angle());
+        [(rx * cos, -ry * sin), (rx * sin, ry * cos)].map(|(along, across)| {
+            // The offset is `reach` times the cosine of t less `peak`.
+            let reach = (along * along + across * across).sqrt();
+            let Some((start, end)) = self.arc().filter(|_| !self.is_whole()) else {
+                return [-reach, reach];
+            };
+            let farthest = |peak: f64| {
+                let is_on_arc = (peak - start).rem_euclid(360.0) <= (end - start).rem_euclid(360.0);
+                let [first, last] = [start, end].map(|t| libm::cos((t - peak).to_radians()));
+                reach * if is_on_arc { 1.0 } else { first.max(last) }
+            };
+            let peak = libm::atan2(across, along).to_degrees();
+            [-farthest(peak + 180.0), farthest(peak)]
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Canvas;
+
+    #[test]
+    fn the_bounds_of_a_part_are_its_own() {
+        let rounded = |ellipse: Ellipse| {
+            ellipse.bounds().map(|span| (span.start().round(), span.end().round()))
+        };
+        let ellipse = Ellipse::new(0.0, 0.0, 100.0, 20.0);
+        assert_eq!(rounded(ellipse.with_angle(90.0)), [(-20.0, 20.0), (-100.0, 100.0)]);
+        let arc = ellipse.with_arc(-30.0, 60.0);
+        assert_eq!(rounded(arc), [(50.0, 100.0), (-10.0, 17.0)]);
+        assert_eq!(rounded(arc.with_paint(Paint::Fill)), [(0.0, 100.0), (-10.0, 17.0)]);
+    }
+
+    #[test]
+    fn whole_ellipses_and_sectors_light_nothing_beyond_their_bounds() {
+        let (rng, canvas) = (&mut fastrand::Rng::with_seed(1), Canvas::new(100, 100).unwrap());
+        for round in 0..3000 {
+            let [x, y, rx, ry, angle, start, length] =
+                [9.0, 9.0, 40.0, 40.0, 360.0, 360.0, 360.0].map(|most| rng.f64() * most);
+            let whole = Ellipse::new(45.0 + x, 45.0 + y, rx, ry).with_angle(angle);
+            let sector = whole.with_arc(start, start + length).with_paint(Paint::Interior);
+            let ellipse = [whole, whole.with_paint(Paint::Fill), sector][round % 3];
+            let [across, down] = ellipse.bounds().map(|span| span.start() - 1.0..=span.end() + 1.0);
+            for run in ellipse.runs(&canvas).unwrap() {
+                let ends = [run.x.start, run.x.end - 1].map(f64::from);
+                assert!(
+                    down.contains(&run.y.into()) && ends.iter().all(|x| across.contains(x)),
+                    "{ellipse:?}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_matrix_that_is_no_covariance_is_refused() {
+        let fault = |matrix, sigmas| Ellipse::from_covariance((0.0, 0.0), matrix, sigmas).err();
+        assert_eq!(fault([[1.0, 1.0], [1.0, 1.0]], 1.0), None);
+        assert_eq!(fault([[1.0, 0.5], [0.0, 1.0]], 1.0), Some(InvalidEllipse::NotSymmetric));
+        assert_eq!(fault([[1.0, 2.0], [2.0, 1.0]], 1.0), Some(InvalidEllipse::NotSemidefinite));
+        assert_eq!(fault([[f64::NAN; 2]; 2], 1.0), Some(InvalidEllipse::NotFinite));
+        assert_eq!(fault([[0.0; 2]; 2], -1.0), Some(InvalidEllipse::NegativeRadius));
+    }
+}
