@@ -20,6 +20,9 @@
 //! | pixels in memory | [`Renderer`] |
 //! | an array of any type or a file, with progress, cancelling and warnings | [`Job`] |
 //! | many windows of one large scene | [`Scene`] |
+//! | pan, zoom and picking | [`View`] |
+//! | a window of your own, in a few lines | `window::Window` |
+//! | ellipses over your own render pass | `gpu::Compositor` |
 //! | a texture on your own wgpu device | `gpu::Rasterizer` |
 //! | the runs of one ellipse | [`Ellipse::runs`] |
 //! | ellipses from a file, or an image in one | `formats`, `pictures` |
@@ -34,7 +37,8 @@
 //! | `formats` | reading tables and region files |
 //! | `pictures` | reading and writing images |
 //! | `conformance` | comparing any renderer with the reference |
-//! | `cli`, `viewer` | the `ellipsograph` command, and its window |
+//! | `window` | a real-time window |
+//! | `cli`, `viewer` | the `ellipsograph` command, and its `view` |
 //!
 //! All are on by default. Without them this is a small CPU rasterizer.
 
@@ -63,6 +67,8 @@ mod scene;
 mod snap;
 #[cfg(feature = "viewer")]
 mod viewer;
+#[cfg(feature = "window")]
+pub mod window;
 
 pub use cpu::runs::{Run, Runs};
 pub use error::{Error, GpuCause, InvalidEllipse};
@@ -70,12 +76,16 @@ pub use job::{Item, Job, Losses};
 pub use message::{Advice, Message, Phrase, Proposal, Setting, Warning, WarningKind};
 pub use reference::midpoint;
 pub use renderer::{Backend, Renderer};
-pub use scene::{Canvas, Color, Ellipse, Given, Image, Mode, Paint, ParseError, Scene};
+pub use scene::{
+    Canvas, Color, Ellipse, Ellipses, Given, Image, Mode, Paint, ParseError, Scene, View,
+};
 #[cfg(all(feature = "viewer", target_family = "wasm"))]
-pub use viewer::{ViewerError, web};
+pub use viewer::web;
 /// The wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]
 pub use wgpu;
+#[cfg(all(feature = "window", not(target_family = "wasm")))]
+pub use window::Window;
 
 #[cfg(all(doctest, feature = "pictures"))]
 #[doc = include_str!("../README.md")]

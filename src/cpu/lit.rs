@@ -1,7 +1,6 @@
 //! Whether an ellipse lights a canvas or a pixel, without drawing it.
 
-use crate::scene::{Canvas, Ellipse, Paint};
-use crate::snap::UNIT;
+use crate::scene::{Canvas, Ellipse, Paint, on_grid};
 
 impl Ellipse {
     /// Whether the point is inside the curve or on it, and in the sector if the ellipse is a part.
@@ -13,11 +12,9 @@ impl Ellipse {
     /// assert!(ring.contains(5.0, 0.0) && ring.contains(0.5, -1.5) && !ring.contains(0.0, 2.1));
     /// ```
     pub fn contains(&self, x: f64, y: f64) -> bool {
-        let snapped =
-            |at: f64| at.trunc() + (at.fract() * UNIT as f64).round_ties_even() / UNIT as f64;
         let (centre_x, centre_y) = self.center();
         let moved =
-            self.with_center(snapped(centre_x) - snapped(x), snapped(centre_y) - snapped(y));
+            self.with_center(on_grid(centre_x) - on_grid(x), on_grid(centre_y) - on_grid(y));
         self.is_valid()
             && Canvas::new(1, 1)
                 .is_ok_and(|pixel| moved.with_paint(Paint::Interior).lights_any(&pixel))
@@ -27,7 +24,9 @@ impl Ellipse {
     pub(crate) fn lights_any(&self, canvas: &Canvas) -> bool {
         let lights =
             |ellipse: &Self| ellipse.runs(canvas).is_ok_and(|mut runs| runs.next().is_some());
-        if !canvas.is_sampled() {
+        if canvas.lens().is_some() {
+            return canvas.seen(self).lights_any(&canvas.through(None));
+        } else if !canvas.is_sampled() {
             return lights(self);
         }
         // Samples lie about every lit pixel, unless an interior is thinner than they are apart, or a
@@ -45,12 +44,10 @@ impl Ellipse {
 #[cfg(feature = "conformance")]
 pub(crate) fn topmost(ellipses: &[Ellipse], (x, y): (i64, i64)) -> Option<usize> {
     let pixel = Canvas::new(1, 1).ok()?.with_origin(x, y);
-    let is_near = |ellipse: &Ellipse| {
-        let reach = ellipse.radii().0.max(ellipse.radii().1) + 1.0;
-        (ellipse.center().0 - x as f64).abs() <= reach
-            && (ellipse.center().1 - y as f64).abs() <= reach
-    };
-    ellipses.iter().rposition(|it| is_near(it) && it.lights_any(&pixel))
+    let window = pixel.window();
+    ellipses.iter().rposition(|ellipse| {
+        crate::scene::may_light(ellipse, &window) && ellipse.lights_any(&pixel)
+    })
 }
 
 #[cfg(test)]

@@ -13,6 +13,7 @@ mod layers;
 pub(crate) mod lit;
 pub(crate) mod mask;
 mod outlines;
+pub(crate) mod picking;
 mod routes;
 mod rows;
 pub(crate) mod runs;

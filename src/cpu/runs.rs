@@ -54,8 +54,9 @@ impl Ellipse {
     pub fn runs(&self, canvas: &Canvas) -> Result<Runs, InvalidEllipse> {
         self.validate()?;
         let canvas = &canvas.with_mode(Mode::Count);
-        let shape =
-            Snapper::new(canvas).snap(self).and_then(|snapped| Shape::new(&snapped, canvas));
+        let shape = Snapper::new(canvas)
+            .snap(&canvas.seen(self))
+            .and_then(|snapped| Shape::new(&snapped, canvas));
         Ok(Runs { shape, pending: Vec::new(), rows_done: 0 })
     }
 

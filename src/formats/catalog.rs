@@ -47,6 +47,15 @@ impl Catalog {
         Ok(Job::new(&self.ellipses)?.with_rows(&self.rows).with_holes(has_holes))
     }
 
+    /// For each group, the indices of its ellipses in order.
+    pub fn members(&self) -> Vec<Vec<u32>> {
+        let mut members = vec![Vec::new(); self.group_names.len()];
+        for (index, &group) in (0..).zip(&self.groups) {
+            members[group as usize].push(index);
+        }
+        members
+    }
+
     /// The data row of the ellipse at `index`. A built-in scene has none but its order.
     #[cfg(feature = "cli")]
     pub(crate) fn row(&self, index: usize) -> u32 {

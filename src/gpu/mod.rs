@@ -1,6 +1,7 @@
 //! The GPU back end, for programs that use wgpu themselves.
 //!
-//! [`Rasterizer`] draws into a texture on the caller's device. For pixels in main
+//! [`Rasterizer`] draws into a texture on the caller's device, and [`Compositor`] into the caller's
+//! render pass. For pixels in main
 //! memory, [`Renderer`](crate::Renderer) is simpler.
 //!
 //! What waits for the GPU has a blocking form and an `_async` form. A browser cannot block, so there
@@ -11,6 +12,7 @@
 // their `load`. `schedule` picks a batch's `kernels`, and `recorder` records them.
 mod adapters;
 mod chunk;
+mod compositor;
 mod faults;
 mod kernels;
 mod layout;
@@ -18,6 +20,7 @@ mod load;
 mod offscreen;
 mod planner;
 pub(crate) mod platform;
+pub(crate) mod presenter;
 mod profile;
 mod rasterizer;
 pub(crate) mod readback;
@@ -36,6 +39,7 @@ pub use adapters::{
     open_device_with,
 };
 pub(crate) use adapters::{check_environment, open_first};
+pub use compositor::Compositor;
 pub use layout::texture_format;
 pub(crate) use offscreen::Offscreen;
 pub(crate) use platform::block_on;

@@ -81,6 +81,6 @@ impl Offscreen {
             let (queue, bytes) = (&self.rasterizer.queue, bytemuck::cast_slice(pixels));
             queue.write_texture(texture.as_image_copy(), bytes, rows, layout::extent(size));
         }
-        self.rasterizer.draw(None, source, tile, &texture).map(|()| texture)
+        self.rasterizer.draw(None, source, tile, &texture, [0; 2]).map(|()| texture)
     }
 }

@@ -127,7 +127,7 @@ impl Rasterizer {
         canvas: &Canvas,
         target: &Texture,
     ) -> Result<(), Error> {
-        self.draw(Some(encoder), &Source::new(ellipses)?, canvas, target)
+        self.draw(Some(encoder), &Source::new(ellipses)?, canvas, target, [0; 2])
     }
 
     /// [`record`](Self::record) for a prepared scene.
@@ -141,7 +141,7 @@ impl Rasterizer {
         canvas: &Canvas,
         target: &Texture,
     ) -> Result<(), Error> {
-        self.draw(Some(encoder), &scene.source(), canvas, target)
+        self.draw(Some(encoder), &scene.source(), canvas, target, [0; 2])
     }
 
     /// Submits the drawing to the queue in batches of bounded size, planning each while the
@@ -156,7 +156,7 @@ impl Rasterizer {
         canvas: &Canvas,
         target: &Texture,
     ) -> Result<(), Error> {
-        self.draw(None, &Source::new(ellipses)?, canvas, target)
+        self.draw(None, &Source::new(ellipses)?, canvas, target, [0; 2])
     }
 
     /// [`submit`](Self::submit) for a prepared scene.
@@ -169,7 +169,7 @@ impl Rasterizer {
         canvas: &Canvas,
         target: &Texture,
     ) -> Result<(), Error> {
-        self.draw(None, &scene.source(), canvas, target)
+        self.draw(None, &scene.source(), canvas, target, [0; 2])
     }
 
     /// Draws as [`submit`](Self::submit) does, and tells what that cost.
@@ -209,18 +209,20 @@ impl Rasterizer {
         &self.recorder.resources.device
     }
 
-    /// Records into `encoder`, or without one submits each batch.
-    pub(super) fn draw(
+    /// Records into `encoder`, or without one submits each batch. The canvas's first pixel goes to
+    /// `corner` of the target.
+    pub(crate) fn draw(
         &mut self,
         encoder: Option<&mut CommandEncoder>,
         source: &Source<'_>,
         canvas: &Canvas,
         target: &Texture,
+        corner: [u32; 2],
     ) -> Result<(), Error> {
         check_target(canvas, target)?;
         let device = self.device().clone();
         let result =
-            faults::guarded(&device, || self.draw_regions(encoder, source, canvas, target));
+            faults::guarded(&device, || self.draw_regions(encoder, source, canvas, target, corner));
         self.recover(result)
     }
 
@@ -239,6 +241,7 @@ impl Rasterizer {
         source: &Source<'_>,
         canvas: &Canvas,
         texture: &Texture,
+        [left, top]: [u32; 2],
     ) -> Result<(), Error> {
         let view = &texture.create_view(&wgpu::TextureViewDescriptor {
             label: Some("ellipsograph target"),
@@ -248,8 +251,8 @@ impl Rasterizer {
         let (device, buffer_bytes) = (self.device().clone(), self.recorder.resources.buffer_bytes);
         let crops = || canvas.crops(self.region_side, self.region_side);
         let source = source.for_crops(crops().count())?;
-        for (corner, canvas) in crops() {
-            let region = Region { canvas, corner, texture, view };
+        for ([x, y], canvas) in crops() {
+            let region = Region { canvas, corner: [left + x, top + y], texture, view };
             self.planner.plan(source.select(&canvas), &canvas, buffer_bytes, |batch| {
                 if let Some(encoder) = &mut encoder {
                     check_unsubmitted(&self.recorder, self.most_unsubmitted)?;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
@@ -19,6 +20,9 @@ const THIN_ROWS: u32 = 64;
 /// The most strips that are drawn at once, which bounds their memory. Other threads help with those.
 const MOST_LANES: usize = 8;
 
+/// How long a step should take. Each costs a pass over the strip, and on a GPU two transfers.
+const STEP: Duration = Duration::from_millis(400);
+
 /// What the threads of one drawing share.
 pub(super) struct Drawing<'a> {
     job: &'a Job<'a>,
@@ -33,7 +37,8 @@ pub(super) struct Drawing<'a> {
 pub(super) struct Lane<'a> {
     drawing: &'a Drawing<'a>,
     renderer: &'a mut Renderer,
-    pacer: Pacer,
+    /// `None` if nobody can cancel, so that one step will do.
+    pacer: Option<Pacer>,
     /// A strip's pixels, for an output that cannot be drawn in.
     words: Vec<u32>,
 }
@@ -57,7 +62,9 @@ impl Job<'_> {
         let drawing = Drawing { job: self, canvas: *canvas, source, near, shown };
         work(&drawing, renderer)?;
         let Some(shown) = &drawing.shown else { return Ok(Losses::default()) };
-        let is_covered = |index: &&u32| shown.lacks(&drawing.source.labelled(**index), canvas);
+        let is_covered = |index: &&u32| {
+            shown.lacks(&canvas.seen(&drawing.source.labelled(**index)), &canvas.through(None))
+        };
         let covered = drawing.near.par_iter().filter(is_covered);
         Ok(Losses::of_covered(covered.map(|&index| self.row(index)).collect()))
     }
@@ -88,7 +95,7 @@ impl Drawing<'_> {
         let mut strips: Vec<_> = strips.into_iter().filter_map(with_items).collect();
 
         let run_lane = |(strips, renderer): (&mut [(Canvas, &mut [T])], &mut Renderer)| {
-            let pacer = Pacer::new(renderer.backend(), self.job.is_cancelled.is_some());
+            let pacer = self.job.is_cancelled.map(|_| Pacer::new(renderer.backend(), STEP));
             let mut lane = Lane { drawing: self, renderer, pacer, words: Vec::new() };
             strips.iter_mut().try_for_each(|(strip, items)| {
                 self.go_on()?;
@@ -130,16 +137,27 @@ impl Lane<'_> {
         // With no ellipses there is still one step, which clears.
         loop {
             self.drawing.go_on()?;
-            let step;
-            (step, rest) = rest.split_at(self.pacer.next_len(&source.among(rest), &strip));
-            self.renderer.draw_as_decided(&source.among(step), &strip, pixels)?;
-            strip = strip.keeping_pixels();
+            let len = self
+                .pacer
+                .as_mut()
+                .map_or(rest.len(), |pacer| pacer.next_len(&source.among(rest), &strip));
+            let (step, started) =
+                (source.among(&rest[..len]), self.pacer.as_ref().map(|_| Instant::now()));
+            self.renderer.draw_as_decided(&step, &strip, pixels)?;
+            if let Some((pacer, started)) = self.pacer.as_mut().zip(started) {
+                pacer.learn(started.elapsed());
+            }
+            (strip, rest) = (strip.keeping_pixels(), &rest[len..]);
             if rest.is_empty() {
                 break;
             }
         }
         if let Some(shown) = shown {
-            shown.see(&strip, pixels, near.par_iter().map(|&index| source.labelled(index)));
+            shown.see(
+                &strip,
+                pixels,
+                near.par_iter().map(|&index| strip.seen(&source.labelled(index))),
+            );
         }
         Ok(())
     }

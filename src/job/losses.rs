@@ -7,11 +7,9 @@ use rayon::prelude::*;
 
 use super::Job;
 use crate::message::{Message, Setting, Tally, Warning, WarningKind, counted, message};
+use crate::scene::lens::SURE_RADIUS;
 use crate::scene::sweep::TURN;
 use crate::scene::{Canvas, Ellipse, Mode, Paint};
-
-/// A disc of this radius holds the pixel centre nearest to its own.
-const SURE_RADIUS: f64 = 0.75;
 
 /// Why an ellipse does not show, in the order in which the causes are told.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -105,7 +103,8 @@ impl Job<'_> {
         let indices = indices.par_iter().with_min_len(1024);
         let cause_of = |index| {
             let is_hole = |cause: &Cause| self.has_holes && *cause == Cause::ZeroLabel;
-            cause(&source.ellipse(index), canvas, is_crop).filter(|cause| !is_hole(cause))
+            cause(&canvas.seen(&source.ellipse(index)), &canvas.through(None), is_crop)
+                .filter(|cause| !is_hole(cause))
         };
         let lost = indices.clone().filter_map(|&index| Some((self.row(index), cause_of(index)?)));
         let mut lost: Vec<_> = lost.collect();

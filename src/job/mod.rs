@@ -5,7 +5,7 @@ mod drawing;
 mod files;
 mod items;
 mod losses;
-mod pacing;
+pub(crate) mod pacing;
 mod shown;
 mod touching;
 

@@ -1,17 +1,14 @@
-//! Cutting a long drawing into steps, between which it can be cancelled. No pixel depends on it.
+//! Cutting a long drawing into steps, between which it can be cancelled or a window can answer. No pixel depends on it.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Job;
 use crate::renderer::Backend;
 use crate::renderer::cost::{Cost, PIXEL_NS};
 use crate::scene::{Canvas, Source};
 
-/// How long a step should take. Each costs a pass over the canvas, and on a GPU two transfers.
-const STEP: Duration = Duration::from_millis(400);
-const FIRST_BUDGET_NS: f64 = 1e8;
 /// A step of hidden ellipses is quick, and must not make the next one endless.
-const BUDGETS_NS: (f64, f64) = (1e6, 1e10);
+const BUDGETS_NS: (f64, f64) = (4e6, 1e10);
 /// About how long a sleeping thread takes to wake, and how many ellipses are looked at in that time.
 const WAKING_NS: f64 = 2e5;
 const FEW: usize = 1024;
@@ -35,31 +32,40 @@ fn most_ns(backend: Backend, source: &Source<'_>, len: usize, canvas: &Canvas) -
     factor * Cost::of(&source.select(canvas), 0..len, canvas).most_ns
 }
 
-pub(super) struct Pacer {
+/// Sizes steps by their estimated cost, and corrects that by how long they really take.
+pub(crate) struct Pacer {
     backend: Backend,
-    /// `None` if nobody can cancel, so that one step will do.
-    budget_ns: Option<f64>,
-    /// When the step in hand began, if the budget cut it short.
-    started: Option<Instant>,
+    step: Duration,
+    budget_ns: f64,
+    /// The estimate for the step in hand, and whether the budget cut it short.
+    last: (f64, bool),
 }
 
 impl Pacer {
-    pub fn new(backend: Backend, can_be_cancelled: bool) -> Self {
-        Self { backend, budget_ns: can_be_cancelled.then_some(FIRST_BUDGET_NS), started: None }
+    pub fn new(backend: Backend, step: Duration) -> Self {
+        Self { backend, step, budget_ns: step.as_nanos() as f64 / 4.0, last: (0.0, false) }
     }
 
-    /// How many of the `remaining` ellipses the next step draws. The last step's time corrects the budget.
+    /// How many of the `remaining` ellipses the next step draws.
     pub fn next_len(&mut self, remaining: &Source<'_>, canvas: &Canvas) -> usize {
         let mut len = remaining.len();
-        let Some(budget_ns) = &mut self.budget_ns else { return len };
-        if let Some(started) = self.started.take() {
-            let factor = STEP.div_duration_f64(started.elapsed()).min(8.0);
-            *budget_ns = (*budget_ns * factor).clamp(BUDGETS_NS.0, BUDGETS_NS.1);
+        loop {
+            let estimate_ns = most_ns(self.backend, remaining, len, canvas);
+            if len <= 1 || estimate_ns <= self.budget_ns {
+                self.last = (estimate_ns, len < remaining.len());
+                return len;
+            }
+            len = ((len as f64 * self.budget_ns / estimate_ns) as usize)
+                .clamp(1, len - len.div_ceil(8));
         }
-        while len > 1 && most_ns(self.backend, remaining, len, canvas) > *budget_ns {
-            len /= 2;
+    }
+
+    /// Takes note of how long the last step took. A short one that drew all there was says nothing.
+    pub fn learn(&mut self, elapsed: Duration) {
+        let (estimate_ns, was_cut) = self.last;
+        if was_cut || (elapsed > self.step && estimate_ns > BUDGETS_NS.0) {
+            let factor = self.step.div_duration_f64(elapsed).min(8.0);
+            self.budget_ns = (estimate_ns * factor).clamp(BUDGETS_NS.0, BUDGETS_NS.1);
         }
-        self.started = (len < remaining.len()).then(Instant::now);
-        len
     }
 }

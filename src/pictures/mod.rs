@@ -20,6 +20,7 @@ mod levels;
 mod options;
 mod picture;
 mod read;
+mod resampling;
 mod samples;
 pub(crate) mod write;
 

@@ -4,13 +4,13 @@ use std::fmt;
 use std::path::Path;
 
 use image::metadata::Orientation;
-use rayon::prelude::*;
 
 use super::cards::Cards;
 use super::error::PictureError;
 use super::levels::Levels;
 use super::options::{self, PictureOptions};
 use super::read::{self, Calibration, Decoded};
+use super::resampling;
 use super::samples::{Samples, Values};
 use crate::message::{Setting, Warning, WarningKind, message};
 use crate::scene::{Canvas, Color, Ink};
@@ -144,41 +144,28 @@ impl Picture {
     }
 
     /// Fills `pixels` with what lies below `canvas`, and returns the canvas that draws over them.
-    /// Beyond the picture, or if only its header was read, that is the canvas's background.
+    /// Beyond the picture, or if only its header was read, that is the canvas's background. On the
+    /// canvas of a [`View`](crate::View) that is zoomed out, each pixel is the average of those that it covers.
     pub fn paint(&self, canvas: &Canvas, pixels: &mut [u32]) -> Canvas {
-        self.paint_zoomed(canvas, 1.0, pixels)
-    }
-
-    /// The same, for a scene that is enlarged by `zoom`.
-    pub(crate) fn paint_zoomed(&self, canvas: &Canvas, zoom: f64, pixels: &mut [u32]) -> Canvas {
+        let blank = canvas.background().to_pixel();
+        let Some(samples) = &self.samples else {
+            pixels.fill(blank);
+            return canvas.keeping_pixels();
+        };
         let ((width, height), (is_transposed, is_x_reversed, is_y_reversed)) =
             (self.size(), self.turning());
         let strides =
             if is_transposed { [self.size.0 as usize, 1] } else { [1, self.size.0 as usize] };
-        let source = |first: i64, offset: usize, side: u32, is_reversed: bool| {
-            let at = ((first as f64 + offset as f64 + 0.5) / zoom).floor();
-            (0.0..f64::from(side))
-                .contains(&at)
-                .then(|| if is_reversed { side as usize - 1 - at as usize } else { at as usize })
+        let stored = |at: u32, side: u32, is_reversed: bool| {
+            (if is_reversed { side - 1 - at } else { at }) as usize
         };
-        let (left, top) = canvas.origin();
-        let columns: Vec<_> =
-            (0..canvas.width() as usize).map(|x| source(left, x, width, is_x_reversed)).collect();
-        let blank = canvas.background().to_pixel();
-        pixels.par_chunks_mut(columns.len()).enumerate().for_each(|(y, row)| {
-            let Some((y, samples)) =
-                source(top, y, height, is_y_reversed).zip(self.samples.as_ref())
-            else {
-                return row.fill(blank);
-            };
-            for (pixel, column) in row.iter_mut().zip(&columns) {
-                *pixel = column.map_or(blank, |x| {
-                    let ink =
-                        Ink::of_color(samples.color(x * strides[0] + y * strides[1], self.levels));
-                    self.background.map_or(ink.value(), |below| ink.over(below.to_pixel()))
-                });
-            }
-        });
+        let pixel_at = |x: u32, y: u32| {
+            let index = stored(x, width, is_x_reversed) * strides[0]
+                + stored(y, height, is_y_reversed) * strides[1];
+            let ink = Ink::of_color(samples.color(index, self.levels));
+            self.background.map_or(ink.value(), |below| ink.over(below.to_pixel()))
+        };
+        resampling::paint(canvas, (width, height), pixel_at, pixels);
         canvas.keeping_pixels()
     }
 

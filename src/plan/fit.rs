@@ -40,7 +40,8 @@ impl Canvas {
         scene::validate(ellipses)?;
         let (snapper, origin) = (Snapper::sized(&self, [Self::MAX_SIDE; 2]), self.origin());
         let (mut width, mut height) = (1.0, 1.0);
-        for ellipse in ellipses.iter().filter(|it| !it.is_nothing()) {
+        for ellipse in ellipses.iter().filter(|ellipse| !ellipse.is_nothing()) {
+            let ellipse = &self.seen(ellipse);
             let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
             let reach = rx.max(ry) + 1.0;
             let mut right = x - origin.0 as f64 + reach;
@@ -76,7 +77,8 @@ impl Canvas {
         const FAR: i64 = i64::MAX - 2 * Canvas::MAX_SIDE as i64;
         scene::validate(ellipses)?;
         let mut corner = [if ellipses.iter().all(Ellipse::is_nothing) { 0 } else { FAR }; 2];
-        for ellipse in ellipses.iter().filter(|it| !it.is_nothing()) {
+        for ellipse in ellipses.iter().filter(|ellipse| !ellipse.is_nothing()) {
+            let ellipse = &self.seen(ellipse);
             let (centre, (rx, ry)) = (<[f64; 2]>::from(ellipse.center()), ellipse.radii());
             if (0..2).all(|axis| centre[axis] - rx.max(ry) - 2.0 > corner[axis] as f64) {
                 continue;

@@ -9,26 +9,30 @@ use crate::scene::{Canvas, Ink, Paint, Selection, may_light};
 
 /// One core's time for a row of a curve, for a row of samples along it, and for a pixel.
 const ROW_NS: f64 = 8.0;
+/// One core's time to plan an ellipse, which it does for a GPU too.
+const PLANNING_NS: f64 = 20.0;
 const SAMPLED_ROW_NS: f64 = 50.0;
 pub(crate) const PIXEL_NS: f64 = 0.2;
 /// How many ellipses are looked at.
 const SAMPLE: usize = 256;
 
 /// Nanoseconds on one core.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Cost {
     /// For drawing every pixel of every ellipse.
     pub most_ns: f64,
-    /// The part of that for opaque fills, many of which the CPU skips because later ones hide them.
-    opaque_ns: f64,
+    /// The part of that which a GPU does not save: planning, and opaque fills, many of which the CPU
+    /// skips because later ones hide them.
+    unsaved_ns: f64,
 }
 
 impl Cost {
     /// For the ellipses in `range` of `selection`.
     pub fn of(selection: &Selection<'_>, range: Range<usize>, canvas: &Canvas) -> Self {
-        let (window, stride) = (canvas.window(), range.len().div_ceil(SAMPLE).max(1));
+        let (window, stride) = (canvas.through(None).window(), range.len().div_ceil(SAMPLE).max(1));
         let row_ns = if canvas.is_sampled() { SAMPLED_ROW_NS } else { ROW_NS };
-        let mut cost = Self::default();
+        let planning_ns = PLANNING_NS * range.len() as f64;
+        let mut cost = Self { most_ns: planning_ns, unsaved_ns: planning_ns };
         for position in range.step_by(stride) {
             let (ellipse, index) = selection.get(position);
             if !(ellipse.is_valid() && may_light(&ellipse, &window)) {
@@ -44,7 +48,7 @@ impl Cost {
             let pixels_ns = rows * columns.min(canvas.width().into()) * PIXEL_NS;
             cost.most_ns += rows * curves * row_ns + pixels_ns;
             if curves == 1.0 && Ink::new(&ellipse, index, canvas.mode()).is_opaque() {
-                cost.opaque_ns += pixels_ns;
+                cost.unsaved_ns += pixels_ns;
             }
         }
         cost
@@ -55,7 +59,7 @@ impl Cost {
         // What a GPU adds: a submit and a wait, and reading each pixel back.
         const SUBMIT_NS: f64 = 3e5;
         const READBACK_NS: f64 = 1.0;
-        let cpu_ns = (self.most_ns - self.opaque_ns) / threads as f64;
+        let cpu_ns = (self.most_ns - self.unsaved_ns) / threads as f64;
         (cpu_ns - SUBMIT_NS - READBACK_NS * canvas.pixel_count() as f64).max(0.0)
     }
 }

@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::Color;
+use super::lens::Lens;
 use super::names::names;
+use super::{Color, Ellipse};
 use crate::error::Error;
 use crate::scene::limits;
 
@@ -56,6 +57,8 @@ pub struct Canvas {
     background: Color,
     keeps_pixels: bool,
     is_antialiased: bool,
+    /// A view's. The origin is then in the zoomed scene.
+    lens: Option<Lens>,
 }
 
 impl Canvas {
@@ -92,6 +95,7 @@ impl Canvas {
             background: Color::BLACK,
             keeps_pixels: false,
             is_antialiased: false,
+            lens: None,
         })
     }
 
@@ -206,6 +210,21 @@ impl Canvas {
         self.mode == Mode::Coverage || (self.mode == Mode::Color && self.is_antialiased)
     }
 
+    /// The canvas with another lens, or without any.
+    pub(crate) fn through(self, lens: Option<Lens>) -> Self {
+        Self { lens: lens.filter(|lens| !lens.is_identity()), ..self }
+    }
+
+    pub(crate) fn lens(&self) -> Option<Lens> {
+        self.lens
+    }
+
+    /// A valid `ellipse` as it is drawn on this canvas.
+    #[inline]
+    pub(crate) fn seen(&self, ellipse: &Ellipse) -> Ellipse {
+        self.lens.map_or(*ellipse, |lens| lens.apply(ellipse))
+    }
+
     /// The opposite of [`keeping_pixels`](Self::keeping_pixels).
     pub(crate) fn clearing_pixels(self) -> Self {
         Self { keeps_pixels: false, ..self }
@@ -239,11 +258,18 @@ impl Canvas {
         ]
     }
 
-    /// The scene coordinates of its pixels, along x and y.
+    /// The scene coordinates, along x and y, that an ellipse must come within a unit of to light it.
     pub(crate) fn window(&self) -> [RangeInclusive<f64>; 2] {
         let [left, top] = self.first_pixel();
-        [(left, self.width), (top, self.height)]
-            .map(|(first, side)| first as f64..=(first + i128::from(side) - 1) as f64)
+        let [x, y] = [(left, self.width), (top, self.height)]
+            .map(|(first, side)| first as f64..=(first + i128::from(side) - 1) as f64);
+        let Some(lens) = self.lens else { return [x, y] };
+        // An edge reaches one pixel past its curve, however many units that is.
+        let (first, last) = (
+            lens.unzoomed([x.start() - 2.0, y.start() - 2.0]),
+            lens.unzoomed([x.end() + 2.0, y.end() + 2.0]),
+        );
+        [first.0..=last.0, first.1.min(last.1)..=first.1.max(last.1)]
     }
 
     /// Cuts the canvas into crops of at most the given size, row by row, each with

@@ -187,6 +187,34 @@ impl Ellipse {
         matches!(self.extent, Extent::Unset | Extent::Whole)
     }
 
+    /// The ellipse as a mirror along the x axis through its centre shows it.
+    #[inline]
+    pub(crate) fn mirrored(self) -> Self {
+        Self { angle: -self.angle, arc: [-self.arc[1], -self.arc[0]], ..self }
+    }
+
+    /// All that it holds, for a hash.
+    #[cfg(feature = "gpu")]
+    #[inline]
+    pub(crate) fn words(&self) -> [u64; 8] {
+        let [x, y, rx, ry, angle] =
+            [self.x, self.y, self.rx, self.ry, self.angle].map(f64::to_bits);
+        let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
+        let kind =
+            u32::from_le_bytes([self.has_label.into(), self.paint as u8, self.extent as u8, 0]);
+        let color = u32::from_le_bytes(self.color.to_rgba());
+        [
+            x,
+            y,
+            rx,
+            ry,
+            angle,
+            pair(color, self.width),
+            pair(self.label, kind),
+            pair(self.arc[0] as u32, self.arc[1] as u32),
+        ]
+    }
+
     /// Whether it is an arc that ends where it starts.
     pub(crate) fn is_nothing(&self) -> bool {
         self.extent == Extent::Nothing

@@ -8,6 +8,12 @@ use crate::error::InvalidEllipse;
 /// How far a matrix may be from symmetric and semidefinite, over its trace. An `f32` rounds so.
 const ROUNDING: f64 = 1e-6;
 
+/// A coordinate rounded to 1/256 of a pixel, as a centre is before it is drawn. Whole pixels can then
+/// be added to it without changing how it rounds.
+pub(crate) fn on_grid(at: f64) -> f64 {
+    at.trunc() + (at.fract() * 256.0).round_ties_even() / 256.0
+}
+
 impl Ellipse {
     /// The contour of a normal distribution at so many standard deviations from its `mean`.
     /// It holds the share 1 - exp(-`sigmas`² / 2) of the distribution.

@@ -3,10 +3,12 @@
 mod canvas;
 mod color;
 mod ellipse;
+mod ellipses;
 mod geometry;
 mod image;
 mod index;
 mod ink;
+pub(crate) mod lens;
 pub(crate) mod limits;
 pub(crate) mod names;
 mod prepared;
@@ -15,10 +17,15 @@ pub(crate) mod sine;
 mod source;
 mod stretch;
 pub(crate) mod sweep;
+mod view;
 
 pub use canvas::{Canvas, Mode};
 pub use color::Color;
 pub use ellipse::{Ellipse, Paint};
+pub use ellipses::Ellipses;
+#[cfg(feature = "gpu")]
+pub(crate) use ellipses::Fingerprint;
+pub(crate) use geometry::on_grid;
 pub use image::Image;
 pub(crate) use image::{store_in_place, zeroed};
 pub(crate) use index::may_light;
@@ -27,3 +34,4 @@ pub use names::ParseError;
 pub use prepared::Scene;
 pub use restyling::Given;
 pub(crate) use source::{Selection, Source, validate};
+pub use view::View;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::ops::RangeInclusive;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::index::Index;
 use super::source::{self, Source};
@@ -13,7 +13,7 @@ use crate::error::Error;
 /// what is in that window. The index takes 8 bytes an ellipse.
 ///
 /// It is drawn on any canvas and back end, with the pixels and labels of its slice, and
-/// threads may share it.
+/// threads may share it. A clone copies nothing.
 ///
 /// ```
 /// use ellipsograph::{Backend, Canvas, Ellipse, Mode, Renderer, Scene};
@@ -26,7 +26,12 @@ use crate::error::Error;
 /// # Ok::<(), ellipsograph::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Scene {
+pub struct Scene(Arc<Shared>);
+
+/// A scene never changes, so its clones share all.
+struct Shared {
+    #[cfg(feature = "gpu")]
+    identity: u64,
     ellipses: Vec<Ellipse>,
     /// Empty only if its making was put off.
     index: OnceLock<Index>,
@@ -39,7 +44,28 @@ impl Scene {
     /// An ellipse is invalid, there are too many, or memory ran out.
     pub fn new(ellipses: Vec<Ellipse>) -> Result<Self, Error> {
         source::validate(&ellipses)?;
-        Ok(Self { index: Index::new(&ellipses)?.into(), ellipses })
+        Ok(Self::of(Index::new(&ellipses)?.into(), ellipses))
+    }
+
+    fn of(index: OnceLock<Index>, ellipses: Vec<Ellipse>) -> Self {
+        #[cfg(feature = "gpu")]
+        let identity = {
+            use std::sync::atomic::{AtomicU64, Ordering};
+            static MADE: AtomicU64 = AtomicU64::new(0);
+            MADE.fetch_add(1, Ordering::Relaxed)
+        };
+        Self(Arc::new(Shared {
+            #[cfg(feature = "gpu")]
+            identity,
+            ellipses,
+            index,
+        }))
+    }
+
+    /// A number that only this scene and its clones have.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn identity(&self) -> u64 {
+        self.0.identity
     }
 
     /// A scene that makes its index only when it is first searched or drawn, which suits the steps
@@ -48,12 +74,12 @@ impl Scene {
     /// # Errors
     /// An ellipse is invalid, or there are too many.
     pub fn lazy(ellipses: Vec<Ellipse>) -> Result<Self, Error> {
-        source::validate(&ellipses).map(|()| Self { ellipses, index: OnceLock::new() })
+        source::validate(&ellipses).map(|()| Self::of(OnceLock::new(), ellipses))
     }
 
     /// The scene's ellipses, in order.
     pub fn ellipses(&self) -> &[Ellipse] {
-        &self.ellipses
+        &self.0.ellipses
     }
 
     /// The indices, in order, of the ellipses that may light a pixel within `x` and `y`:
@@ -77,20 +103,20 @@ impl Scene {
     }
 
     pub(crate) fn source(&self) -> Source<'_> {
-        Source::valid(&self.ellipses, self.index())
+        Source::valid(&self.0.ellipses, self.index())
     }
 
     /// `None` if memory ran out. Threads may race to make it, as waiting within a pool can deadlock.
     fn index(&self) -> Option<&Index> {
-        self.index.get().or_else(|| {
-            let made = Index::new(&self.ellipses).ok()?;
-            Some(self.index.get_or_init(|| made))
+        self.0.index.get().or_else(|| {
+            let made = Index::new(&self.0.ellipses).ok()?;
+            Some(self.0.index.get_or_init(|| made))
         })
     }
 }
 
 impl fmt::Debug for Scene {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Scene").field("len", &self.ellipses.len()).finish_non_exhaustive()
+        formatter.debug_struct("Scene").field("len", &self.0.ellipses.len()).finish_non_exhaustive()
     }
 }

@@ -10,6 +10,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::index::{self, Index, Window};
+use super::lens::Lens;
 use super::restyling::Restyling;
 use super::{Canvas, Ellipse};
 use crate::error::Error;
@@ -139,7 +140,7 @@ impl<'a> Source<'a> {
         let picks = picks.or_else(|| self.is_cropped.then(|| self.near(&window)));
         let picks = picks.map(Cow::Owned).or(self.members.map(Cow::Borrowed));
         let Self { ellipses: scene, restyling, is_checked, .. } = *self;
-        Selection { scene, picks, restyling, is_checked }
+        Selection { scene, picks, restyling, lens: canvas.lens(), is_checked }
     }
 }
 
@@ -147,6 +148,7 @@ pub(crate) struct Selection<'a> {
     scene: &'a [Ellipse],
     /// Indices into `scene`, unless all of it is selected.
     picks: Option<Cow<'a, [u32]>>,
+    lens: Option<Lens>,
     restyling: Restyling<'a>,
     is_checked: bool,
 }
@@ -178,6 +180,11 @@ impl Selection<'_> {
                 *copy = self.restyling.apply(*copy, self.index(position));
             }
         }
+        if let Some(lens) = &self.lens {
+            for copy in copies.iter_mut().filter(|copy| copy.is_valid()) {
+                *copy = lens.apply(copy);
+            }
+        }
     }
 
     /// Calls `take` with each ellipse in `range` of the selection and its index in the
@@ -185,7 +192,7 @@ impl Selection<'_> {
     /// and it always did.
     #[inline(always)]
     pub fn all(&self, range: Range<usize>, mut take: impl FnMut(&Ellipse, usize) -> bool) -> bool {
-        let is_in_place = self.picks.is_none() && self.restyling.is_none();
+        let is_in_place = self.picks.is_none() && self.restyling.is_none() && self.lens.is_none();
         let mut copies = [Ellipse::circle(0.0, 0.0, 0.0); GATHER];
         for start in range.clone().step_by(GATHER) {
             let part = start..range.end.min(start + GATHER);

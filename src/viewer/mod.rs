@@ -1,22 +1,13 @@
-//! The real-time window: the storage texture on a screen, with pan and zoom.
-//!
-//! `camera` and `controls` are plain logic. `content` is what is shown, `painter` draws it, and
-//! `presenter` colours it for the screen. `session` ties those together, and `display` and
-//! `events` connect it to winit. `native` runs a session on a desktop, and `web` on a page.
+//! The viewer: a [window](crate::window) on a table or on the demo, on a desktop or on a page.
 
-mod camera;
 mod content;
-mod controls;
-mod display;
-mod error;
-mod events;
+mod demo;
 #[cfg(not(target_family = "wasm"))]
 pub mod native;
-mod painter;
-mod presenter;
-mod session;
+mod photo;
+mod table;
 #[cfg(target_family = "wasm")]
 pub mod web;
 
+#[cfg(not(target_family = "wasm"))]
 pub use self::content::Settings;
-pub use self::error::ViewerError;

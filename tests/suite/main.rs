@@ -12,4 +12,5 @@ mod pictures;
 mod prepared;
 mod properties;
 mod support;
+mod views;
 mod walks;

@@ -75,10 +75,7 @@ fn a_hole_belongs_to_its_own_region() {
     assert_eq!(area("annulus(41,41,10,20);annulus(41,41,20,30)"), 2504);
     assert_eq!(area("annulus(41,41,20,30);annulus(41,41,10,20)"), 2504);
     assert_eq!(area("panda(41,41,0,360,4,0,30,2)"), 2821);
-    assert_eq!(
-        labelled("circle(41.5,41.5,35);-panda(41.5,41.5,0,90,1,0,30,2)"),
-        labelled("circle(41.5,41.5,35);-panda(41.5,41.5,0,90,1,0,30,1)")
-    );
+    assert_eq!(area("circle(41.5,41.5,35);-panda(41.5,41.5,0,90,1,0,30,2)"), 3145);
 
     let rings = [
         "annulus(30.3,41,12,25)",

@@ -1,6 +1,7 @@
 //! Tables that are easy to refuse, or to refuse for the wrong reason.
 
 use super::{assert_clean, assert_noted, assert_refused, assert_warned, catalog, geometry, labels};
+use crate::cli::spelling::spelled;
 use crate::formats::{Column, ErrorKind, Options, read, read_columns};
 
 #[test]
@@ -105,7 +106,7 @@ fn what_is_no_table_is_named() {
         (b"SIMPLE  =                    T", "FITS"),
         (b"\x89PNG\r\n", "--over"),
     ] {
-        let message = read(bytes, &Options::default()).unwrap_err().to_string();
+        let message = spelled(&read(bytes, &Options::default()).unwrap_err().message());
         assert!(message.contains(name) && !message.contains("--columns"), "{message}");
     }
     assert_eq!(geometry("[Results]\nx,y,r\n1,2,3\n", "").len(), 1);

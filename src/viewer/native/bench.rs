@@ -1,89 +1,171 @@
-//! Timing what showing a frame adds to drawing it.
+//! Timing a window: what showing a frame adds to drawing it, and how soon input is answered.
 
 use std::time::{Duration, Instant};
 
-use winit::application::ApplicationHandler;
-use winit::event::WindowEvent;
-use winit::event_loop::ActiveEventLoop;
-use winit::window::WindowId;
+use winit::dpi::PhysicalSize;
 
-use super::window;
 use crate::builtin::galaxy;
-use crate::viewer::camera::Camera;
+use crate::viewer::Settings;
 use crate::viewer::content::Content;
-use crate::viewer::painter::Painter;
-use crate::viewer::{Settings, ViewerError, presenter};
-use crate::{Backend, gpu};
+use crate::window::events::Program;
+use crate::window::native::{self, Opening};
+use crate::window::session::Session;
+use crate::window::{Key, WindowError};
+use crate::{Backend, Error, Scene, gpu};
 
+/// The times of one run. Each ends when the GPU has finished.
+#[derive(Clone, Copy)]
+pub struct Run {
+    /// For a frame of moving ellipses, as a program's window has them.
+    pub shown: Duration,
+    pub headless: Duration,
+    pub empty_present: Duration,
+    /// For a prepared scene: from a drag by 8 pixels to its exact picture.
+    pub drag: Duration,
+    /// From a zoom to the first answer, to the exact picture, and the longest wait between frames meanwhile.
+    pub answer: Duration,
+    pub exact: Duration,
+    pub longest_wait: Duration,
+}
+
+#[derive(Default)]
 pub struct FrameTimes {
     pub ellipses: usize,
     pub adapter: String,
-    /// For each run: a frame that is shown, one that is only drawn, and an empty present.
-    pub runs: Vec<[Duration; 3]>,
+    /// What drew the scene that was dragged and zoomed.
+    pub backend: Backend,
+    pub runs: Vec<Run>,
 }
 
 struct Bench {
-    runs: u32,
     content: Content,
-    adapter: Option<String>,
-    outcome: Result<FrameTimes, ViewerError>,
+    runs: u32,
+    times: FrameTimes,
 }
 
-/// Times `runs` frames in a window.
+/// Times `runs` of each kind of frame in a window.
 pub fn time_frames(
     runs: u32,
     settings: Settings,
-    adapter: Option<String>,
-) -> Result<FrameTimes, ViewerError> {
-    let outcome = Err(ViewerError::window("the window system did not resume"));
-    let mut bench = Bench { runs, content: Content::new(settings)?, adapter, outcome };
-    window::event_loop()?.run_app(&mut bench).map_err(ViewerError::window)?;
-    bench.outcome
+    adapter: Option<&str>,
+) -> Result<FrameTimes, WindowError> {
+    let size = settings.size.unwrap_or(galaxy::SIZE);
+    let mut bench = Bench { content: Content::new(settings)?, runs, times: FrameTimes::default() };
+    native::run(native::event_loop()?, &mut bench, |event_loop, Bench { content, .. }| {
+        let opening = Opening {
+            title: "ellipsograph",
+            size: PhysicalSize::<u32>::from(size).into(),
+            adapter,
+            has_vsync: false,
+        };
+        let mut session = content.open(Box::new(opening.open(event_loop)?), size)?;
+        session.is_fitted = content.size.is_none();
+        Ok(session)
+    })?;
+    Ok(bench.times)
 }
 
-impl Bench {
-    fn measure(&mut self, event_loop: &ActiveEventLoop) -> Result<FrameTimes, ViewerError> {
-        let content = &mut self.content;
-        let size = content.size.unwrap_or(galaxy::SIZE);
-        let present_mode = wgpu::PresentMode::AutoNoVsync;
-        let mut display = window::open(event_loop, size, self.adapter.as_deref(), present_mode)?;
-        let mut painter = Painter::new(&display, content.canvas.mode(), Backend::Gpu)?;
-        let camera = Camera::new(display.size().unwrap_or(size.into()), (0, 0));
-        let (device, queue) = (display.device.clone(), display.queue.clone());
-        let since = |start: Instant| gpu::platform::wait(&device, None).map(|()| start.elapsed());
-
-        // In turns, so that a change in the machine's load falls on all three alike.
-        let (mut runs, mut last) = (Vec::new(), None);
-        for _ in 0..=self.runs {
-            let start = Instant::now();
-            let frame = painter.draw(content, camera, last)?;
-            display.present(camera.size, |screen| painter.show(&frame, screen))?;
-            let shown = since(start)?;
-
-            let start = Instant::now();
-            last = Some(painter.draw(content, camera, Some(frame))?);
-            let headless = since(start)?;
-
-            let start = Instant::now();
-            display.present(camera.size, |screen| {
-                let mut encoder = device.create_command_encoder(&Default::default());
-                drop(presenter::begin_pass(&mut encoder, screen));
-                queue.submit([encoder.finish()]);
-            })?;
-            runs.push([shown, headless, since(start)?]);
+impl Program for Bench {
+    fn update(&mut self, session: &mut Session) -> Result<bool, Error> {
+        self.content.update(session)?;
+        session.redraw(false)?;
+        let (scene, backend) =
+            (Scene::new(session.layers.lower().as_slice().to_vec())?, session.backend);
+        session.is_fitted = false;
+        let frames = time_moving(session, &scene, self.runs)?;
+        (session.layers.scene, session.layers.loose, session.backend) =
+            (Some(scene.clone()), Vec::new(), backend);
+        until_at_rest(session)?;
+        for (run, [shown, headless, empty_present]) in (0..).zip(frames) {
+            let (view, sign) = (session.camera.view, if run % 2 == 0 { 1.0 } else { -1.0 });
+            session.camera.view = view.panned(8.0 * sign, 0.0);
+            let drag = until_at_rest(session)?.into_iter().sum();
+            session.camera.view =
+                session.camera.view.zoomed_about(session.camera.middle(), 1.01_f64.powf(sign));
+            let waits = until_at_rest(session)?;
+            let (answer, exact, longest_wait) =
+                (waits[0], waits.iter().sum(), waits.iter().copied().max().unwrap_or_default());
+            self.times.runs.push(Run {
+                shown,
+                headless,
+                empty_present,
+                drag,
+                answer,
+                exact,
+                longest_wait,
+            });
         }
-        // The first turn compiles the pipelines.
-        runs.remove(0);
-        let adapter = gpu::describe(&device.adapter_info());
-        Ok(FrameTimes { ellipses: content.ellipses().len(), adapter, runs })
+        self.times.adapter = session
+            .screen
+            .gpu()
+            .map(|(device, _)| gpu::describe(&device.adapter_info()))
+            .unwrap_or_default();
+        (self.times.ellipses, self.times.backend, session.is_closing) =
+            (scene.ellipses().len(), backend, true);
+        Ok(false)
+    }
+
+    fn press(&mut self, _: Key, _: &mut Session) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn title(&self, _: &Session) -> String {
+        String::new()
     }
 }
 
-impl ApplicationHandler for Bench {
-    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        self.outcome = self.measure(event_loop);
-        event_loop.exit();
-    }
+/// For each run: a frame that is shown, one that is only drawn, and an empty present.
+fn time_moving(
+    session: &mut Session,
+    scene: &Scene,
+    runs: u32,
+) -> Result<Vec<[Duration; 3]>, Error> {
+    let (view, ellipses) = (session.camera.view, scene.ellipses());
+    let lost = gpu::platform::lost;
+    let texture =
+        session.easel.gpu.as_ref().ok_or_else(lost)?.rasterizer.create_texture(&view.canvas())?;
+    (session.layers.scene, session.backend) = (None, Backend::Gpu);
+    // In turns, so that a change in the machine's load falls on all three alike.
+    let turn = |run: u32| {
+        let shown = timed(session, |session| {
+            session.layers.loose.clear();
+            session.layers.loose.extend_from_slice(ellipses);
+            // Any change has the whole frame drawn again.
+            session
+                .layers
+                .loose
+                .iter_mut()
+                .take(1)
+                .for_each(|first| *first = first.with_label(run));
+            session.redraw(false)
+        })?;
+        let headless = timed(session, |session| {
+            session.easel.gpu.as_mut().ok_or_else(lost)?.rasterizer.submit(
+                ellipses,
+                &view.canvas(),
+                &texture,
+            )
+        })?;
+        Ok([shown, headless, timed(session, |session| session.screen.present(view.size(), &[]))?])
+    };
+    // The first turn compiles the pipelines.
+    (0..=runs).map(turn).collect::<Result<Vec<_>, _>>().map(|mut turns| turns.split_off(1))
+}
 
-    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, _: WindowEvent) {}
+/// The time of each frame, up to the exact one.
+fn until_at_rest(session: &mut Session) -> Result<Vec<Duration>, Error> {
+    let mut frames = Vec::new();
+    while frames.is_empty() || !session.is_at_rest {
+        frames.push(timed(session, |session| session.redraw(false))?);
+    }
+    Ok(frames)
+}
+
+fn timed(
+    session: &mut Session,
+    work: impl FnOnce(&mut Session) -> Result<(), Error>,
+) -> Result<Duration, Error> {
+    let start = Instant::now();
+    work(session)?;
+    session.easel.wait().map(|()| start.elapsed())
 }

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use crate::conformance::{Difference, difference};
-use crate::viewer::painter::lay_out;
-use crate::viewer::session::Session;
-use crate::{Backend, Error, Image, Mode, Renderer};
+use crate::window::painter::Pace;
+use crate::window::session::Session;
+use crate::{Backend, Error, Image, Mode, Renderer, gpu};
 
 pub const HELP: &str = "\
 Keys:
   drag, arrows     pan
-  wheel, + -       zoom, drawing the geometry again
+  wheel, + -       zoom, drawing the geometry again; so does a pinch
   Ctrl+wheel, ] [  magnify the pixels
   G                grid between magnified pixels
   A                smooth edges, in colour mode
@@ -20,8 +20,9 @@ Keys:
   1                return to 1:1
   S                save the view as ellipsograph-NNN.png
   C                compare with the CPU reference, and mark any difference
-  Space            pause the demo
-  . ,              ten times more or fewer ellipses in the demo (also Page Up, Page Down)
+  Space            play or pause the groups, or the demo
+  . ,              the next or the previous group; in the demo, ten times more or fewer ellipses
+  Home, End        the first or the last group
   H                list these keys
   Escape, Q        close";
 
@@ -40,21 +41,28 @@ pub fn save(session: &mut Session) -> Result<String, Error> {
 /// Reads the frame back and compares it with the reference. If they differ, the frame is replaced
 /// by a picture of where.
 pub fn compare(session: &mut Session) -> Result<String, Error> {
-    session.content.demo.iter_mut().for_each(|demo| demo.ticked = None);
-    // The texture may hold the marks of an earlier comparison.
-    session.invalidate();
-    let mut frame = session.take_frame()?;
-    let (mut expected, rasterizer) = (Image::zeroed(&frame.canvas)?, &session.painter.rasterizer);
-    let canvas = lay_out(&session.content, &frame.canvas, &frame.camera, &mut expected.pixels);
-    let mut reference = Renderer::new(Backend::Reference)?;
-    reference.render_into(session.content.ellipses(), &canvas, &mut expected.pixels)?;
-    let actual = rasterizer.read_texture(&frame.texture)?;
-    let difference = Difference::find(&frame.canvas, expected.pixels(), &actual);
-    if difference.is_some() {
-        frame.canvas = frame.canvas.with_mode(Mode::Color);
-        frame.texture = rasterizer.create_texture(&frame.canvas)?;
-        session.painter.upload(&frame.texture, difference::marked(&expected, &actual).pixels());
+    session.paint(Pace::AtOnce)?;
+    let Session { painters: [painter, ..], layers, easel, .. } = session;
+    let sheet = painter.sheet().ok_or_else(gpu::platform::lost)?;
+    let (mut canvas, mut expected) = (sheet.canvas, Image::zeroed(&sheet.canvas)?);
+    if let Some(backdrop) = layers.backdrop.as_ref().filter(|_| canvas.mode() == Mode::Color) {
+        backdrop.0(&canvas, &mut expected.pixels);
+        canvas = canvas.keeping_pixels();
     }
-    session.frame = Some(frame);
-    Ok(difference.map_or("identical to the reference".to_owned(), |it| format!("marked {it}")))
+    Renderer::new(Backend::Reference)?.draw_as_decided(
+        &layers.lower().source()?,
+        &canvas,
+        &mut expected.pixels,
+    )?;
+    let (gpu, texture) =
+        easel.gpu.as_ref().zip(sheet.texture.as_ref()).ok_or_else(gpu::platform::lost)?;
+    let actual = gpu.rasterizer.read_texture(texture)?;
+    let Some(difference) = Difference::find(&canvas, expected.pixels(), &actual) else {
+        return Ok("identical to the reference".to_owned());
+    };
+    let mut marked = easel.sheet(&canvas.with_mode(Mode::Color), true, None)?;
+    let whole = marked.whole();
+    easel.put(&mut marked, whole, difference::marked(&expected, &actual).pixels());
+    painter.cover = Some(marked);
+    Ok(format!("marked {difference}"))
 }

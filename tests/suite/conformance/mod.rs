@@ -2,6 +2,8 @@
 
 mod backends;
 #[cfg(feature = "gpu")]
+mod compositing;
+#[cfg(feature = "gpu")]
 mod embedding;
 #[cfg(feature = "conformance")]
 mod planted_faults;

@@ -39,9 +39,10 @@ pub struct Arguments {
     /// Only these built-in scenes; sparse and mixed are only timed if named here
     #[arg(long, value_name = "NAME", value_delimiter = ',', conflicts_with = "input", value_parser = named(&Scene::ALL))]
     scenes: Vec<Scene>,
-    /// Time the viewer's demo in a window, against the headless frame and an empty present
+    /// Time the input or the demo in a window: a frame against the headless one and an empty present,
+    /// a drag, and the answer to a zoom
     #[cfg(feature = "viewer")]
-    #[arg(long, conflicts_with_all = ["input", "scenes", "json"])]
+    #[arg(long, conflicts_with_all = ["scenes", "json"])]
     window: bool,
     #[command(flatten)]
     scene: SceneArguments,

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use anyhow::Context;
-use rayon::prelude::*;
 
 use super::sources::{self, Remarks, Source};
 use super::{Arguments, Written};
@@ -56,16 +55,12 @@ pub fn write(
         ));
     }
 
-    let mut order: Vec<_> = (0..catalog.ellipses.len() as u32).collect();
-    order.par_sort_unstable_by_key(|&index| (catalog.groups[index as usize], index));
+    let members = catalog.members();
     let mut framing = Framing::new(scene, input, &catalog)?;
     let (whole, mut losses) =
         (catalog.job()?.with_label_check(!scene.is_mask()), Losses::default());
-    let (mut groups, mut rest) = (Vec::new(), &order[..]);
-    for (number, path) in paths.iter().enumerate() {
-        let members;
-        (members, rest) = rest
-            .split_at(rest.partition_point(|&it| catalog.groups[it as usize] as usize == number));
+    let mut groups = Vec::new();
+    for (number, (path, members)) in paths.iter().zip(&members).enumerate() {
         let source = sources.get(number);
         let canvas = framing
             .canvas(number, source.map(|it| it.size).or(shared.as_ref().map(Picture::size)))?;

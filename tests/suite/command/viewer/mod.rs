@@ -1,5 +1,7 @@
 //! `ellipsograph view`, driven with a pointer and keys.
 
+mod examples;
+mod large_data;
 mod screen;
 
 use std::collections::HashSet;
@@ -12,7 +14,8 @@ use super::{Folder, Outcome, graphics_apis};
 fn the_window_shows_what_render_writes() {
     for api in graphics_apis() {
         let folder = Folder::new();
-        let screen = Screen::open(&folder, api, "table.csv --size 200x150 --background #123");
+        let screen =
+            Screen::open(&folder, api, "table.csv --size 200x150 --background #123 --backend gpu");
         let scene = "table.csv --background #123";
         screen.assert_shows(&format!("{scene} --size 200x150"));
 
@@ -50,7 +53,7 @@ fn zooming_draws_again_and_magnifying_shows_the_pixels() {
         let folder = Folder::new();
         folder.write("one.csv", "x,y,rx,ry\n10,8,6,4\n");
         folder.write("double.csv", "x,y,rx,ry\n20.5,16.5,12,8\n");
-        let screen = Screen::open(&folder, api, "one.csv --size 160x120");
+        let screen = Screen::open(&folder, api, "one.csv --size 160x120 --backend gpu");
         screen.xdotool("mousemove 0 0 key plus plus plus plus");
         screen.assert_shows("double.csv --size 160x120");
         screen.xdotool("key 1 click 5");
@@ -109,8 +112,11 @@ fn labels_and_counts_get_colours() {
         for (mode, colours) in [("label", 5), ("count", 4)] {
             let folder = Folder::new();
             folder.write("discs.csv", "x,y,r\n30,30,20\n40,30,20\n35,40,20\n90,70,9\n");
-            let screen =
-                Screen::open(&folder, api, &format!("discs.csv --size 120x90 --mode {mode}"));
+            let screen = Screen::open(
+                &folder,
+                api,
+                &format!("discs.csv --size 120x90 --mode {mode} --backend gpu"),
+            );
             let shot = screen.wait_for(mode, || {
                 Some(screen.shot(120, 90))
                     .filter(|shot| shot.chunks(4).collect::<HashSet<_>>().len() == colours)
@@ -129,10 +135,11 @@ fn the_demo_moves_until_it_is_paused() {
         let folder = Folder::new();
         let screen = Screen::open(&folder, api, "--size 320x200");
         screen.assert_title_has("| 10000 ellipses |");
-        let mut frames = HashSet::new();
-        screen.wait_for("different frames", || {
-            (frames.insert(screen.shot(320, 200)) && frames.len() > 3).then_some(())
-        });
+        screen.assert_title_has("| stepping shaders on ");
+        screen.assert_moves(320, 200);
+        screen.xdotool("key a");
+        screen.assert_title_has("| sampling shaders on ");
+        screen.xdotool("key a");
 
         screen.xdotool("key space period");
         screen.assert_title_has("| 100000 ellipses |");

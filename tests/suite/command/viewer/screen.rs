@@ -2,12 +2,12 @@
 
 use std::fs::File;
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use ellipsograph::wgpu;
 
-use crate::command::Folder;
+use crate::command::{Folder, PROGRAM};
 
 const ADVICE: &str = "the window tests need Xvfb and xdotool, which scripts/test installs";
 
@@ -18,12 +18,16 @@ impl Drop for Running {
     fn drop(&mut self) {
         // Not `kill`, after which an X server leaves its socket behind.
         if self.0.try_wait().is_ok_and(|status| status.is_none()) {
-            let _ = std::process::Command::new("sh")
-                .args(["-c", &format!("kill {}", self.0.id())])
-                .status();
+            let _ = Command::new("sh").args(["-c", &format!("kill {}", self.0.id())]).status();
             let _ = self.0.wait();
         }
     }
+}
+
+pub fn example(folder: &Folder, name: &str) -> Command {
+    let path = std::path::Path::new(PROGRAM).with_file_name("examples").join(name);
+    assert!(path.is_file(), "build the examples first, as `cargo test` without `--test` does");
+    folder.program(path.to_str().unwrap())
 }
 
 pub struct Screen<'a> {
@@ -37,6 +41,15 @@ pub struct Screen<'a> {
 impl<'a> Screen<'a> {
     /// Runs `ellipsograph view` with `arguments`, and waits for its window.
     pub fn open(folder: &'a Folder, api: wgpu::Backend, arguments: &str) -> Self {
+        Self::of(folder, api, folder.command(&format!("view {arguments}")), "^ellipsograph.*ms")
+    }
+
+    /// Runs one of `examples/`, which `cargo test` builds, and waits for a window with this `title`.
+    pub fn of_example(folder: &'a Folder, api: wgpu::Backend, name: &str, title: &str) -> Self {
+        Self::of(folder, api, example(folder, name), title)
+    }
+
+    fn of(folder: &'a Folder, api: wgpu::Backend, mut view: Command, title: &str) -> Self {
         let options = "-displayfd 1 -screen 0 640x480x24 -fbdir . -nocursor -nolisten tcp -noreset";
         let mut xvfb = folder.program("Xvfb");
         let mut server = Running(
@@ -50,7 +63,6 @@ impl<'a> Screen<'a> {
             BufReader::new(server.0.stdout.take().unwrap()).lines().next().expect(ADVICE).unwrap();
         let display = format!(":{number}");
 
-        let mut view = folder.command(&format!("view {arguments}"));
         view.env("DISPLAY", &display)
             .env_remove("WAYLAND_DISPLAY")
             .env("WGPU_BACKEND", api.to_str());
@@ -58,7 +70,7 @@ impl<'a> Screen<'a> {
             Running(view.stderr(File::create(folder.path("stderr")).unwrap()).spawn().unwrap());
         let mut screen = Self { folder, display, window: String::new(), viewer, _server: server };
         screen.window = screen.wait_for("a window", || {
-            Some(screen.xdotool("search --onlyvisible --name ^ellipsograph.*ms"))
+            Some(screen.xdotool(&format!("search --onlyvisible --name {title}")))
                 .filter(|it| !it.is_empty())
         });
         screen.xdotool("windowfocus --sync WINDOW");
@@ -102,7 +114,7 @@ impl<'a> Screen<'a> {
                 panic!(
                     "never saw {what}; see {}\n{}\n{}",
                     kept.display(),
-                    self.xdotool("getwindowname WINDOW"),
+                    self.title(),
                     self.stderr()
                 );
             }
@@ -124,7 +136,20 @@ impl<'a> Screen<'a> {
 
     #[track_caller]
     pub fn assert_title_has(&self, text: &str) {
-        self.wait_for(text, || self.xdotool("getwindowname WINDOW").contains(text).then_some(()));
+        self.wait_for(text, || self.title().contains(text).then_some(()));
+    }
+
+    pub fn title(&self) -> String {
+        self.xdotool("getwindowname WINDOW")
+    }
+
+    /// Waits until the window has shown several different pictures.
+    #[track_caller]
+    pub fn assert_moves(&self, width: usize, height: usize) {
+        let mut frames = std::collections::HashSet::new();
+        self.wait_for("different frames", || {
+            (frames.insert(self.shot(width, height)) && frames.len() > 3).then_some(())
+        });
     }
 
     /// The CPU time that the viewer has used, in clock ticks.

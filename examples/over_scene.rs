@@ -1,12 +1,12 @@
-//! The rasterizer in a winit window of your own.
+//! Ellipses over a scene of your own, in your own render pass on an sRGB surface.
 //!
-//! `cargo run --release --example window`
+//! `cargo run --release --example over_scene`
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use ellipsograph::gpu::{self, Rasterizer};
-use ellipsograph::{Canvas, Color, Ellipse, wgpu};
+use ellipsograph::gpu::{self, Compositor};
+use ellipsograph::{Color, Ellipse, Paint, View, wgpu};
 use wgpu::CurrentSurfaceTexture::{
     Lost, Occluded, Outdated, Suboptimal, Success, Timeout, Validation,
 };
@@ -17,16 +17,25 @@ use winit::window::{Window, WindowId};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
+/// The scene: a sky at dusk, in linear light.
+const SKY: &str = "
+struct Point { @builtin(position) position: vec4f, @location(0) height: f32 }
+@vertex fn corner(@builtin(vertex_index) index: u32) -> Point {
+    let corner = 4.0 * vec2f(vec2(index & 1u, index >> 1u)) - 1.0;
+    return Point(vec4(corner, 0.0, 1.0), 0.5 + 0.5 * corner.y);
+}
+@fragment fn sky(point: Point) -> @location(0) vec4f {
+    return vec4(mix(vec3(0.3, 0.07, 0.08), vec3(0.004, 0.008, 0.05), sqrt(point.height)), 1.0);
+}";
+
 struct Graphics {
     instance: wgpu::Instance,
     surface: wgpu::Surface<'static>,
     config: wgpu::SurfaceConfiguration,
     device: wgpu::Device,
     queue: wgpu::Queue,
-    rasterizer: Rasterizer,
-    blitter: wgpu::util::TextureBlitter,
-    /// Of the surface's size, once that is configured.
-    texture: wgpu::Texture,
+    sky: wgpu::RenderPipeline,
+    compositor: Compositor,
     is_configured: bool,
     start: Instant,
     window: Arc<Window>,
@@ -45,32 +54,26 @@ impl Graphics {
         let (device, queue) = gpu::open_device(adapter)?;
         let mut config =
             surface.get_default_config(adapter, 1, 1).ok_or("the adapter cannot present")?;
-        // An sRGB surface would encode the colours a second time.
-        config.format = config.format.remove_srgb_suffix();
-        let blitter = wgpu::util::TextureBlitter::new(&device, config.format);
-        let rasterizer = Rasterizer::new(&device, &queue)?;
+        config.format = config.format.add_srgb_suffix();
         Ok(Self {
-            texture: rasterizer.create_texture(&Canvas::new(1, 1)?)?,
+            sky: sky(&device, config.format),
+            compositor: Compositor::new(&device, &queue, config.format)?,
             is_configured: false,
             instance,
             surface,
             config,
             device,
             queue,
-            rasterizer,
-            blitter,
             start: Instant::now(),
             window,
         })
     }
 
     /// The surface's next frame. If it has none to give, it is mended for the next try.
-    fn next_frame(&mut self, canvas: &Canvas) -> Result<Option<wgpu::SurfaceTexture>> {
-        let size = (canvas.width(), canvas.height());
+    fn next_frame(&mut self, size: (u32, u32)) -> Result<Option<wgpu::SurfaceTexture>> {
         if !self.is_configured || size != (self.config.width, self.config.height) {
             (self.config.width, self.config.height) = size;
             self.surface.configure(&self.device, &self.config);
-            self.texture = self.rasterizer.create_texture(canvas)?;
         }
         let current = self.surface.get_current_texture();
         self.is_configured = matches!(current, Success(_) | Timeout | Occluded);
@@ -89,19 +92,29 @@ impl Graphics {
     fn draw(&mut self) -> Result<()> {
         let size = self.window.inner_size();
         // A minimised window has no size, and gets a new one when it is back.
-        let Ok(canvas) = Canvas::new(size.width, size.height) else { return Ok(()) };
-        let Some(frame) = self.next_frame(&canvas)? else { return Ok(()) };
+        let Ok(view) = View::new(size.width, size.height) else { return Ok(()) };
+        let view = view.with_y_up().fitted_to(-1.1..=1.1, -1.1..=1.1).with_antialiasing(true);
+        let Some(frame) = self.next_frame(view.size())? else { return Ok(()) };
 
         let mut encoder = self.device.create_command_encoder(&Default::default());
-        self.rasterizer.record(
+        self.compositor.prepare(
             &mut encoder,
-            &rosette(&canvas, self.start.elapsed().as_secs_f64()),
-            &canvas,
-            &self.texture,
+            &rosette(self.start.elapsed().as_secs_f64()),
+            &view,
         )?;
-        let [source, screen] =
-            [&self.texture, &frame.texture].map(|it| it.create_view(&Default::default()));
-        self.blitter.copy(&self.device, &mut encoder, &source, &screen);
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: &frame.texture.create_view(&Default::default()),
+                depth_slice: None,
+                resolve_target: None,
+                ops: Default::default(),
+            })],
+            ..Default::default()
+        });
+        pass.set_pipeline(&self.sky);
+        pass.draw(0..3, 0..1);
+        self.compositor.render(&mut pass);
+        drop(pass);
         self.queue.submit([encoder.finish()]);
         self.window.pre_present_notify();
         self.queue.present(frame);
@@ -110,14 +123,45 @@ impl Graphics {
     }
 }
 
-fn rosette(canvas: &Canvas, seconds: f64) -> Vec<Ellipse> {
-    let (x, y) = (f64::from(canvas.width()) / 2.0, f64::from(canvas.height()) / 2.0);
+fn sky(device: &wgpu::Device, format: wgpu::TextureFormat) -> wgpu::RenderPipeline {
+    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
+        label: None,
+        source: wgpu::ShaderSource::Wgsl(SKY.into()),
+    });
+    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: None,
+        layout: None,
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            buffers: &[],
+        },
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            targets: &[Some(format.into())],
+        }),
+        primitive: Default::default(),
+        depth_stencil: None,
+        multisample: Default::default(),
+        multiview_mask: None,
+        cache: None,
+    })
+}
+
+/// Translucent petals around an opaque sun.
+fn rosette(seconds: f64) -> Vec<Ellipse> {
     let petal = |index: u8| {
-        Ellipse::new(x, y, 0.9 * x.min(y), x.min(y) * (0.3 + 0.2 * seconds.sin()))
+        Ellipse::new(0.0, 0.0, 1.0, 0.4 + 0.15 * seconds.sin())
             .with_angle(f64::from(index) * 3.0 + seconds * 8.0)
-            .with_color(Color::rgb(255 - 4 * index, 120, 4 * index))
+            .with_color(Color::rgba(255 - 2 * index, 200, 135 + 2 * index, 160))
     };
-    (0..60).map(petal).collect()
+    let sun = Ellipse::circle(0.0, 0.0, 0.18)
+        .with_paint(Paint::Fill)
+        .with_color(Color::rgb(255, 128, 32));
+    (0..60).map(petal).chain([sun]).collect()
 }
 
 struct App(Option<Graphics>);

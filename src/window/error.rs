@@ -2,22 +2,23 @@
 
 use crate::error::Error;
 
-/// Why the viewer stopped.
+/// Why a window did not open, or stopped.
 #[derive(Clone, Debug, thiserror::Error)]
-pub enum ViewerError {
+#[non_exhaustive]
+pub enum WindowError {
     /// There is no window system to talk to.
     #[error("cannot open a display: {0}")]
     Display(String),
     /// There is no window, or no GPU that can draw to it.
     #[error("cannot open a window: {0}")]
     Window(String),
-    /// A frame could not be drawn.
+    /// A frame could not be drawn. [`Error::gpu_cause`] tells whether the device was lost.
     #[error(transparent)]
     Drawing(#[from] Error),
 }
 
-impl ViewerError {
-    pub(super) fn window(cause: impl std::fmt::Display) -> Self {
+impl WindowError {
+    pub(crate) fn window(cause: impl std::fmt::Display) -> Self {
         Self::Window(cause.to_string())
     }
 }

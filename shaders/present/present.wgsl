@@ -1,0 +1,49 @@
+// Shows a storage texture in the viewport of a render pass. One of `shade_*.wgsl` is appended, whose
+// `shade` gives a texel's premultiplied colour.
+
+struct Placement {
+    // The texture coordinates, in texels, of the viewport's top left corner.
+    first: vec2<f32>,
+    // How many texels the viewport spans.
+    extent: vec2<f32>,
+    // The share of a texel that a line of the grid covers, or 0 for no grid.
+    grid: f32,
+    padding_1: f32,
+    padding_2: vec2<f32>,
+}
+
+@group(0) @binding(0) var<uniform> placement: Placement;
+
+// Whether the target holds linear light, as sRGB and floating-point formats do.
+override IS_LINEAR: bool;
+// Whether the picture replaces the target, as if over black, and is not blended.
+override IS_OPAQUE: bool;
+
+struct Point {
+    @builtin(position) position: vec4<f32>,
+    @location(0) texel: vec2<f32>,
+}
+
+// One triangle that covers the viewport.
+@vertex
+fn corner(@builtin(vertex_index) index: u32) -> Point {
+    let share = 2.0 * vec2<f32>(vec2(index & 1u, index >> 1u));
+    return Point(vec4(2.0 * share.x - 1.0, 1.0 - 2.0 * share.y, 0.0, 1.0), placement.first + share * placement.extent);
+}
+
+@fragment
+fn pixel(point: Point) -> @location(0) vec4<f32> {
+    let is_inside = all(point.texel >= vec2(0.0)) && all(point.texel < vec2<f32>(textureDimensions(picture)));
+    var color = select(vec4(0.0), shade(vec2<u32>(point.texel)), is_inside);
+    color = select(color, mix(color, vec4(0.5, 0.5, 0.5, 1.0), 0.4), any(fract(point.texel) < vec2(placement.grid)));
+    if IS_OPAQUE {
+        color.a = 1.0;
+    }
+    if IS_LINEAR {
+        // The transfer function is for straight colours. On premultiplied ones it darkens edges.
+        let straight = color.rgb / max(color.a, 1e-6);
+        let linear = select(pow((straight + 0.055) / 1.055, vec3(2.4)), straight / 12.92, straight <= vec3(0.04045));
+        color = vec4(linear * color.a, color.a);
+    }
+    return color;
+}

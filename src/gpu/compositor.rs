@@ -1,0 +1,167 @@
+//! Ellipses over a scene of the caller's, in the caller's own render pass.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use wgpu::{CommandEncoder, Device, Queue, RenderPass, Texture, TextureFormat};
+
+use super::presenter::{Attachments, Placement, Presenter, Slide, Variant};
+use super::{Rasterizer, faults, texture_format};
+use crate::error::Error;
+use crate::scene::{Canvas, Ellipses, Fingerprint, View};
+
+/// Draws ellipses with the compute shaders, and blends them into a render pass of the caller's. It
+/// follows wgpu's pattern for middleware: [`prepare`](Self::prepare), and then [`render`](Self::render).
+///
+/// Colours are sRGB bytes, and an opaque one comes out as it went in. On an sRGB or a floating-point
+/// target they are blended in linear light. Labels and counts are shown in colours, and 0 is clear.
+///
+/// ```no_run
+/// use ellipsograph::{Ellipse, View, gpu::Compositor, wgpu};
+///
+/// # fn frame(device: &wgpu::Device, queue: &wgpu::Queue, pass: &wgpu::RenderPassDescriptor) -> Result<(), ellipsograph::Error> {
+/// let mut compositor = Compositor::new(device, queue, wgpu::TextureFormat::Bgra8UnormSrgb)?;
+/// let (orbits, view) = ([Ellipse::circle(0.0, 0.0, 1.0)], View::new(640, 480)?.with_center(0.0, 0.0).with_zoom(200.0));
+///
+/// let mut encoder = device.create_command_encoder(&Default::default());
+/// compositor.prepare(&mut encoder, &orbits, &view)?;
+/// compositor.render(&mut encoder.begin_render_pass(pass));
+/// queue.submit([encoder.finish()]);
+/// # Ok(()) }
+/// ```
+pub struct Compositor {
+    rasterizer: Rasterizer,
+    presenter: Presenter,
+    attachments: Attachments,
+    texture: Option<Texture>,
+    prepared: Option<Prepared>,
+}
+
+/// What the texture holds, or will once an encoder has run.
+struct Prepared {
+    of: (Fingerprint, Canvas),
+    slide: Slide,
+    was_abandoned: Arc<AtomicBool>,
+}
+
+/// Travels with an encoder, and sets its flag if it is dropped with that before it has run.
+struct Witness(Option<Arc<AtomicBool>>);
+
+impl Witness {
+    fn release(mut self) {
+        self.0 = None;
+    }
+}
+
+impl Drop for Witness {
+    fn drop(&mut self) {
+        self.0.as_ref().inspect(|was_abandoned| was_abandoned.store(true, Relaxed));
+    }
+}
+
+impl Compositor {
+    /// For passes whose one colour attachment has this `format`: `Rgba8Unorm` or `Bgra8Unorm`, either
+    /// of those in sRGB, or `Rgba16Float`.
+    ///
+    /// # Errors
+    /// The format is another, or the device does not suit a [`Rasterizer`].
+    pub fn new(device: &Device, queue: &Queue, format: TextureFormat) -> Result<Self, Error> {
+        use TextureFormat::{Bgra8Unorm, Rgba8Unorm, Rgba16Float};
+        if !matches!(format.remove_srgb_suffix(), Rgba8Unorm | Bgra8Unorm | Rgba16Float) {
+            return Err(Error::Target(format!(
+                "a compositor draws on Rgba8Unorm or Bgra8Unorm, plain or sRGB, or on Rgba16Float, but not on {format:?}"
+            )));
+        }
+        let (rasterizer, presenter) = (Rasterizer::new(device, queue)?, Presenter::new(device));
+        Ok(Self {
+            rasterizer,
+            presenter,
+            attachments: format.into(),
+            texture: None,
+            prepared: None,
+        })
+    }
+
+    /// Suits it to passes with so many samples a pixel.
+    #[must_use]
+    pub fn with_multisampling(self, samples: u32) -> Self {
+        Self { attachments: Attachments { samples, ..self.attachments }, prepared: None, ..self }
+    }
+
+    /// Suits it to passes with a depth or stencil attachment of this `format`. It neither tests nor
+    /// writes that, so the ellipses go over all that was drawn before.
+    #[must_use]
+    pub fn with_depth(self, format: TextureFormat) -> Self {
+        Self {
+            attachments: Attachments { depth: Some(format), ..self.attachments },
+            prepared: None,
+            ..self
+        }
+    }
+
+    /// Records the drawing of a slice or a [`Scene`](crate::Scene) into `encoder`, and returns true.
+    /// If neither they nor the view have changed, it records nothing and returns false.
+    ///
+    /// # Errors
+    /// An ellipse is invalid, the view is larger than the device's textures, or the GPU fails as in
+    /// [`Rasterizer::record`]. Nothing is rendered then.
+    pub fn prepare<'a>(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        ellipses: impl Into<Ellipses<'a>>,
+        view: &View,
+    ) -> Result<bool, Error> {
+        let (ellipses, canvas) = (ellipses.into(), view.canvas());
+        let of = (ellipses.fingerprint(), canvas);
+        self.prepared.take_if(|prepared| prepared.of != of || prepared.was_abandoned.load(Relaxed));
+        if self.prepared.is_some() {
+            return Ok(false);
+        }
+        let suits = |texture: &Texture| {
+            (texture.width(), texture.height()) == view.size()
+                && texture.format() == texture_format(canvas.mode())
+        };
+        let texture = self
+            .texture
+            .take()
+            .filter(suits)
+            .map_or_else(|| self.rasterizer.create_texture(&canvas), Ok)?;
+        self.rasterizer.draw(Some(encoder), &ellipses.source()?, &canvas, &texture, [0; 2])?;
+
+        let placement = Placement {
+            extent: [canvas.width() as f32, canvas.height() as f32],
+            ..Placement::default()
+        };
+        let variant =
+            Variant { mode: canvas.mode(), attachments: self.attachments, is_opaque: false };
+        let device = self.rasterizer.device();
+        let slide = faults::guarded(device, || {
+            Ok(self.presenter.slide(encoder, &texture, placement, variant))
+        });
+        // A pipeline that failed to be made must not be used again.
+        let slide = slide.inspect_err(|_| self.presenter = Presenter::new(device))?;
+        let was_abandoned = Arc::new(AtomicBool::new(false));
+        let witness = Witness(Some(was_abandoned.clone()));
+        encoder.on_submitted_work_done(move || witness.release());
+        (self.texture, self.prepared) =
+            (Some(texture), Some(Prepared { of, slide, was_abandoned }));
+        Ok(true)
+    }
+
+    /// Blends what was last prepared over the pass's viewport, which should have the view's size. It
+    /// changes the pass's pipeline and its bind group 0.
+    pub fn render(&self, pass: &mut RenderPass<'_>) {
+        if let Some(prepared) = &self.prepared {
+            prepared.slide.render(pass);
+        }
+    }
+}
+
+impl std::fmt::Debug for Compositor {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Compositor")
+            .field("attachments", &self.attachments)
+            .finish_non_exhaustive()
+    }
+}
