@@ -10,9 +10,18 @@ from numpy.typing import NDArray
 EXACT = 2**53
 
 
+def attribute(value: Any, name: str) -> Any:
+    """None if there is none. pandas would give a row or a column of that name for one."""
+    return (
+        None
+        if hasattr(type(value), "iloc") and not hasattr(type(value), name)
+        else getattr(value, name, None)
+    )
+
+
 def mask_of(value: object) -> NDArray[Any] | None:
-    """That of a numpy or astropy masked array, if it hides anything."""
-    mask = getattr(value, "mask", None)
+    """The mask of a numpy or astropy masked array, if it hides anything."""
+    mask = attribute(value, "mask")
     return np.asarray(mask) if isinstance(mask, np.ndarray | np.bool_) and mask.any() else None
 
 
@@ -20,8 +29,8 @@ def unit_of(column: Any) -> str:
     """As astropy, pint, unyt or xarray states it; empty if there is none."""
     attributes = getattr(column, "attrs", None)
     stated = attributes if isinstance(attributes, Mapping) else {}
-    inner = column.data if hasattr(column, "dims") else column
-    units = (getattr(inner, "unit", None), getattr(inner, "units", None))
+    inner = column if attribute(column, "dims") is None else column.data
+    units = (attribute(inner, "unit"), attribute(inner, "units"))
     unit = next((it for it in (*units, *map(stated.get, ("units", "unit"))) if it is not None), "")
     return "" if str(unit) == "dimensionless" else str(unit)
 
@@ -45,13 +54,16 @@ def array_of(column: Any) -> NDArray[Any]:
     # Arrow's own conversion gives a dictionary's nulls one of its values.
     if hasattr(column, "to_pylist") and hasattr(getattr(column, "type", None), "value_type"):
         return np.fromiter(column.to_pylist(), object)
+    # numpy has no such type, and polars panics when it is asked for one.
+    if str(attribute(column, "dtype")) in ("Int128", "UInt128"):
+        return np.fromiter(column.to_list(), object)
     try:
         array = np.asarray(column)
     except (TypeError, ValueError):
         # It is ragged, or its items have units.
         return np.fromiter(column, object)
     is_rounded = array.dtype.kind == "f" and array.ndim == 1 and not isinstance(column, np.ndarray)
-    if not (is_rounded and (np.abs(array) >= EXACT).any()):
+    if not (is_rounded and (np.abs(array) >= np.float64(EXACT)).any()):
         return array
     # Whole numbers became floats, to make room for a null.
     if hasattr(column, "cat") and hasattr(column, "iloc"):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._foreign import EXACT, array_of, mask_of, unified, unit_of
+from ._foreign import EXACT, array_of, attribute, mask_of, unified, unit_of
 from ._values import aligned
 
 Cells = NDArray[np.float64] | list[str]
@@ -17,7 +17,7 @@ def named_columns(frame: Any) -> list[tuple[str, Any]] | None:
     """None if it is no table."""
     if type(frame).__name__ == "LazyFrame":
         raise TypeError("source is a LazyFrame: it must be in memory, as source.collect() is")
-    if hasattr(frame, "data_vars"):
+    if attribute(frame, "data_vars") is not None:
         # xarray keeps coordinates apart, and some may be along other axes.
         axes = {(), *(it.dims for it in frame.data_vars.values())}
         columns = [(str(name), frame[name]) for name in frame.data_vars]
@@ -30,9 +30,12 @@ def named_columns(frame: Any) -> list[tuple[str, Any]] | None:
         columns = [(str(name), column) for name, column in frame.items()]
         levels = [it for it in frame.index.names if it is not None and it not in frame.columns]
         return columns + [(str(name), frame.index.get_level_values(name)) for name in levels]
+    if hasattr(frame, "column_names") and hasattr(frame, "itercolumns"):
+        # In Arrow too, names may repeat.
+        return list(zip(frame.column_names, frame.itercolumns(), strict=True))
     names = getattr(getattr(frame, "dtype", None), "names", None)
-    for attribute in ("colnames", "column_names", "columns"):
-        names = names or getattr(frame, attribute, None)
+    for listing in ("colnames", "column_names", "columns"):
+        names = names or getattr(frame, listing, None)
     return None if names is None else [(str(name), frame[name]) for name in names]
 
 
@@ -62,7 +65,7 @@ def _converted(column: Any, pixel: Any) -> tuple[Any, str]:
                 return _array(column) * (1 / target.to(unit)), str(target)
             except (TypeError, ValueError):
                 continue
-    own: Any = getattr(column, "unit", None)
+    own: Any = attribute(column, "unit")
     if getattr(own, "physical_type", None) == "angle" and unit not in (
         "deg",
         "rad",

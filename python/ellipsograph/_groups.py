@@ -54,8 +54,15 @@ def combined(readings: Sequence[_native.Reading]) -> tuple[list[Any], Array]:
     """The tuples of values, in order of first appearance, and each ellipse's index among them."""
     numbers = np.column_stack([reading.groups for reading in readings])
     distinct, firsts, groups = np.unique(numbers, axis=0, return_index=True, return_inverse=True)
-    order, names = np.argsort(firsts), [reading.group_names for reading in readings]
-    keys = [tuple(it[n] for it, n in zip(names, row, strict=True)) for row in distinct[order]]
+    order = np.argsort(firsts)
+
+    def keys_of(texts: list[list[str]]) -> list[Any]:
+        return [tuple(of[n] for of, n in zip(texts, row, strict=True)) for row in distinct[order]]
+
+    keys = keys_of([reading.group_values for reading in readings])
+    if len(set(keys)) < len(keys):
+        # Pictures of one name that the other columns do not tell apart.
+        keys = keys_of([reading.group_names for reading in readings])
     return keys, np.argsort(order)[groups.ravel()]
 
 

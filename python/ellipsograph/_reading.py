@@ -41,6 +41,7 @@ class _Options(TypedDict, total=False):
     one_based: bool
     color_by: str | None
     label_by: str | None
+    shape: tuple[int, int] | None
     skip_invalid: bool
     color: ColorLike | None
     paint: str | None
@@ -77,6 +78,7 @@ def read(
     color_by: str | None = None,
     label_by: str | None = None,
     group_by: str | Sequence[str] | None = None,
+    shape: tuple[int, int] | None = None,
     skip_invalid: bool = False,
     color: ColorLike | None = None,
     paint: str | None = None,
@@ -95,6 +97,8 @@ def read(
     group_by
         Makes the result a dict, with the ellipses of each value of this column under its text. A
         number finds its text too. With several columns, the keys are tuples.
+    shape
+        The rows and columns of the pictures, for lengths in percent of a size that is not stated.
     color, paint, width
         For rows that give none.
 
@@ -126,6 +130,7 @@ def read(
             "scale": None if scale is None else factor_pair(scale, "scale"),
             "invert_y": None if invert_y is None else wholes(invert_y, "invert_y", 1).item(),
             "angle_unit": "radians" if radians else angle_unit,
+            "picture_size": None if shape is None else _picture_size(shape),
             "arcs": bool(arcs),
             "full_axes": bool(full_axes),
             "reverse_angle": bool(reverse_angle),
@@ -144,7 +149,9 @@ def read(
     except ValueError as error:
         raise ValueError(phrased(error)) from None
     _log.info("%s", phrased(f"read as {reading.summary}"))
-    warn(map(phrased, reading.warnings), ReadWarning)
+    # One column may settle what another leaves in doubt.
+    doubts = [text for text in reading.warnings if all(text in other.warnings for other in others)]
+    warn(map(phrased, doubts), ReadWarning)
 
     contents = Contents(reading.table, {field: phrased(it) for field, it in reading.faults.items()})
     if reading.roles.size:
@@ -169,6 +176,13 @@ def read(
             strict=True,
         )
     )
+
+
+def _picture_size(shape: object) -> tuple[int, int]:
+    sides = wholes(shape, "shape", 1).ravel().tolist()
+    if len(sides) != 2:
+        raise ValueError(f"shape is {shape!r}: it must be (rows, columns)")
+    return sides[1], sides[0]
 
 
 def _column_pairs(columns: Columns | None) -> list[tuple[str, str]]:

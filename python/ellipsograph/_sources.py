@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from . import _frames, _native
-from ._foreign import unified
+from ._foreign import attribute, unified
 from ._values import factor_pair, kind_of
 
 #: The column that an array of pixel sizes becomes.
@@ -35,7 +35,7 @@ def reader(
         stated = next(
             (it for name, it in columns if name == pixels.get("pixel_size_column")), pixel_size
         )
-        unit: Any = getattr(stated, "unit", None)
+        unit: Any = attribute(stated, "unit")
         # Astronomers state it for each pixel.
         if "pix" in map(str, getattr(unit, "bases", ())) and str(unit) != "pix":
             unit = unit * next(it for it in unit.bases if str(it) == "pix")

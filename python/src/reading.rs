@@ -41,6 +41,8 @@ pub struct Settings {
     pixel_size_column: Option<String>,
     #[pyo3(default)]
     label_by: Option<String>,
+    #[pyo3(default)]
+    picture_size: Option<(u32, u32)>,
     scale: Option<(f64, f64)>,
     invert_y: Option<u32>,
     radius: Option<f64>,
@@ -97,6 +99,7 @@ impl Settings {
         options.skip_invalid = self.skip_invalid;
         options.pixel_size_column = self.pixel_size_column;
         options.label_by = self.label_by;
+        options.picture_sizes.extend(self.picture_size);
         options.is_for_any_mode = true;
         options.color = self.color.map_or(options.color, color_of);
         options.paint = self.paint.map(paint_of);
@@ -111,6 +114,7 @@ pub struct Reading {
     rows: Py<PyArray1<u32>>,
     groups: Py<PyArray1<u32>>,
     group_names: Vec<String>,
+    group_values: Vec<String>,
     /// Empty unless they are DS9's regions.
     roles: Py<PyArray1<u8>>,
     summary: String,
@@ -158,6 +162,7 @@ fn reading(
         rows: catalog.rows.into_pyarray(py).unbind(),
         groups: catalog.groups.into_pyarray(py).unbind(),
         group_names: catalog.group_names,
+        group_values: catalog.group_values,
         summary: catalog.summary,
         warnings: rows.spelled_all(&catalog.warnings),
         faults,

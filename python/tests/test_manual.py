@@ -63,6 +63,48 @@ def test_the_guide_s_commands_do_its_job(tmp_path):
     same(skimage.io.imread(tmp_path / "mask.tif"), coins.labels(skimage.data.coins().shape))
 
 
+OTHER_FORMATS = {
+    "labelme.json": '{"imagePath": "a.png", "shapes": [{"label": "c", "shape_type": "circle", "points": [[20.5, 10.5], [23.5, 14.5]]}, {"shape_type": "point"}]}',
+    "via3.json": '{"project": {"vid_list": ["1"]}, "view": {"1": {"fid_list": [7]}}, "file": {"7": {"fname": "a.png"}}, "metadata": {"a": {"vid": "1", "xy": [3, 20.5, 10.5, 5]}, "b": {"vid": "1", "xy": []}}}',
+    "points.geojson": '{"type": "FeatureCollection", "features": [{"geometry": {"type": "Point", "coordinates": [20, 10]}, "properties": {"radius": 5}}]}',
+    "drawing.svg": '<svg xmlns="http://www.w3.org/2000/svg"><g><circle cx="20.5" cy="10.5" r="5"/></g><rect/></svg>',
+}
+
+
+def test_each_refused_format_has_a_recipe_that_reads_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    manual = (ROOT / "docs/data-sets.md").read_text()
+    [script] = re.findall(r"^```python\n(.*?)^```", manual, re.DOTALL | re.MULTILINE)
+    exec(script, names := {})
+    for (name, text), reader in zip(
+        OTHER_FORMATS.items(), ["labelme", "via3", "geojson", "svg"], strict=True
+    ):
+        Path(name).write_text(text)
+        with pytest.raises(ValueError, match="page on data sets has a recipe"):
+            eg.read(name)
+        cells = eg.read(names["pd"].DataFrame(names[reader](name)))
+        assert [cells.x.tolist(), cells.y.tolist(), cells.rx.tolist(), cells.ry.tolist()] == [
+            [20],
+            [10],
+            [5],
+            [5],
+        ]
+
+
+def test_a_fits_region_table_is_converted_as_its_refusal_says(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    region = regions.EllipsePixelRegion(regions.PixCoord(40, 30), 40, 10, 30 * u.deg)
+    region.write(path := "regions.fits", format="fits")
+    with pytest.raises(ValueError, match="FITS region table") as refusal:
+        eg.read(path)
+    eval(
+        re.search(r"Regions\.read.*?\"ds9\"\)", str(refusal.value))[0],
+        {"Regions": regions.Regions, "path": path},
+    )
+    cells = eg.read("a.reg")
+    assert [cells.x, cells.y, cells.rx, cells.ry, cells.angle] == [40, 30, 20, 5, 30]
+
+
 def recipe(theirs, **names):
     """The ellipses of the manual's row that has `theirs` in it."""
     [row] = [
@@ -125,6 +167,7 @@ def assert_near(cells, theirs):
 @pytest.mark.parametrize(("start", "end"), [(20, 130), (200, 40), (-50, 75)])
 def test_arcs_of_opencv_and_pillow(start, end):
     arc = {"centre": (44, 33), "axes": (30, 12), "angle": DEGREES, "start": start, "end": end}
+    assert recipe("thickness", **arc, thickness=3).width == 3
     for thickness in [1, -1]:
         image = cv2.ellipse(np.zeros(SHAPE, "u1"), *arc.values(), 1, thickness)
         assert_near(recipe("thickness", **arc, thickness=thickness), image)

@@ -7,12 +7,14 @@ import os
 import pickle
 import re
 import threading
+import warnings
 from pathlib import Path
 
 import ellipsograph as eg
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 from astropy.table import MaskedColumn, QTable, Table
 from conftest import METHODS, ignores_unseen, same
@@ -234,3 +236,41 @@ def test_what_is_no_table(tmp_path):
     with pytest.raises(TypeError, match=re.escape("source.collect()")):
         eg.read(lazy)
     assert eg.read(lazy.collect()).rx.tolist() == [3]
+
+
+def test_odd_columns_of_frames_read_without_a_word():
+    columns = {"x": [5.0, 6.0], "y": [7.0, 8.0], "r": [2.0, 3.0]}
+    arrow = pa.table(columns)
+    for frame in [
+        pl.DataFrame(columns).with_columns(pl.Series("id", [1, 2**100], pl.Int128)),
+        arrow.append_column("note", [["a", "b"]]).append_column("note", [["c", "d"]]),
+        pd.DataFrame(columns, index=["unit", "dims"]),
+        arrow.set_column(2, "r", pa.array(np.float16([2, 3]))),
+    ]:
+        with warnings.catch_warnings(action="error"):
+            assert eg.read(frame).rx.tolist() == [2, 3]
+
+
+def test_pictures_of_one_name_are_groups_of_their_own():
+    image = (
+        '<image name="1.png" subset="{}"><ellipse label="a" cx="9" cy="9" rx="2" ry="1"/></image>'
+    )
+    text = f"<annotations>{image.format('Train')}{image.format('Test')}</annotations>"
+    for group_by, keys in [
+        ("image", ["Train/1.png", "Test/1.png"]),
+        (["subset", "image"], [("Train", "1.png"), ("Test", "1.png")]),
+        (["class", "image"], [("a", "Train/1.png"), ("a", "Test/1.png")]),
+    ]:
+        with warnings.catch_warnings(action="error"):
+            assert list(eg.read(io.StringIO(text), group_by=group_by)) == keys
+
+
+def test_percentages_take_a_shape():
+    value = '{"x": 50, "y": 50, "radiusX": 20, "radiusY": 10}'
+    text = (
+        f'[{{"data": {{"image": "a.png"}}, "annotations": [{{"result": [{{"value": {value}}}]}}]}}]'
+    )
+    with pytest.raises(ValueError, match="size with shape"):
+        eg.read(io.StringIO(text))
+    cells = eg.read(io.StringIO(text), shape=(50, 100))
+    assert [cells.x, cells.y, cells.rx, cells.ry] == [49.5, 24.5, 20, 5]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, anyhow};
 
-use super::scene_arguments::{SceneArguments, name_of};
+use super::scene_arguments::{SceneArguments, name_of, read_input};
 use super::usage::Origin;
 use crate::builtin::galaxy;
 use crate::cli::report;
@@ -35,7 +35,8 @@ impl Loaded {
                 picture,
             });
         };
-        let catalog = args.read(path, None, picture.as_ref())?;
+        let catalog =
+            read_input(path, &args.reading_options(None, picture.as_ref()), picture.as_ref())?;
         let mut framing = Framing::new(args, path, &catalog)?;
         let canvas = framing.canvas(0, picture_size)?;
         framing.report(&catalog.job()?.foresee(&canvas, framing.is_crop()).warnings());
@@ -53,7 +54,7 @@ pub struct Framing<'a> {
     fitted: Option<Canvas>,
     /// For each picture that has another size than the file states, the words for that.
     misfits: Vec<String>,
-    /// How many groups were fitted, although the file states the size of others.
+    /// How many groups were fitted, although they stand for pictures that have a size.
     unstated: usize,
 }
 
@@ -94,10 +95,18 @@ impl<'a> Framing<'a> {
                 real.1
             ));
         }
-        if let Some(canvas) = sized(self.corner, self.args.size, picture.or(stated))? {
+        let whose = || {
+            self.catalog.group_names.get(group).map_or_else(
+                || self.name.clone(),
+                |name| format!("{}: the picture {:?}", self.name, shortened(name)),
+            )
+        };
+        if let Some(canvas) =
+            sized(self.corner, self.args.size, picture.or(stated)).with_context(whose)?
+        {
             return Ok(canvas);
         }
-        self.unstated += usize::from(self.catalog.sizes.iter().any(Option::is_some));
+        self.unstated += usize::from(!self.catalog.sizes.is_empty());
         let fit = || fitted(self.catalog, self.corner).with_context(|| self.name.clone());
         let canvas = self.fitted.map_or_else(fit, Ok)?;
         Ok(*self.fitted.insert(canvas))

@@ -1,4 +1,4 @@
-//! Making Ctrl-C, `kill` and a file-size cap leave no unfinished file behind.
+//! Making Ctrl-C, `kill`, a hang-up and a file-size cap leave no unfinished file behind.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -25,8 +25,17 @@ fn handle() -> anyhow::Result<()> {
 
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 
-    // `nohup` takes the terminal away, and a hang-up must then stay ignored.
-    let hang_up = std::io::stderr().is_terminal().then_some(SIGHUP);
+    // Under `nohup` a hang-up must stay ignored. Only Linux tells whether it is, but elsewhere
+    // `nohup` shows by taking the terminal away.
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored = status
+        .lines()
+        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    let is_heeded = ignored.map_or_else(
+        || std::io::stderr().is_terminal(),
+        |signals| signals >> (SIGHUP - 1) & 1 == 0,
+    );
+    let hang_up = is_heeded.then_some(SIGHUP);
     let mut signals =
         signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ].into_iter().chain(hang_up))?;
     // Once SIGXFSZ has a handler, the write that raised it fails like any other.

@@ -4,9 +4,12 @@ mod backend;
 mod calibration;
 mod commands;
 mod framing;
+mod group_pictures;
 mod interrupts;
 mod names;
 mod overwriting;
+mod pattern;
+mod picture_arguments;
 mod progress;
 mod report;
 mod scene_arguments;
@@ -142,5 +145,5 @@ pub(crate) fn reading_options(flags: &str) -> crate::formats::Options {
     let Command::Render(args) = Cli::try_parse_from(arguments).unwrap().command else {
         unreachable!()
     };
-    args.scene.reading_options(args.group_by.as_deref())
+    args.scene.reading_options(args.group_by.as_deref(), None)
 }

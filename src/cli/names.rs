@@ -1,46 +1,48 @@
-//! Names for the values of `--group-by`, from patterns with `{}` and `{stem}`.
+//! The files that the groups of `--group-by` are written to.
 
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
+use unicode_normalization::UnicodeNormalization;
+
+use super::pattern::{self, Place};
+use crate::formats::Catalog;
 use crate::message::{Warning, WarningKind, shortened};
 
-/// Leaves room in a 255-byte name for the rest of the template.
-const MAX_BYTES: usize = 120;
+/// Most file systems allow a name 255 bytes.
+const MAX_BYTES: usize = 255;
 
 /// Changed names past this many are counted, not listed.
 const LISTED: usize = 10;
 
-pub fn is_pattern(text: &str) -> bool {
-    text.contains("{}") || text.contains("{stem}")
-}
-
-/// `value` without its folders, as any system writes them, and without its extension.
-pub fn stem(value: &str) -> &str {
-    let name = value.rsplit(['/', '\\']).next().unwrap_or_default();
-    name.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty()).unwrap_or(name)
-}
-
-/// What is put in is not searched for braces again.
-pub fn filled(pattern: &str, whole: &str, stem: &str) -> String {
-    pattern.split("{}").map(|part| part.replace("{stem}", stem)).collect::<Vec<_>>().join(whole)
-}
-
-/// A path for each value, all within the folder that `pattern` names, and warnings about the values
+/// A path for each group, all within the folder that `pattern` names, and warnings about the values
 /// that had to change for that.
-pub fn outputs(pattern: &str, values: &[String]) -> anyhow::Result<(Vec<PathBuf>, Vec<Warning>)> {
+pub fn outputs(pattern: &str, catalog: &Catalog) -> anyhow::Result<(Vec<PathBuf>, Vec<Warning>)> {
+    let values = &catalog.group_values;
+    let file_name = pattern.rsplit(std::path::is_separator).next().unwrap_or_default();
+    let plain_bytes = file_name
+        .len()
+        .saturating_sub(pattern::places(file_name).map(|place| place.text.len()).sum());
+    let room = MAX_BYTES.saturating_sub(plain_bytes).max(16);
+    let own_names = distinct(values, room);
     let (mut paths, mut changes, mut owners) = (Vec::new(), Vec::new(), HashMap::new());
-    for (value, whole) in values.iter().zip(for_groups(values)) {
-        let own_stem = harmless(stem(value));
-        let path = filled(pattern, &whole, &own_stem);
-        if let Some(other) = owners.insert(path.to_lowercase(), value) {
-            anyhow::bail!(
-                "the groups {other:?} and {value:?} would both be written as {path}; {{}} in place of {{stem}} keeps them apart"
-            );
+    for (group, value) in values.iter().enumerate() {
+        let safe = |place: Place<'_>, text: String| {
+            if place.text == "{}" { own_names[&**value].clone() } else { harmless(&text, room) }
+        };
+        let path = pattern::filled(pattern, catalog, group, safe)?;
+        match owners.insert(folded(&path), group) {
+            Some(other) if values[other] == *value => {
+                return Err(pattern::twins_error(pattern, catalog, [other, group]));
+            }
+            Some(other) => anyhow::bail!(
+                "the groups {:?} and {value:?} would both be written as {path}; {{}} in the name keeps them apart",
+                values[other]
+            ),
+            None => {}
         }
-        if path != filled(pattern, value, stem(value)) {
-            let name = if pattern.contains("{}") { whole } else { own_stem };
-            changes.push(format!("the group {:?} is written as {name:?}", shortened(value)));
+        if path != pattern::filled(pattern, catalog, group, |_, text| text)? {
+            changes.push(format!("the group {:?} is written as {path:?}", shortened(value)));
         }
         paths.push(path.into());
     }
@@ -48,30 +50,51 @@ pub fn outputs(pattern: &str, values: &[String]) -> anyhow::Result<(Vec<PathBuf>
         changes =
             vec![format!("{}, and {} other names changed likewise", changes[0], changes.len() - 1)];
     }
-    Ok((paths, changes.into_iter().map(|it| Warning::new(WarningKind::Meaning, it)).collect()))
+    let is_unknown =
+        |place: &Place<'_>| !values.is_empty() && matches!(place.value(catalog, 0), Ok(None));
+    changes.extend(pattern::places(pattern).filter(is_unknown).map(|place| {
+        format!(
+            "{} stays in the output's name as it is, since no column of that name has a value",
+            place.text
+        )
+    }));
+    Ok((
+        paths,
+        changes.into_iter().map(|change| Warning::new(WarningKind::Meaning, change)).collect(),
+    ))
 }
 
-/// A name for each value that is one harmless path component, and that differs from all
-/// the others even on a file system that ignores case. Harmless values keep their own.
-fn for_groups(values: &[String]) -> Vec<String> {
-    let mut names: Vec<_> = values.iter().map(|value| harmless(value)).collect();
-    let mut order: Vec<_> = (0..values.len()).collect();
-    order.sort_by_key(|&index| names[index] != values[index]);
-    let mut taken = HashSet::new();
-    for index in order {
-        if !taken.insert(names[index].to_lowercase()) {
-            // No harmless name has a `~`, so the group's number makes this one unique.
-            names[index] = format!("{}~{}", names[index], index + 1);
-        }
+/// The same for all names that some file system takes for one.
+fn folded(name: &str) -> String {
+    name.to_uppercase().to_lowercase().nfd().collect()
+}
+
+/// For each value a name that is one harmless path component, and that no file system takes for
+/// another's. Harmless values keep their own.
+fn distinct(values: &[String], room: usize) -> HashMap<&str, String> {
+    let mut order: Vec<_> = (1..).zip(values).collect();
+    order.sort_by_cached_key(|(_, value)| harmless(value, room) != **value);
+    let (mut names, mut taken) = (HashMap::new(), HashSet::new());
+    for (number, value) in order {
+        names.entry(value.as_str()).or_insert_with(|| {
+            let (mut name, mut suffix) = (harmless(value, room), String::new());
+            while !taken.insert(folded(&name)) {
+                suffix = format!("{suffix}~{number}");
+                name = harmless(value, room.saturating_sub(suffix.len())) + &suffix;
+            }
+            name
+        });
     }
     names
 }
 
-fn harmless(value: &str) -> String {
-    // Combining marks are not alphanumeric, so no two names normalise to the same.
-    let keep = |it: char| if it.is_alphanumeric() || " -_.+,=@()".contains(it) { it } else { '_' };
-    let mut name: String = value.chars().map(keep).collect();
-    name.truncate(name.floor_char_boundary(MAX_BYTES));
+/// `value` as a name of at most `room` bytes that is safe on any system.
+fn harmless(value: &str, room: usize) -> String {
+    let mut name = value.replace(
+        |character: char| character.is_control() || r#"/\<>:"|?*"#.contains(character),
+        "_",
+    );
+    name.truncate(name.floor_char_boundary(room));
     // Leading dots hide a file or climb out of its folder; Windows drops trailing ones.
     let inner = name.trim_matches(['.', ' ']);
     if inner.is_empty() || inner.len() < name.len() || is_reserved(inner) {
@@ -83,16 +106,13 @@ fn harmless(value: &str) -> String {
 
 /// Windows takes these for devices, whatever their extension.
 fn is_reserved(name: &str) -> bool {
-    let stem = name.split('.').next().unwrap_or_default().to_ascii_lowercase();
-    matches!(
-        stem.as_bytes(),
-        b"con"
-            | b"prn"
-            | b"aux"
-            | b"nul"
-            | [b'c', b'o', b'm', b'1'..=b'9']
-            | [b'l', b'p', b't', b'1'..=b'9']
-    )
+    let stem = name.split('.').next().unwrap_or_default().trim_end().to_ascii_lowercase();
+    let port = stem
+        .strip_prefix("com")
+        .or(stem.strip_prefix("lpt"))
+        .and_then(|digit| digit.parse::<char>().ok());
+    ["con", "prn", "aux", "nul", "conin$", "conout$"].contains(&stem.as_str())
+        || port.is_some_and(|digit| "123456789¹²³".contains(digit))
 }
 
 #[cfg(test)]
@@ -103,27 +123,48 @@ mod tests {
 
     use super::*;
 
-    #[test]
-    fn harmless_values_keep_their_names() {
-        let values = ["a/b", "a_b", "A_B", "../up", "", "nul", "Zürich 3.5"].map(str::to_owned);
-        assert_eq!(
-            for_groups(&values),
-            ["a_b~1", "a_b", "A_B~3", "__up", "_", "_nul", "Zürich 3.5"]
-        );
+    fn names(pattern: &str, values: &[&str]) -> anyhow::Result<Vec<String>> {
+        let catalog = Catalog {
+            group_values: values.iter().map(|&value| value.to_owned()).collect(),
+            ..Catalog::default()
+        };
+        Ok(outputs(pattern, &catalog)?.0.iter().map(|path| path.display().to_string()).collect())
     }
 
     #[test]
-    fn patterns_take_a_value_and_its_stem_once() {
+    fn only_what_is_unsafe_changes() {
+        let long = "細".repeat(80);
+        let safe = [
+            "H&E_01",
+            "well[3]",
+            "Zürich 3.5",
+            "a#1~%'!",
+            "कोशिका",
+            "เซลล์",
+            "می\u{200c}رود",
+            "e\u{301}",
+            &long,
+        ];
+        assert_eq!(names("{}", &safe).unwrap(), safe);
+        let values = ["a/b", "a_b", "A_B", "../up", "", "nul", "COM².x", "q?\t", "é", "e\u{301}"];
         assert_eq!(
-            ["a/b.c.png", "C:\\x\\y.tif", ".hidden", "a.b/c", ".."].map(stem),
-            ["b.c", "y", ".hidden", "c", "."]
+            names("{}", &values).unwrap(),
+            ["a_b~1", "a_b", "A_B~3", "__up", "_", "_nul", "_COM².x", "q__", "é", "e\u{301}~10"]
         );
-        assert_eq!(filled("{stem}/{}", "{stem}", "{}"), "{}/{stem}");
-        let values = ["../../x.png", "..", "/etc/y"].map(str::to_owned);
+        assert_eq!(names("{}.png", &[&"細".repeat(90)]).unwrap()[0].len(), 253);
+    }
+
+    #[test]
+    fn stems_stay_in_the_folder_and_must_differ() {
         assert_eq!(
-            outputs("out/{stem}.png", &values).unwrap().0,
-            ["out/x.png", "out/_.png", "out/y.png"].map(PathBuf::from)
+            names("out/{stem}.png", &["../../x.png", "..", "/etc/y"]).unwrap(),
+            ["out/x.png", "out/_.png", "out/y.png"]
         );
+        for twins in [["é.png", "e\u{301}.jpg"], ["a/ς", "b/σ"]] {
+            assert!(
+                names("{stem}", &twins).unwrap_err().to_string().contains("would both be written")
+            );
+        }
     }
 
     proptest! {
@@ -131,7 +172,7 @@ mod tests {
 
         #[test]
         fn names_are_distinct_single_components(values in prop::collection::hash_set(r"[aA_~./\\: 12\x00é]{0,4}", 0..60)) {
-            let names = for_groups(&Vec::from_iter(values.clone()));
+            let names = names("{}", &values.iter().map(String::as_str).collect::<Vec<_>>()).unwrap();
             prop_assert_eq!(names.iter().map(|name| name.to_lowercase()).collect::<HashSet<_>>().len(), values.len());
             for name in &names {
                 let components: Vec<_> = Path::new(name).components().collect();

@@ -1,23 +1,22 @@
 //! The options that say what to draw, and on what.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, anyhow};
+use anyhow::anyhow;
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Args};
 
+use super::picture_arguments::{self, PictureArguments};
 use super::usage::{self, Origin, PixelSize, UsageError, named};
-use super::{calibration, names, progress};
+use super::{calibration, pattern, progress};
 use crate::Error;
 use crate::cli::report;
 use crate::formats::{
     self, AngleUnit, Catalog, DecimalMark, ErrorKind, Field, Format, RadiusFactor, Units,
 };
 use crate::message::counted;
-use crate::pictures::{Levels, Picture, PictureOptions};
+use crate::pictures::{Picture, PictureFile, PictureOptions};
 use crate::scene::{Canvas, Color, Ellipse, Mode, Paint};
-
-const ROTATIONS: [(&str, bool); 2] = [("apply", true), ("ignore", false)];
 
 /// What to draw, and on what.
 #[derive(Args, Clone)]
@@ -43,32 +42,8 @@ pub struct SceneArguments {
     #[arg(long, value_name = "COLOR", help_heading = "Canvas")]
     pub background: Option<Color>,
 
-    /// A PNG, JPEG, BMP, TIFF or FITS picture to draw on, with its first pixel at 0,0. With
-    /// --group-by, {} and {stem} give each group its own
-    #[arg(long, value_name = "IMAGE", help_heading = "Picture")]
-    pub over: Option<PathBuf>,
-    /// The picture's values that become black and white [default: its type's, or else two percentiles]
-    #[arg(long, value_name = "LOW,HIGH", requires = "over", value_parser = usage::levels, allow_hyphen_values = true, help_heading = "Picture")]
-    levels: Option<Levels>,
-    /// Which page of a TIFF file, or image or plane of a FITS file. With --group-by, {} is the
-    /// group's value
-    #[arg(long, value_name = "N", requires = "over", value_parser = usage::page, help_heading = "Picture")]
-    page: Option<String>,
-    /// The number that --page gives to the first page
-    #[arg(
-        long,
-        value_name = "N",
-        default_value_t = 1,
-        requires = "page",
-        help_heading = "Picture"
-    )]
-    first_page: u32,
-    /// Show only this channel, from 1
-    #[arg(long, value_name = "N", requires = "over", help_heading = "Picture")]
-    channel: Option<u32>,
-    /// Whether to turn a photo as its EXIF data says [default: ignore, with a warning]
-    #[arg(long, value_name = "WHAT", requires = "over", value_parser = named(&ROTATIONS), help_heading = "Picture")]
-    exif_rotation: Option<bool>,
+    #[command(flatten)]
+    pub picture: PictureArguments,
 
     /// Which pixels are lit [default: outline; interior for label, count and coverage]
     #[arg(long, value_parser = named(Paint::all()), help_heading = STYLE)]
@@ -208,71 +183,22 @@ impl SceneArguments {
         })
     }
 
-    /// Whether `--over` or `--page` has a place for a group's value.
-    pub fn has_picture_pattern(&self) -> bool {
-        self.over
-            .iter()
-            .filter_map(|it| it.to_str())
-            .chain(self.page.as_deref())
-            .any(names::is_pattern)
-    }
-
-    /// The file of `--over`, and how to read it, for the group of this `value`. Unless the mode is
-    /// colour, only its header is needed.
-    pub fn picture_source(
-        &self,
-        value: Option<&str>,
-    ) -> anyhow::Result<Option<(PathBuf, PictureOptions)>> {
-        let Some(path) = &self.over else { return Ok(None) };
-        let fill = |pattern: &str| {
-            value.map_or_else(
-                || pattern.to_owned(),
-                |it| names::filled(pattern, it, names::stem(it)),
-            )
-        };
-        let climbs =
-            |path: &Path| path.components().filter(|it| *it == Component::ParentDir).count();
-        let own = path.to_str().map_or_else(|| path.clone(), |it| fill(it).into());
-        // A pattern that starts with the value leaves the folder to it.
-        let is_confined = !path.as_os_str().as_encoded_bytes().starts_with(b"{}");
-        anyhow::ensure!(
-            !is_confined || climbs(&own) == climbs(path),
-            "{} leads out of the folder that --over names",
-            own.display()
-        );
-        let page = |pattern: &String| {
-            let text = fill(pattern);
-            let number = text.parse::<f64>().ok().filter(|it| it.fract() == 0.0);
-            let number = number.map(|it| it - f64::from(self.first_page) + 1.0);
-            match number {
-                Some(number) if number >= 1.0 => Ok(number as u32),
-                Some(_) => Err(anyhow!(
-                    "there is no page {text}, as the first is {}; --first-page 0 counts from 0",
-                    self.first_page
-                )),
-                None if value.is_some() => {
-                    Err(anyhow!("the group {text:?} is no number of a page"))
-                }
-                None => {
-                    Err(UsageError("--page takes {} only with render --group-by".to_owned()).into())
-                }
-            }
-        };
-        let options = PictureOptions {
+    /// What the other options say of how to read a picture. Unless the mode is colour, only its
+    /// header is needed.
+    pub fn picture_options(&self) -> PictureOptions {
+        PictureOptions {
             is_header_only: self.mode() != Mode::Color,
-            page: self.page.as_ref().map(page).transpose()?,
-            channel: self.channel,
-            applies_rotation: self.exif_rotation,
-            levels: self.levels,
             background: self.background,
-        };
-        Ok(Some((own, options)))
+            ..PictureOptions::default()
+        }
     }
 
     /// Reads the one picture of `--over`, and passes on what there is to say of it.
     pub fn picture(&self) -> anyhow::Result<Option<Picture>> {
-        let Some((path, options)) = self.picture_source(None)? else { return Ok(None) };
-        let (name, picture) = (path.display().to_string(), open_picture(&path, &options)?);
+        let Some(path) = &self.picture.over else { return Ok(None) };
+        let source = self.picture.source(None, &self.picture_options())?;
+        let (name, picture) =
+            (path.display().to_string(), source.read(&PictureFile::at(path), &source.options)?);
         if picture.is_stretched() {
             report::note(format_args!(
                 "{name}: stretched from black to white as by --levels {}",
@@ -283,37 +209,11 @@ impl SceneArguments {
         Ok(Some(picture))
     }
 
-    /// Reads the input, and passes on what there is to say of it, and of how it suits `picture`.
-    pub fn read(
+    pub fn reading_options(
         &self,
-        path: &Path,
         group_by: Option<&str>,
         picture: Option<&Picture>,
-    ) -> anyhow::Result<Catalog> {
-        let (name, options) = (name_of(path), self.reading_options(group_by));
-        let read = if path == "-" {
-            formats::read(std::io::stdin().lock(), &options)
-        } else {
-            let bar = progress::bar("reading", path.metadata().map_or(0, |it| it.len()));
-            formats::read_file_through(path, &options, |file| bar.wrap_read(file))
-        };
-        let mut catalog = read.map_err(|error| match error.kind() {
-            ErrorKind::Io(_) => anyhow!(error).context(format!("cannot read {name}")),
-            _ => anyhow!(error).context(name.clone()),
-        })?;
-        if let Some(picture) = picture {
-            catalog.warnings.extend(calibration::warnings(&catalog, picture, &options));
-        }
-        report::note(format_args!(
-            "{name}: {}, read as {}",
-            counted(catalog.ellipses.len(), "ellipse"),
-            catalog.summary
-        ));
-        report::warnings(&name, &catalog.warnings);
-        Ok(catalog)
-    }
-
-    pub fn reading_options(&self, group_by: Option<&str>) -> formats::Options {
+    ) -> formats::Options {
         formats::Options {
             format: self.format,
             columns: self.columns.clone(),
@@ -345,6 +245,8 @@ impl SceneArguments {
             group_by: group_by.map(str::to_owned),
             skip_invalid: self.skip_invalid,
             label_by: self.label_by.clone(),
+            picture_sizes: picture.map(Picture::size).or(self.size).into_iter().collect(),
+            group_columns: self.picture.patterns().flat_map(pattern::columns).collect(),
             common_label: self.mode.1,
         }
     }
@@ -357,7 +259,8 @@ pub fn given_flags(matches: &ArgMatches) -> Vec<String> {
 
 /// The options of the picture that were given, each as one word with its value.
 pub fn picture_words(matches: &ArgMatches) -> Vec<String> {
-    let options = given(matches, |option| option.get_help_heading() == Some("Picture"));
+    let options =
+        given(matches, |option| option.get_help_heading() == Some(picture_arguments::HEADING));
     options.into_iter().map(|(flag, value)| format!("{flag}={value}")).collect()
 }
 
@@ -374,10 +277,35 @@ fn given(matches: &ArgMatches, is_chosen: fn(&clap::Arg) -> bool) -> Vec<(String
     all.get_arguments().filter(|option| is_chosen(option)).filter_map(with_value).collect()
 }
 
-pub fn name_of(path: &Path) -> String {
-    if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
+/// Reads the input, and passes on what there is to say of it, and of how it suits `picture`.
+pub fn read_input(
+    path: &Path,
+    options: &formats::Options,
+    picture: Option<&Picture>,
+) -> anyhow::Result<Catalog> {
+    let name = name_of(path);
+    let read = if path == "-" {
+        formats::read(std::io::stdin().lock(), options)
+    } else {
+        let bar = progress::bar("reading", path.metadata().map_or(0, |it| it.len()));
+        formats::read_file_through(path, options, |file| bar.wrap_read(file))
+    };
+    let mut catalog = read.map_err(|error| match error.kind() {
+        ErrorKind::Io(_) => anyhow!(error).context(format!("cannot read {name}")),
+        _ => anyhow!(error).context(name.clone()),
+    })?;
+    if let Some(picture) = picture {
+        catalog.warnings.extend(calibration::warnings(&catalog, picture, options));
+    }
+    report::note(format_args!(
+        "{name}: {}, read as {}",
+        counted(catalog.ellipses.len(), "ellipse"),
+        catalog.summary
+    ));
+    report::warnings(&name, &catalog.warnings);
+    Ok(catalog)
 }
 
-pub fn open_picture(path: &Path, options: &PictureOptions) -> anyhow::Result<Picture> {
-    Picture::open(path, options).with_context(|| format!("cannot draw over {}", path.display()))
+pub fn name_of(path: &Path) -> String {
+    if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
 }

@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::names;
+use super::pattern;
 use crate::formats::{Field, RadiusFactor};
 use crate::pictures::Levels;
 use crate::scene::{Canvas, Ellipse};
@@ -103,7 +103,7 @@ pub fn pixel_size(text: &str) -> Result<PixelSize, &'static str> {
 
 /// A number, or a pattern that a group's value makes one.
 pub fn page(text: &str) -> Result<String, &'static str> {
-    let is_fine = text.parse::<u32>().is_ok() || names::is_pattern(text);
+    let is_fine = text.parse::<u32>().is_ok() || pattern::is_pattern(text);
     is_fine
         .then(|| text.to_owned())
         .ok_or("expected a whole number, or {} for the value of --group-by")

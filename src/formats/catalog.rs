@@ -21,6 +21,14 @@ pub struct Catalog {
     pub groups: Vec<u32>,
     /// In order of first appearance. A picture that a file lists is a group even without an ellipse.
     pub group_names: Vec<String>,
+    /// Each group's cell in the column that it is grouped by. That is its name, unless several pictures
+    /// share one: their `group_names` then start with a folder that tells them apart, such as a subset.
+    pub group_values: Vec<String>,
+    /// Those of [`Options::group_columns`](super::Options::group_columns) that have any value, each with its
+    /// cell in each group.
+    pub group_columns: Vec<(String, Vec<String>)>,
+    /// A column that tells groups of one value apart.
+    pub(crate) twins_differ_in: &'static str,
     /// The width and height that the file states for the picture of each group, or without groups
     /// for its one picture. It is empty for a format that states none.
     pub sizes: Vec<Option<(u32, u32)>>,

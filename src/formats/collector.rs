@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::catalog::{Catalog, Given};
 use super::classes;
 use super::error::{ErrorKind, ReadError};
+use super::groups;
 use super::options::{Format, Options};
 use super::palette::{self, Key};
 use crate::message::{Message, Setting, Warning, WarningKind, message};
@@ -221,12 +222,8 @@ impl Collector {
             summary += &classes::legend(&classes);
             self.catalog.classes = classes;
         }
-        Ok(Catalog {
-            format: Some(format),
-            summary,
-            group_names: self.groups.texts,
-            ..self.catalog
-        })
+        groups::name(&mut self.catalog, self.groups.texts, options)?;
+        Ok(Catalog { format: Some(format), summary, ..self.catalog })
     }
 }
 

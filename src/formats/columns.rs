@@ -86,17 +86,18 @@ pub fn read_columns_in_units(
             Column::Texts(texts) => Cell::Text(texts[row]),
         })
     };
-    read_cells(names, units.to_vec(), rows, cell, options)
+    read_cells(names, units.to_vec(), rows, cell, options).map(|(catalog, _)| catalog)
 }
 
-/// Reads so many `rows`, of which `cell` gives each cell by its column and its row.
+/// Reads so many `rows`, of which `cell` gives each cell by its column and its row. It also returns
+/// the columns that decided what is drawn.
 pub(super) fn read_cells<'a>(
     names: Vec<String>,
     units: Vec<String>,
     rows: usize,
     cell: impl Fn(usize, usize) -> Option<Cell<'a>>,
     options: &Options,
-) -> Result<Catalog, ReadError> {
+) -> Result<(Catalog, Vec<usize>), ReadError> {
     let names = Names::new(names, 0);
     let layout = Mismatch::first_match(
         tools::candidates(options).map(|dialect| Layout::new(dialect, &names, options)),
@@ -106,5 +107,5 @@ pub(super) fn read_cells<'a>(
     (0..rows)
         .try_for_each(|index| part.add(&Across { cell: &cell, index }, index as u64 + 1, Ok(())))?;
     whole.append(&mut part)?;
-    whole.finish(false)
+    Ok((whole.finish(false)?, layout.used_columns().collect()))
 }

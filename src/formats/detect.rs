@@ -3,9 +3,9 @@
 use std::io::Read;
 
 use super::catalog::Catalog;
-use super::error::ReadError;
+use super::error::{ErrorKind, ReadError};
 use super::lines::{self, Block, Blocks, Line, Text};
-use super::markup::Markup;
+use super::markup::{self, Markup};
 use super::options::{Format, Options};
 use super::parser::{Mismatch, Parser};
 use super::table::tools;
@@ -20,14 +20,30 @@ const START_BYTES: u64 = 1 << 16;
 pub(super) fn read_text(source: &mut dyn Read, options: &Options) -> Result<Catalog, ReadError> {
     let (start, text) = bytes::peek(lines::decoded(source)?, START_BYTES)?;
     let start = String::from_utf8_lossy(&start);
-    if let Some(tool) = annotations::tool_of(&start, options) {
-        return annotations::read(tool, text, options);
-    }
-    // JSON and XML often are one long line.
-    read_lines(Blocks::new(text), options).map_err(|error| match Markup::of(&start) {
-        Some(markup) if error.line() == Some(1) => markup.refusal(),
-        _ => error,
+    let outcome = match annotations::tool_of(&start, options) {
+        Some(tool) => annotations::read(tool, text, options),
+        // JSON and XML often are one long line.
+        None => read_lines(Blocks::new(text), options).map_err(|error| {
+            Markup::of(&start).filter(|_| error.line() == Some(1)).map_or(error, Markup::refusal)
+        }),
+    };
+    outcome.map_err(|error| {
+        markup::known_refusal(&start).filter(|_| error.kind() != ErrorKind::Row).unwrap_or(error)
     })
+}
+
+/// Refuses a large `file` if it is of a format that would be held in memory.
+pub(super) fn check_size(mut file: impl Read, options: &Options) -> Result<(), ReadError> {
+    if let Ok(text) = lines::decoded(&mut file)
+        && annotations::tool_of(
+            &String::from_utf8_lossy(&bytes::peek(text, START_BYTES)?.0),
+            options,
+        )
+        .is_some()
+    {
+        return Err(ReadError::limit(annotations::TOO_LARGE));
+    }
+    Ok(())
 }
 
 fn read_lines(mut blocks: Blocks<impl Read>, options: &Options) -> Result<Catalog, ReadError> {

@@ -3,16 +3,16 @@
 use std::cell::OnceCell;
 use std::io::Read;
 
-use fitsio_pure::bintable::{self, BinaryColumnData};
+use fitsio_pure::bintable::{self, BinaryColumnData, BinaryColumnType};
 use fitsio_pure::hdu::{Hdu, HduInfo, parse_fits};
-use fitsio_pure::table::{self, AsciiColumnData};
+use fitsio_pure::table::{self, AsciiColumnFormat};
 use fitsio_pure::value::Value;
 
 use super::bytes::read_whole;
 use super::catalog::Catalog;
 use super::columns::read_cells;
 use super::error::ReadError;
-use super::options::Options;
+use super::options::{Format, Options};
 use super::table::Cell;
 use crate::error::decoding::contained;
 use crate::message::{Setting, Warning, WarningKind, message, shortened};
@@ -95,6 +95,17 @@ fn read_table(bytes: &[u8], options: &Options) -> Result<Catalog, ReadError> {
         .ok_or_else(|| ReadError::new("there is no such table").advising(choice.clone()))?;
     let has_others = meant.next().is_some();
 
+    if ["HDUCLAS1", "EXTNAME"].iter().any(|key| text(hdu, key).eq_ignore_ascii_case("REGION"))
+        && (1..=count)
+            .any(|number| text(hdu, &format!("TTYPE{number}")).eq_ignore_ascii_case("SHAPE"))
+        && options.format.is_none()
+    {
+        return Err(ReadError::new(message![
+            "this is a FITS region table, whose rows are shapes of several kinds; convert it with astropy's regions, as Regions.read(path, format=\"fits\").write(\"a.reg\", format=\"ds9\"), or read its columns as they are with ",
+            Format::Table.advice()
+        ]));
+    }
+    let mut vectors = Vec::new();
     if matches!(hdu.info, HduInfo::BinaryTable { .. }) {
         let widths = bintable::parse_binary_table_columns(&hdu.cards, count).map_err(damaged)?;
         let row_bytes = widths
@@ -103,6 +114,11 @@ fn read_table(bytes: &[u8], options: &Options) -> Result<Catalog, ReadError> {
         if row_bytes.saturating_mul(rows) > hdu.data_len {
             return Err(damaged("its columns are wider than its rows"));
         }
+        vectors.extend(
+            widths
+                .iter()
+                .map(|column| column.repeat > 1 && column.col_type != BinaryColumnType::Ascii),
+        );
     }
     let [names, units] = ["TTYPE", "TUNIT"]
         .map(|key| (1..=count).map(|it| text(hdu, &format!("{key}{it}"))).collect());
@@ -116,11 +132,15 @@ fn read_table(bytes: &[u8], options: &Options) -> Result<Catalog, ReadError> {
         Cells::Texts(texts) => texts.get(row).map(|it| Cell::Text(it)),
         Cells::Unusable => Some(Cell::Text("a value of a type that cannot be read")),
     };
-    let mut catalog = read_cells(names, units, rows, cell, options)
+    let (mut catalog, used) = read_cells(names, units, rows, cell, options)
         .map_err(|error| if has_others { error.advising(choice.clone()) } else { error })?;
     let warning =
         || Warning::new(WarningKind::LeftOut, message!["only the first table was read; ", choice]);
     catalog.warnings.extend(has_others.then(warning));
+    catalog.warnings.extend(used.into_iter().filter(|&column| vectors.get(column) == Some(&true)).map(|column| {
+        let name = shortened(&text(hdu, &format!("TTYPE{}", column + 1)));
+        Warning::new(WarningKind::LeftOut, format!("the column \"{name}\" has a vector in each row, of which only the first element was read; give the others columns of their own"))
+    }));
     Ok(catalog)
 }
 
@@ -159,12 +179,30 @@ impl Cells {
                 scaled(present.map(|it| it.map_or(f64::NAN, |it| it as f64)).collect())
             }
         };
-        if matches!(hdu.info, HduInfo::AsciiTable { .. }) {
-            return match table::read_ascii_column(bytes, hdu, column) {
-                Ok(AsciiColumnData::Character(texts)) => Self::Texts(texts),
-                Ok(AsciiColumnData::Integer(stored)) => wholes(stored),
-                Ok(AsciiColumnData::Float(stored)) => scaled(stored),
-                Err(_) => Self::Unusable,
+        if let HduInfo::AsciiTable { naxis1: row_len, tfields, .. } = hdu.info {
+            let Some((texts, is_text)) =
+                ascii_cells(bytes, hdu, (column, tfields), (rows, row_len))
+            else {
+                return Self::Unusable;
+            };
+            let number = |text: &String| {
+                if text.is_empty() {
+                    Some(f64::NAN)
+                } else {
+                    text.replace(['D', 'd'], "E").parse().ok()
+                }
+            };
+            // A cell that is no number is then refused in its own row.
+            let numbers: Option<Vec<f64>> = texts.iter().map(number).collect();
+            let has_long_identifiers = || {
+                (scale, zero) == (1.0, 0.0)
+                    && texts.iter().any(|text| {
+                        text.parse::<i64>().is_ok_and(|whole| whole.unsigned_abs() > 1 << 53)
+                    })
+            };
+            return match numbers.filter(|_| !is_text && !has_long_identifiers()) {
+                Some(numbers) => scaled(numbers),
+                None => Self::Texts(texts),
             };
         }
         match bintable::read_binary_column(bytes, hdu, column) {
@@ -179,6 +217,30 @@ impl Cells {
             _ => Self::Unusable,
         }
     }
+}
+
+/// The cells of one of so many columns in an ASCII table, with nulls empty, and whether the column is
+/// of text. The crate's own reading fails for the whole column at a null.
+fn ascii_cells(
+    bytes: &[u8],
+    hdu: &Hdu,
+    (column, columns): (usize, usize),
+    (rows, row_len): (usize, usize),
+) -> Option<(Vec<String>, bool)> {
+    let layout =
+        table::parse_ascii_table_columns(&hdu.cards, columns).ok()?.into_iter().nth(column)?;
+    let null = match value(hdu, &format!("TNULL{}", column + 1)) {
+        Some(Value::String(text)) => text.trim().to_owned(),
+        Some(Value::Integer(number)) => number.to_string(),
+        _ => String::new(),
+    };
+    let cell = |row: &[u8]| {
+        let text = String::from_utf8_lossy(row.get(layout.tbcol..)?.get(..layout.format.width())?);
+        Some(if text.trim() == null { String::new() } else { text.trim().to_owned() })
+    };
+    let cells =
+        bytes.get(hdu.data_start..)?.get(..rows.checked_mul(row_len)?)?.chunks(row_len).map(cell);
+    Some((cells.collect::<Option<_>>()?, matches!(layout.format, AsciiColumnFormat::Character(_))))
 }
 
 /// The first of the elements of each row.

@@ -30,6 +30,7 @@ mod error;
 mod field;
 mod fits;
 mod foreign;
+mod groups;
 mod lines;
 mod markup;
 mod options;
@@ -64,7 +65,7 @@ pub fn read_file(path: impl AsRef<Path>, options: &Options) -> Result<Catalog, R
     read_file_through(path, options, |file| file)
 }
 
-/// The same, through a reader that `wrap` makes of the file, to show progress or to give up early.
+/// As [`read_file`], through a reader that `wrap` makes of the file, to show progress or to give up early.
 ///
 /// # Errors
 /// As for [`read_file`].
@@ -76,9 +77,11 @@ pub fn read_file_through<R: Read>(
     let path = path.as_ref();
     let open = || File::open(path).map_err(|error| ReadError::unreadable(&error));
     let shortest_row = "1,1,1\n".len() as u64;
-    let may_be_too_long =
-        path.metadata().is_ok_and(|it| it.len() > shortest_row * Ellipse::MAX_COUNT as u64);
-    if may_be_too_long && lines::are_too_many(open()?) {
+    let len = path.metadata().map_or(0, |metadata| metadata.len());
+    if len > annotations::MAX_BYTES {
+        detect::check_size(open()?, options)?;
+    }
+    if len > shortest_row * Ellipse::MAX_COUNT as u64 && lines::are_too_many(open()?) {
         return Err(ReadError::row_limit());
     }
     read(wrap(open()?), options)

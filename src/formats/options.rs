@@ -168,6 +168,11 @@ pub struct Options {
     pub color_by: Option<String>,
     /// The column, or DS9 property, that gives [`Catalog::groups`](super::Catalog::groups).
     pub group_by: Option<String>,
+    /// Further columns whose cells are wanted for each group. Each must be the same throughout a group.
+    pub group_columns: Vec<String>,
+    /// For lengths in percent of a picture whose size the file does not state: one width and height
+    /// for all pictures, or one for each group if the groups are pictures.
+    pub picture_sizes: Vec<(u32, u32)>,
     /// Makes an unusable row a warning.
     pub skip_invalid: bool,
     /// The column, or DS9 property, each of whose distinct texts becomes a label.
@@ -202,6 +207,8 @@ impl Default for Options {
             color: Color::WHITE,
             color_by: None,
             group_by: None,
+            group_columns: Vec::new(),
+            picture_sizes: Vec::new(),
             skip_invalid: false,
             label_by: None,
             common_label: None,

@@ -79,6 +79,10 @@ settings! {
     Levels = "levels",
     /// `pictures::PictureOptions::page`.
     Page = "page",
+    /// `pictures::PictureOptions::frame`.
+    Frame = "frame",
+    /// `pictures::PictureOptions::slice`.
+    Slice = "slice",
     /// `pictures::PictureOptions::channel`.
     Channel = "channel",
     /// `pictures::PictureOptions::applies_rotation`.

@@ -38,6 +38,10 @@ impl Levels {
         if is_reversed { Self { low: self.high, high: self.low } } else { self }
     }
 
+    pub(super) fn times(self, factor: f64) -> Self {
+        Self { low: self.low * factor, high: self.high * factor }
+    }
+
     /// NaN is black.
     #[inline]
     pub(super) fn byte(self, value: f64) -> u8 {

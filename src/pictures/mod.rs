@@ -16,15 +16,18 @@
 
 mod cards;
 mod error;
+mod file;
 mod levels;
 mod options;
 mod picture;
 mod read;
 mod resampling;
 mod samples;
+mod stack;
 pub(crate) mod write;
 
 pub use self::error::{PictureError, PictureErrorKind};
+pub use self::file::PictureFile;
 pub use self::levels::Levels;
 pub use self::options::PictureOptions;
 pub use self::picture::Picture;

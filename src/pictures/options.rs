@@ -13,6 +13,11 @@ pub struct PictureOptions {
     pub is_header_only: bool,
     /// A page of a TIFF, or an image or a plane of a FITS file, from 1. The first if `None`.
     pub page: Option<u32>,
+    /// A point in time of an ImageJ or OME hyperstack, or a page of any other stack, from 1. It does
+    /// not count beside a `page`.
+    pub frame: Option<u32>,
+    /// A depth of a hyperstack, as `frame` is a point in time.
+    pub slice: Option<u32>,
     /// The one channel to show, from 1. If `None`: the colours if it has any, or else the first.
     pub channel: Option<u32>,
     /// Whether to turn it as its EXIF data says. If `None` it is not, with a warning.

@@ -7,11 +7,13 @@ use image::metadata::Orientation;
 
 use super::cards::Cards;
 use super::error::PictureError;
+use super::file::PictureFile;
 use super::levels::Levels;
 use super::options::{self, PictureOptions};
-use super::read::{self, Calibration, Decoded};
+use super::read::{Calibration, Decoded};
 use super::resampling;
 use super::samples::{Samples, Values};
+use super::stack::Stack;
 use crate::message::{Setting, Warning, WarningKind, message};
 use crate::scene::{Canvas, Color, Ink};
 
@@ -36,7 +38,7 @@ impl Picture {
     /// # Errors
     /// It cannot be read, is of another kind, is damaged or is past a limit.
     pub fn open(path: impl AsRef<Path>, options: &PictureOptions) -> Result<Self, PictureError> {
-        Self::new(read::decode(path.as_ref(), options)?, options)
+        PictureFile::at(path.as_ref()).read(options)
     }
 
     /// A picture of `values` in memory, row by row, with the channels of each pixel together: grey
@@ -58,23 +60,24 @@ impl Picture {
             ))
         })?;
         let samples = Some(Samples::interleaved(values, pixels as usize, channels as usize));
-        Self::new(Decoded { samples, ..decoded }, options)
+        Self::new(
+            Decoded { samples, ..decoded }.chosen(Stack::of_pages(1).choose(options)?),
+            options,
+        )
     }
 
-    fn new(decoded: Decoded, options: &PictureOptions) -> Result<Self, PictureError> {
+    pub(super) fn new(decoded: Decoded, options: &PictureOptions) -> Result<Self, PictureError> {
         let Decoded {
             size,
             mut samples,
             orientation,
-            pages,
+            is_channel,
             loose_channels,
             calibration,
             mut warnings,
             cards,
         } = decoded;
-        options::choose(options.page, pages, Setting::Page)?;
-        warnings.extend(options::first_only(options.page, (1, pages), Setting::Page));
-        if let Some(samples) = &mut samples {
+        if let Some(samples) = samples.as_mut().filter(|_| !is_channel) {
             warnings.extend(options::first_only(options.channel, loose_channels, Setting::Channel));
             if options.channel.is_some() {
                 (samples.colors, samples.alpha) = (
@@ -159,10 +162,11 @@ impl Picture {
         let stored = |at: u32, side: u32, is_reversed: bool| {
             (if is_reversed { side - 1 - at } else { at }) as usize
         };
+        let levels = self.levels.times(samples.stored_per_value);
         let pixel_at = |x: u32, y: u32| {
             let index = stored(x, width, is_x_reversed) * strides[0]
                 + stored(y, height, is_y_reversed) * strides[1];
-            let ink = Ink::of_color(samples.color(index, self.levels));
+            let ink = Ink::of_color(samples.color(index, levels));
             self.background.map_or(ink.value(), |below| ink.over(below.to_pixel()))
         };
         resampling::paint(canvas, (width, height), pixel_at, pixels);

@@ -98,6 +98,8 @@ pub(super) struct Samples {
     pub is_negative: bool,
     /// A pixel with this value in all its colours counts as NaN.
     pub no_data: Option<f64>,
+    /// More than 1 where values of under 8 bits have been spread over a byte.
+    pub stored_per_value: f64,
 }
 
 impl Samples {
@@ -117,6 +119,7 @@ impl Samples {
             is_premultiplied: false,
             is_negative: false,
             no_data: None,
+            stored_per_value: 1.0,
         }
     }
 
@@ -150,7 +153,10 @@ impl Samples {
     }
 
     pub fn usual_levels(&self) -> Levels {
-        self.values.usual_levels().unwrap_or(Levels::BYTES).reversed_if(self.is_negative)
+        let stored = self.values.usual_levels().unwrap_or(Levels::BYTES);
+        Levels::new(0.0, (stored.high() / self.stored_per_value).round())
+            .unwrap_or(stored)
+            .reversed_if(self.is_negative)
     }
 
     /// Levels that show it better than those of its type, if there are any.

@@ -8,6 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::data_set::{DataSet, Shape};
+use super::pictures::Size;
 use super::{MAX_DEPTH, too_deep};
 use crate::formats::error::ReadError;
 use crate::formats::markup::Markup;
@@ -45,8 +46,9 @@ struct Walk {
     text: String,
     /// The ellipse that is open.
     shape: Option<Shape>,
-    /// The latest task's id, and the size of each task's frames.
+    /// The latest task's id, and each task's subset and the size of its frames.
     task: String,
+    subsets: HashMap<String, String>,
     frame_sizes: HashMap<String, (u32, u32)>,
 }
 
@@ -104,7 +106,7 @@ impl Walk {
         let name = tag.name().as_ref().to_owned();
         match &self.open[..] {
             [] if name != "annotations" => return Err(Markup::Xml.refusal()),
-            [_] if name == "image" => drop(picture_of(&own, set)?),
+            [_] if name == "image" => drop(self.image(&own, set)?),
             [_, (parent, outer)] if ["image", "track"].contains(&&**parent) && name != "tag" => {
                 self.shape = self
                     .shape_of(&name, &own, (parent == "track", outer), set)?
@@ -133,10 +135,10 @@ impl Walk {
             let size = self.frame_sizes.get(outer.get("task_id").unwrap_or(&self.task));
             attributes.push(("track".to_owned(), get("id").unwrap_or_default()));
             attributes.push(("frame".to_owned(), frame.clone()));
-            set.picture(&frame, size.copied())
+            self.picture((&frame, &frame), outer, size.copied(), set)
         } else {
             attributes.push(("frame".to_owned(), get("id").unwrap_or_default()));
-            picture_of(outer, set)?
+            self.image(outer, set)?
         };
         // A track ends with a shape that is marked as outside, and is not there.
         if get("outside").is_some_and(|it| it == "1") {
@@ -152,8 +154,32 @@ impl Walk {
             class: get("label").unwrap_or_default(),
             attributes,
             layer: get("z_order").and_then(|it| it.parse().ok()).unwrap_or_default(),
-            line: 0,
+            ..Shape::default()
         }))
+    }
+
+    fn image(&self, image: &Attributes, set: &mut DataSet<'_>) -> Result<usize, ReadError> {
+        let name = image.get("name").ok_or_else(|| damaged("an image has no name"))?;
+        let side = |side: &str| image.get(side)?.trim().parse().ok();
+        Ok(self.picture(
+            (name, image.get("id").map_or("", String::as_str)),
+            image,
+            side("width").zip(side("height")),
+            set,
+        ))
+    }
+
+    /// A picture is a frame of a task. Only a project's export names the task beside each `element`.
+    fn picture(
+        &self,
+        (name, frame): (&str, &str),
+        element: &Attributes,
+        size: Size,
+        set: &mut DataSet<'_>,
+    ) -> usize {
+        let task = element.get("task_id").unwrap_or(&self.task);
+        let subset = element.get("subset").or(self.subsets.get(task)).map_or("", String::as_str);
+        set.pictures.find(name, &[("subset", subset), ("task_id", task), ("frame", frame)], size)
     }
 
     fn end(&mut self, set: &mut DataSet<'_>) -> Result<(), ReadError> {
@@ -168,6 +194,9 @@ impl Walk {
                 set.choices.get_mut("class").and_then(Vec::pop);
             }
             [_, "meta", .., "task", "id"] => self.task = text,
+            [_, "meta", .., "task" | "job", "subset"] => {
+                _ = self.subsets.insert(self.task.clone(), text);
+            }
             [_, "meta", .., "original_size", side] => {
                 let (width, height) = self.frame_sizes.entry(self.task.clone()).or_default();
                 *(if side == "width" { width } else { height }) = text.parse().unwrap_or_default();
@@ -183,10 +212,4 @@ impl Walk {
         self.open.pop();
         Ok(())
     }
-}
-
-fn picture_of(image: &Attributes, set: &mut DataSet<'_>) -> Result<usize, ReadError> {
-    let name = image.get("name").ok_or_else(|| damaged("an image has no name"))?;
-    let side = |side: &str| image.get(side)?.trim().parse().ok();
-    Ok(set.picture(name, side("width").zip(side("height"))))
 }

@@ -5,8 +5,11 @@ use std::collections::HashMap;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::data_set::Shape;
 use super::too_deep;
 use crate::formats::error::ReadError;
+use crate::formats::lines::count_line_ends;
+use crate::message::shortened;
 
 const MAX_PART_BYTES: usize = 64 << 20;
 
@@ -55,6 +58,51 @@ pub fn tree(text: &str, line: u64) -> Result<Value, ReadError> {
         );
     }
     serde_json::from_str(text).map_err(|error| explained(&error, line))
+}
+
+/// Some JSON, and the line on which it starts.
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    pub text: &'a str,
+    pub line: u64,
+}
+
+impl Part<'_> {
+    /// The shape of an `object` within it, whose `keys` are those of x, y, the radii and the angle.
+    pub fn shape(self, object: &Value, keys: [&str; 5]) -> Shape {
+        let mut shape = Shape {
+            numbers: keys.map(|key| cell(&object[key])),
+            line: self.line,
+            ..Shape::default()
+        };
+        if object[keys[4]].is_null() {
+            shape.numbers[4].push('0');
+        }
+        let fault_of = |(index, text): (usize, &String)| match text.trim().parse::<f64>() {
+            Ok(number) if number < 0.0 && (2..4).contains(&index) => {
+                Some((keys[index], "a radius cannot be negative"))
+            }
+            Ok(number) if number.is_finite() => None,
+            _ => Some((keys[index], "that must be a number")),
+        };
+        if let Some((key, rule)) = shape.numbers.iter().enumerate().find_map(fault_of) {
+            let (name, own) = (
+                format!("\"{key}\""),
+                object.get(key).map_or_else(|| "missing".to_owned(), Value::to_string),
+            );
+            let is_there = |(at, _): &(usize, _)| {
+                self.text[at + name.len()..]
+                    .trim_start()
+                    .trim_start_matches(':')
+                    .trim_start()
+                    .starts_with(&own)
+            };
+            let before = self.text.match_indices(&name).find(is_there).map_or(0, |(at, _)| at);
+            shape.line += count_line_ends(&self.text.as_bytes()[..before]);
+            shape.fault = Some(format!("{name} is {}, but {rule}", shortened(&own)));
+        }
+        shape
+    }
 }
 
 /// A value as a table's cell. Several choices are joined by `+`.

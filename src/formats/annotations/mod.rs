@@ -6,6 +6,7 @@ mod cvat;
 mod data_set;
 mod json;
 mod label_studio;
+mod pictures;
 mod via;
 
 use std::io::Read;
@@ -19,7 +20,9 @@ use super::options::{Format, Options};
 use super::table::tools::{CVAT, Dialect, LABEL_STUDIO, VIA};
 
 /// The file is held in memory.
-const MAX_BYTES: u64 = 512 << 20;
+pub(super) const MAX_BYTES: u64 = 512 << 20;
+pub(super) const TOO_LARGE: &str =
+    "over the limit of 512 MiB for annotations; export them in parts";
 /// No tool nests a tenth as deep. This is `serde_json`'s own limit.
 const MAX_DEPTH: usize = 128;
 
@@ -49,11 +52,7 @@ pub(super) fn read(
     source: impl Read,
     options: &Options,
 ) -> Result<Catalog, ReadError> {
-    let bytes = read_whole(
-        source,
-        MAX_BYTES,
-        "over the limit of 512 MiB for annotations; export them in parts",
-    )?;
+    let bytes = read_whole(source, MAX_BYTES, TOO_LARGE)?;
     let text = String::from_utf8(bytes).unwrap_or_else(|error| {
         encoding_rs::WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
     });

@@ -4,11 +4,13 @@
 use serde_json::Value;
 
 use super::data_set::{DataSet, Shape};
-use super::json::{self, cell};
+use super::json::{self, Part, cell};
 use crate::formats::delimited::cells::{Cells, Delimiter};
 use crate::formats::error::ReadError;
 use crate::formats::markup::Markup;
 
+/// VIA knows a picture by its name and this.
+const FILE_SIZE: &str = "file_size";
 const SHAPE_COLUMN: &str = "region_shape_attributes";
 /// VIA has no classes, only attributes that its user names. These names are taken for the class,
 /// best first. Without any of them, the first attribute is.
@@ -53,14 +55,20 @@ fn read_json(text: &str, set: &mut DataSet<'_>) -> Result<(), ReadError> {
             ReadError::new("this is no export of VIA 1 or 2, in which each picture has a filename")
                 .on_line(line)
         })?;
-        let picture = set.picture(name, None);
+        let picture = set.pictures.find(name, &[(FILE_SIZE, &cell(&record["size"]))], None);
         // Version 1 has an object with numbers for keys, in place of an array.
         let mut numbered: Vec<_> = record["regions"].as_object().into_iter().flatten().collect();
         numbered.sort_by_key(|(key, _)| key.len());
         for region in
             json::items(&record["regions"]).iter().chain(numbered.into_iter().map(|it| it.1))
         {
-            add(&region["shape_attributes"], &region["region_attributes"], picture, line, set)?;
+            add(
+                &region["shape_attributes"],
+                &region["region_attributes"],
+                picture,
+                Part { text: part, line },
+                set,
+            )?;
         }
     }
     Ok(())
@@ -73,9 +81,14 @@ fn read_csv(text: &str, set: &mut DataSet<'_>) -> Result<(), ReadError> {
     let columns = |delimiter| {
         let names = Cells::of(header.trim_start_matches('#'), delimiter);
         let find = |name: &str| names.iter().position(|it| it.eq_ignore_ascii_case(name));
-        Some((delimiter, find("filename")?, find(SHAPE_COLUMN)?, find("region_attributes")))
+        Some((
+            delimiter,
+            find("filename")?,
+            find(SHAPE_COLUMN)?,
+            ["region_attributes", FILE_SIZE].map(find),
+        ))
     };
-    let (delimiter, filename, shape, attributes) =
+    let (delimiter, filename, shape, [attributes, size]) =
         Delimiter::ALL.into_iter().find_map(columns).ok_or_else(|| {
             ReadError::new(format!(
                 "this is no export of VIA, whose CSV has the columns filename and {SHAPE_COLUMN}"
@@ -96,8 +109,12 @@ fn read_csv(text: &str, set: &mut DataSet<'_>) -> Result<(), ReadError> {
         let attributes = attributes.map(|column| cells.get(column)).filter(|it| !it.is_empty());
         let (shape, attributes) =
             (json::tree(cells.get(shape), line)?, json::tree(attributes.unwrap_or("{}"), line)?);
-        let picture = set.picture(cells.get(filename), None);
-        add(&shape, &attributes, picture, line, set)?;
+        let picture = set.pictures.find(
+            cells.get(filename),
+            &[(FILE_SIZE, size.map_or("", |column| cells.get(column)))],
+            None,
+        );
+        add(&shape, &attributes, picture, Part { text: "", line }, set)?;
     }
     if cells.is_in_quotes() {
         Err(ReadError::new("a quote is never closed").on_line(line))
@@ -110,7 +127,7 @@ fn add(
     shape: &Value,
     attributes: &Value,
     picture: usize,
-    line: u64,
+    part: Part<'_>,
     set: &mut DataSet<'_>,
 ) -> Result<(), ReadError> {
     let radii = match shape["name"].as_str() {
@@ -123,9 +140,11 @@ fn add(
             return Ok(());
         }
     };
-    let [x, y, rx, ry] = ["cx", "cy", radii[0], radii[1]].map(|key| cell(&shape[key]));
-    let angle = shape.get("theta").filter(|it| !it.is_null()).map_or_else(|| "0".to_owned(), cell);
     let attributes = attributes.as_object().into_iter().flatten();
     let attributes = attributes.map(|(name, value)| (name.clone(), cell(value))).collect();
-    set.add(Shape { picture, numbers: [x, y, rx, ry, angle], attributes, line, ..Shape::default() })
+    set.add(Shape {
+        picture,
+        attributes,
+        ..part.shape(shape, ["cx", "cy", radii[0], radii[1], "theta"])
+    })
 }

@@ -47,12 +47,17 @@ impl Preamble {
             let position =
                 layout.geometries[0].fields()[..2].iter().filter_map(|&field| layout.column(field));
             let position: Vec<_> = position.map(|column| cells.get(column)).collect();
-            if cells.is_in_quotes() || !position.iter().all(is_no_data) {
+            // Units may be stated for some columns only.
+            let is_sparse = cells.iter().all(|cell| cell.is_empty() || is_no_data(&cell))
+                && cells.iter().any(units::is_unit_or_rule);
+            if cells.is_in_quotes() || !(is_sparse || position.iter().all(is_no_data)) {
                 break;
             }
             preamble.end = line.number;
             let is_first = preamble.units.is_empty()
-                && (position[0] == "-" || units::is_unit_or_rule(position[0]));
+                && (position[0] == "-"
+                    || position[0].is_empty()
+                    || units::is_unit_or_rule(position[0]));
             if is_first || units::Unit::named(position[0]).is_some() {
                 preamble.units = cells.iter().map(str::to_owned).collect();
             }

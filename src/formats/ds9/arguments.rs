@@ -48,11 +48,14 @@ pub struct Arguments<'a> {
 
 impl<'a> Arguments<'a> {
     pub fn new(statement: &Statement<'a>) -> Self {
-        let (counts, mut lengths): (Vec<_>, Vec<_>) =
-            statement.arguments().partition(|word| word.starts_with("n="));
+        let words = statement.arguments().flat_map(|word| word.split('='));
+        let mut lengths: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+        let named = lengths.iter().position(|word| word.eq_ignore_ascii_case("n"));
+        let ring_count =
+            named.map(|at| lengths.drain(at..lengths.len().min(at + 2)).nth(1).unwrap_or_default());
         let per_ring = if statement.keyword == "ellipse" { 2 } else { 1 };
         let angle = if lengths.len() % per_ring == 1 { lengths.pop() } else { None };
-        Self { lengths, angle, ring_count: counts.first().map(|count| &count[2..]), per_ring }
+        Self { lengths, angle, ring_count, per_ring }
     }
 
     pub fn of_lengths(lengths: Vec<&'a str>) -> Self {

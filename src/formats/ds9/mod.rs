@@ -23,6 +23,7 @@ use super::catalog::{Catalog, Given};
 use super::collector::Collector;
 use super::convention::{Convention, Placement};
 use super::error::ReadError;
+use super::groups;
 use super::lines::Block;
 use super::options::{AngleUnit, Format, Options, RadiusFactor};
 use super::parser::Parser;
@@ -153,6 +154,12 @@ impl Ds9<'_> {
             );
             return self.collector.reject(ReadError::new(cause).on_line(line));
         }
+        if let Some(operator) = statement.operator() {
+            let cause = format!(
+                "shapes that the operator {operator} joins are not read; give each a line of its own, with a - before those to exclude"
+            );
+            return self.collector.reject(ReadError::new(cause).on_line(line));
+        }
         if panda::is_ignored(statement) {
             return Ok(());
         }
@@ -179,7 +186,13 @@ impl Ds9<'_> {
                 self.tiles.insert(self.tile);
                 let value_of = |name: &String| self.property(statement, &name.to_lowercase());
                 let tags = OwnedTags {
-                    group: self.options.group_by.as_ref().map(value_of),
+                    group: self.options.group_by.as_ref().map(|name| {
+                        groups::key(
+                            value_of(name).into(),
+                            self.options.group_columns.iter().map(|name| value_of(name).into()),
+                        )
+                        .into_owned()
+                    }),
                     color: self.options.color_by.as_ref().map(value_of),
                     class: self.options.label_by.as_ref().map(value_of),
                 };

@@ -34,6 +34,19 @@ impl<'a> Statement<'a> {
             .filter(|word| !word.is_empty())
     }
 
+    /// What joins a further shape to it, such as `&`, in the syntax of Funtools and CIAO.
+    pub fn operator(&self) -> Option<char> {
+        let code = self.rest.split('#').next().unwrap_or_default();
+        let after = code
+            .split_once(')')
+            .map(|(_, after)| after.trim_start())
+            .filter(|after| after.contains('('));
+        after
+            .and_then(|after| after.chars().next())
+            .filter(|sign| "&|^*+-".contains(*sign))
+            .or(code.chars().find(|sign| "&^".contains(*sign)))
+    }
+
     pub fn properties(&self) -> impl Iterator<Item = (String, &'a str)> + use<'a> {
         // A shape that is itself behind a `#` has no second one before its properties.
         let after = |mark| self.rest.split_once(mark).map(|(_, properties)| properties);

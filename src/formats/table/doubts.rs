@@ -59,6 +59,11 @@ impl Doubts<'_> {
         Some(format!("the column \"{name}\" is in {}", shortened(self.layout.unit_of(field)?)))
     }
 
+    /// The words for a unit that a `column` has in a `cell`.
+    fn said(&self, (column, cell): &(usize, String)) -> String {
+        format!("the column \"{}\" says {}", self.layout.names.short(*column), shortened(cell))
+    }
+
     fn lengths(&self) -> Option<Message> {
         let is_foreign = |field: &&Field| {
             !matches!(field, Field::Ellipticity | Field::Elongation)
@@ -79,6 +84,7 @@ impl Doubts<'_> {
             message!["the area is not whole in ", areas.of("row"), ", as one in pixels would be"]
         });
         let stated = fields.iter().find(is_foreign).and_then(|&field| self.stated(field));
+        let stated = stated.or(self.survey.length_unit.as_ref().map(|unit| self.said(unit)));
         let sign =
             stated.map(Message::from).or(from_areas).filter(|_| !self.options.has_units())?;
         Some(message![
@@ -162,9 +168,17 @@ impl Doubts<'_> {
         let is_suspect = self.layout.dialect.format == Format::Cellprofiler
             && self.survey.largest_angle < FRAC_PI_2 + 0.01;
         let telling = if is_suspect { 1 } else { TELLING_ANGLES };
+        let has_angles =
+            self.layout.column(Field::Angle).or(self.layout.column(Field::Start)).is_some();
+        let said = self.survey.angle_unit.as_ref().filter(|_| has_angles);
         let sign = match (self.layout.unit_of(Field::Angle).map(Unit::named), in_degrees) {
             (Some(Some(Unit::Angle(_))), _) => return None,
             (Some(_), _) => self.stated(Field::Angle)?.into(),
+            (None, _) if let Some(unit) = said => {
+                let is_as_read = Unit::named(&unit.1)
+                    == Some(if in_degrees { Unit::DEGREES } else { Unit::RADIANS });
+                (!is_as_read).then(|| self.said(unit))?.into()
+            }
             (None, true) if small.count >= telling && large.count == 0 => {
                 let count = small.count;
                 message!["all angles are within ±2π, and {count} are fractional (", small, ")"]
@@ -252,7 +266,7 @@ impl Doubts<'_> {
         let is_settled = |(field, _): &(Field, _)| {
             self.layout.column(*field).is_some() || self.options.names(*field)
         };
-        let [start, end] = ARC_COLUMNS.map(|(_, [name, _])| self.layout.names.find(name));
+        let [start, end] = ARC_COLUMNS.map(|(_, [name, _])| self.layout.names.find_angle(&[name]));
         let (start, end) = start.zip(end).filter(|_| !ARC_COLUMNS.iter().any(is_settled))?;
         let [start, end] = [start, end].map(|column| self.layout.names.short(column));
         Some(message![

@@ -1,13 +1,17 @@
 //! Which column holds which field.
 
+use std::borrow::Cow;
+
 use super::geometry::Geometry;
 use super::names::Names;
+use super::record::Row;
 use super::search::Search;
 use super::tools::Dialect;
 use super::units::{self, Unit};
 use crate::formats::convention::Placement;
 use crate::formats::error::ReadError;
 use crate::formats::field::Field;
+use crate::formats::groups;
 use crate::formats::options::{AngleUnit, Options, RadiusFactor};
 use crate::formats::parser::Mismatch;
 use crate::formats::writing::ARCS_MARK;
@@ -31,6 +35,8 @@ pub struct Layout {
     pub scale: f64,
     pub scale_column: Option<usize>,
     pub group: Option<usize>,
+    /// Those of [`Options::group_columns`], if the table has them.
+    group_columns: Vec<Option<usize>>,
     pub color_by: Option<usize>,
     pub label_by: Option<usize>,
     pub pixel_size: Option<usize>,
@@ -46,6 +52,8 @@ pub struct Layout {
     pub area: Option<usize>,
     pub picture: Option<usize>,
     pub telltale: Option<[usize; 2]>,
+    /// The columns whose cells name the unit of lengths or of angles.
+    pub unit_columns: Vec<usize>,
     /// Whether the first column is one whose cells may start with `#`.
     pub starts_with_text: bool,
     /// Columns in use that are of different families.
@@ -77,6 +85,7 @@ impl Layout {
             scale: 1.0,
             scale_column: None,
             group: None,
+            group_columns: options.group_columns.iter().map(|name| names.find(name)).collect(),
             color_by: None,
             label_by: None,
             pixel_size: None,
@@ -93,6 +102,9 @@ impl Layout {
                 .and_then(|(headers, _)| both(headers))
                 .filter(|_| options.format.is_none() && options.radius.is_none()),
             picture: dialect.picture.and_then(|name| names.find(name)),
+            unit_columns: (0..names.keys.len())
+                .filter(|&column| units::is_header_of_units(&names.keys[column]))
+                .collect(),
             starts_with_text: false,
             mixed: Vec::new(),
             geometries,
@@ -109,6 +121,27 @@ impl Layout {
     #[inline]
     pub fn column(&self, field: Field) -> Option<usize> {
         self.columns[field as usize]
+    }
+
+    /// What a row's group is collected under.
+    #[inline]
+    pub fn group_of<'a>(&self, cells: &'a impl Row) -> Option<Cow<'a, str>> {
+        let text = |column| cells.cell(column).into_text();
+        Some(groups::key(
+            text(self.group?),
+            self.group_columns.iter().map(|column| column.map(text).unwrap_or_default()),
+        ))
+    }
+
+    /// The columns that decide what is drawn.
+    pub fn used_columns(&self) -> impl Iterator<Item = usize> {
+        let fields = Field::NAMES
+            .iter()
+            .filter(|(_, field)| self.is_used(*field))
+            .map(|(_, field)| self.column(*field));
+        fields
+            .chain([self.scale_column, self.group, self.color_by, self.label_by, self.pixel_size])
+            .flatten()
     }
 
     /// The unit that the file states for `field`.
@@ -128,8 +161,10 @@ impl Layout {
             && known(fields[0]) == Some(Unit::Pixels)
             && self.unit_of(fields[2]).is_some()
             && known(fields[2]) != Some(Unit::Pixels);
-        let angles = [Field::Angle, Field::Start, Field::End]
-            .map(|it| known(it).filter(|_| options.angle_unit.is_none()));
+        // The two ends of an arc share a unit that is stated for only one.
+        let (start, end) = (known(Field::Start), known(Field::End));
+        let angles = [known(Field::Angle), start.or(end), end.or(start)]
+            .map(|unit| unit.filter(|_| options.angle_unit.is_none()));
 
         self.placement.has_centres_in_pixels = has_centres_in_pixels;
         let angle_unit = &mut self.placement.convention.angle_unit;
@@ -160,7 +195,7 @@ impl Layout {
         {
             for (field, headers) in ARC_COLUMNS {
                 let own = &mut self.columns[field as usize];
-                *own = own.or_else(|| names.find_any(&headers).filter(|_| !options.names(field)));
+                *own = own.or_else(|| names.find_angle(&headers).filter(|_| !options.names(field)));
                 own.ok_or_else(|| {
                     let name = field.name();
                     names.listing(message!["an arc needs a start and an end, but there is no column for {name}; say which to use with ", names.choice(&[field])])

@@ -1,5 +1,6 @@
 //! The names of a table's columns, and finding one.
 
+use super::units::{self, Unit};
 use crate::formats::error::ReadError;
 use crate::formats::field::Field;
 use crate::formats::options::Options;
@@ -38,6 +39,20 @@ impl Names {
 
     pub fn find_any(&self, names: &[&str]) -> Option<usize> {
         names.iter().find_map(|name| self.find(name))
+    }
+
+    /// As [`find_any`](Self::find_any), but the header may also end in a unit of angles.
+    pub fn find_angle(&self, names: &[&str]) -> Option<usize> {
+        let without_unit = |header: &String| {
+            let unit = units::ending(header)
+                .filter(|unit| matches!(Unit::named(unit), Some(Unit::Angle(_))))?;
+            Some(key(header[..header.rfind(unit)?].trim_end_matches(['(', '[', '/'])))
+        };
+        self.find_any(names).or_else(|| {
+            names.iter().find_map(|name| {
+                self.written.iter().position(|header| without_unit(header) == Some(key(name)))
+            })
+        })
     }
 
     pub fn short(&self, column: usize) -> String {

@@ -53,7 +53,7 @@ impl<'a> Reading<'a> {
                 if suspect.is_none() {
                     self.survey.see(layout, cells, row, &ellipse, stored);
                 }
-                let group = layout.group.map(|column| cells.cell(column).into_text());
+                let group = layout.group_of(cells);
                 let class = layout.label_by.map(|column| cells.cell(column).into_text());
                 let tags = Tags {
                     group: group.as_deref(),

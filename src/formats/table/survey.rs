@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::layout::Layout;
 use super::record::{Row, Stored};
+use super::units::Unit;
 use crate::message::Tally;
 use crate::scene::{Ellipse, Paint};
 
@@ -13,7 +14,7 @@ const FULL_TURN: f64 = TAU + 0.01;
 /// A stated area over the ellipse's, if full axes were taken for radii. A ragged object has less
 /// area than its ellipse, but seldom under a third.
 const QUARTER: RangeInclusive<f64> = 0.18..=0.28;
-/// The same if radii were halved.
+/// A stated area over the ellipse's, if radii were halved.
 const FOURFOLD: RangeInclusive<f64> = 3.0..=4.5;
 
 #[derive(Default)]
@@ -34,6 +35,10 @@ pub struct Survey {
     pub has_told: bool,
     /// The first picture's number, and whether another came.
     pub pictures: Option<(u64, bool)>,
+    /// The first column whose cell is a unit of lengths other than pixels, with that cell.
+    pub length_unit: Option<(usize, String)>,
+    /// The first column whose cell is a unit of angles, with that cell.
+    pub angle_unit: Option<(usize, String)>,
 }
 
 impl Survey {
@@ -68,6 +73,9 @@ impl Survey {
         if let Some(area) = layout.area.filter(|_| is_wanted).and_then(glance) {
             self.see_area(row, area, stored.area);
         }
+        for &column in &layout.unit_columns {
+            self.see_unit(column, cells.cell(column).as_text().unwrap_or_default());
+        }
         if let Some(number) = layout.picture.and_then(glance) {
             self.see_pictures((number.to_bits(), false));
         }
@@ -97,6 +105,15 @@ impl Survey {
         }
     }
 
+    fn see_unit(&mut self, column: usize, cell: &str) {
+        let seen = match Unit::named(cell) {
+            Some(Unit::Physical) => &mut self.length_unit,
+            Some(Unit::Angle(_)) => &mut self.angle_unit,
+            _ => return,
+        };
+        seen.get_or_insert_with(|| (column, cell.to_owned()));
+    }
+
     fn see_pictures(&mut self, (number, are_several): (u64, bool)) {
         let (first, varies) = self.pictures.get_or_insert((number, false));
         *varies |= are_several || *first != number;
@@ -111,6 +128,9 @@ impl Survey {
         self.zeros.append(&later.zeros, rows_before);
         self.areas = [0, 1, 2].map(|kind| self.areas[kind] + later.areas[kind]);
         self.largest_angle = self.largest_angle.max(later.largest_angle);
+        for (column, cell) in later.length_unit.iter().chain(&later.angle_unit) {
+            self.see_unit(*column, cell);
+        }
         self.has_told |= later.has_told;
         self.oblong += later.oblong;
         later.pictures.into_iter().for_each(|pictures| self.see_pictures(pictures));

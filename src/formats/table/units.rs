@@ -49,6 +49,28 @@ pub fn ending(header: &str) -> Option<&str> {
     Unit::named(last).filter(|_| !is_unclear).map(|_| last)
 }
 
+/// Whether a column with this key, in lower case and without spaces, names a unit in each row.
+pub fn is_header_of_units(key: &str) -> bool {
+    let of_what = key.trim_end_matches('s').strip_suffix("unit");
+    of_what.is_some_and(|of_what| {
+        [
+            "",
+            "length",
+            "size",
+            "spatial",
+            "position",
+            "coordinate",
+            "x",
+            "xy",
+            "r",
+            "radius",
+            "diameter",
+            "angle",
+        ]
+        .contains(&of_what)
+    })
+}
+
 /// Whether a cell below a header is a unit, or a rule of dashes, and so no data.
 pub fn is_unit_or_rule(cell: &str) -> bool {
     let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);

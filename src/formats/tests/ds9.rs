@@ -199,3 +199,24 @@ fn binned_coordinates_take_a_pixel_size() {
         [[20.0, 10.0, 4.0, 4.0, 0.0]]
     );
 }
+
+#[test]
+fn a_count_of_rings_may_have_spaces_and_an_operator_is_named() {
+    for count in ["n = 2", "n =2", "N= 2"] {
+        assert_eq!(
+            geometry(format!("image\nannulus 20 20 4 12 {count}"), ""),
+            geometry("image\nannulus(20,20,4,8,12)", "")
+        );
+    }
+    for (joined, operator) in [
+        ("ellipse(41,41,30,15,0) & !ellipse(41,41,15,7,0)", '&'),
+        ("circle(9,9,5)-circle(9,9,2)", '-'),
+        ("circle 9 9 5 && pie 9 9 0 90", '&'),
+    ] {
+        assert_refused(
+            format!("image\n{joined}"),
+            "",
+            &format!("line 2: shapes that the operator {operator} joins"),
+        );
+    }
+}

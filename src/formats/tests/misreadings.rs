@@ -199,3 +199,31 @@ fn colours_by_a_column() {
     assert_eq!(classes[0].to_rgba()[3], 128);
     assert_noted(&legend, "a #4e79a7, 7 #");
 }
+
+#[test]
+fn a_unit_counts_in_a_column_of_its_own_or_on_some_columns_only() {
+    for header in ["unit", "Units", "length_unit"] {
+        assert_warned(format!("x,y,r,{header}\n10.5,6.5,2,um\n"), "", &["says um", "--pixel-size"]);
+    }
+    assert_clean("x,y,r,unit\n10.5,6.5,2,um\n", "--pixel-size 0.5");
+    assert_clean("x,y,r,unit,wavelength_unit\n10.5,6.5,2,px,nm\n", "");
+    assert_warned("x,y,rx,ry,angle,angle_unit\n1,1,4,2,1,rad\n", "", &["says rad", "--radians"]);
+
+    let half_turn = std::f64::consts::PI;
+    for header in [
+        "start (rad),end (rad)",
+        "start_rad,end",
+        "start,end\n,,,rad,rad",
+        "start_angle [rad],end_angle [rad]",
+    ] {
+        let read = catalog(format!("x,y,r,{header}\n40.5,40.5,15,0,{half_turn}\n"), "--arcs");
+        assert_eq!(
+            (read.ellipses[0].arc(), read.warnings),
+            (Some((0.0, 180.0)), vec![]),
+            "{header}"
+        );
+    }
+    for header in ["angle\n,,,,rad", "angle (rad)"] {
+        assert_eq!(geometry(format!("x,y,rx,ry,{header}\n1,1,4,2,{half_turn}\n"), "")[0][4], 180.0);
+    }
+}

@@ -4,6 +4,7 @@ mod annotations;
 mod arcs;
 mod detection;
 mod ds9;
+mod identity;
 mod misreadings;
 mod packed;
 mod parts;

@@ -154,3 +154,24 @@ fn columns_in_memory_are_read_as_a_file_is() {
             .contains("\"y\" has 0 cells")
     );
 }
+
+#[test]
+fn formats_that_are_not_read_are_named() {
+    for (text, name) in [
+        (
+            r#"{"version": "5", "shapes": [{"points": [[1, 2]], "shape_type": "circle"}], "imagePath": "a.png"}"#,
+            "LabelMe",
+        ),
+        (r#"{"project": {"pid": "__VIA_PROJECT_ID__", "vid_list": ["1"]}, "file": {}}"#, "VIA 3"),
+        (r#"{"type": "FeatureCollection", "features": []}"#, "GeoJSON"),
+        (r#"{"images": [{"file_name": "a.png"}], "annotations": []}"#, "COCO"),
+        ("<?xml version=\"1.0\"?>\n<svg><ellipse cx=\"1\"/></svg>", "SVG"),
+        (
+            "annotation_id,annotator,id,image,label,lead_time\n1,1,1,a.png,\"[{\"\"x\"\":1,\"\"original_width\"\":9}]\",2\n",
+            "Label Studio's CSV",
+        ),
+    ] {
+        assert_refused(text, "", name);
+        assert_refused(text.replace(", ", ",\n  "), "", name);
+    }
+}

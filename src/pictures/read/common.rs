@@ -9,6 +9,7 @@ use super::decoded::Decoded;
 use crate::pictures::error::PictureError;
 use crate::pictures::options::PictureOptions;
 use crate::pictures::samples::{Samples, Values, zeros};
+use crate::pictures::stack::Stack;
 
 const PROGRESSIVE_FRAME: u8 = 0xc2;
 const START_OF_SCAN: u8 = 0xda;
@@ -43,7 +44,8 @@ pub fn decode(
     reader.no_limits();
     let mut decoder = reader.into_decoder().map_err(explained)?;
     let (width, height) = decoder.dimensions();
-    let mut decoded = Decoded::new(width.into(), height.into())?;
+    let mut decoded =
+        Decoded::new(width.into(), height.into())?.chosen(Stack::of_pages(1).choose(options)?);
     decoded.orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     if options.is_header_only {
         return Ok(decoded);

@@ -6,10 +6,11 @@ use crate::message::Warning;
 use crate::pictures::cards::Cards;
 use crate::pictures::error::PictureError;
 use crate::pictures::samples::Samples;
+use crate::pictures::stack::Choice;
 use crate::scene::Canvas;
 
 /// How a measuring tool would have turned the picture's pixels into coordinates.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Calibration {
     /// A pixel's width, and the name of its unit.
     pub pixel_size: Option<(f64, String)>,
@@ -23,7 +24,8 @@ pub struct Decoded {
     /// `None` if only the header was read.
     pub samples: Option<Samples>,
     pub orientation: Orientation,
-    pub pages: usize,
+    /// Whether the page is itself the channel that was asked for.
+    pub is_channel: bool,
     /// How many channels show, and how many it has, if the others are no alpha.
     pub loose_channels: (usize, usize),
     pub calibration: Calibration,
@@ -40,12 +42,18 @@ impl Decoded {
             size: (canvas.width(), canvas.height()),
             samples: None,
             orientation: Orientation::NoTransforms,
-            pages: 1,
+            is_channel: false,
             loose_channels: (1, 1),
             calibration: Calibration::default(),
             warnings: Vec::new(),
             cards: Cards::default(),
         })
+    }
+
+    /// With what there is to know of how its page was chosen.
+    pub fn chosen(mut self, mut choice: Choice) -> Self {
+        self.warnings.append(&mut choice.warnings);
+        Self { is_channel: choice.is_channel, ..self }
     }
 
     pub fn pixels(&self) -> u64 {

@@ -5,9 +5,8 @@ mod decoded;
 mod fits;
 mod tiff;
 
-use std::fs::File;
 use std::io::{BufReader, Read, Seek};
-use std::path::Path;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use image::ImageFormat;
 
@@ -37,22 +36,53 @@ const OTHERS: [(usize, &[u8], &str, &str); 14] = [
     (0, b"PK\x03\x04", "a zip archive", "unpack it first"),
 ];
 
-pub(super) fn decode(path: &Path, options: &PictureOptions) -> Result<Decoded, PictureError> {
-    let failure = || Err(PictureError::damaged("picture", "its decoder gave up on it"));
-    decoding::contained(|| decode_by_kind(path, options)).unwrap_or_else(failure)
+/// A file, on a disk or in memory.
+pub(super) trait Input: Read + Seek {}
+
+impl<T: Read + Seek> Input for T {}
+
+/// Where the pages of a file are, once it has been read.
+#[derive(Default)]
+pub(super) struct Index {
+    tiff: OnceLock<Result<tiff::Index, PictureError>>,
+    fits: Mutex<fits::Index>,
 }
 
-fn decode_by_kind(path: &Path, options: &PictureOptions) -> Result<Decoded, PictureError> {
-    let (mut file, mut start) = (BufReader::new(File::open(path)?), Vec::new());
-    file.by_ref().take(256).read_to_end(&mut start)?;
+pub(super) fn decode(
+    file: &mut dyn Input,
+    index: &Index,
+    options: &PictureOptions,
+) -> Result<Decoded, PictureError> {
+    let failure = || Err(PictureError::damaged("picture", "its decoder gave up on it"));
+    decoding::contained(|| decode_by_kind(file, index, options)).unwrap_or_else(failure)
+}
+
+fn decode_by_kind(
+    file: &mut dyn Input,
+    index: &Index,
+    options: &PictureOptions,
+) -> Result<Decoded, PictureError> {
+    let mut start = Vec::new();
+    file.take(256).read_to_end(&mut start)?;
     file.rewind()?;
+    let is_packed = start.starts_with(b"\x1f\x8b");
+    if is_packed || start.starts_with(b"SIMPLE  =") {
+        return fits::decode(
+            &mut BufReader::new(file),
+            is_packed,
+            &mut index.fits.lock().unwrap_or_else(PoisonError::into_inner),
+            options,
+        );
+    }
+    let mut file = BufReader::new(file);
     match start[..] {
-        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => tiff::decode(file, options),
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
+            let index = index.tiff.get_or_init(|| tiff::Index::of(&mut file));
+            tiff::decode(file, index.as_ref().map_err(Clone::clone)?, options)
+        }
         [0x89, b'P', b'N', b'G', ..] => common::decode(file, ImageFormat::Png, options),
         [0xff, 0xd8, 0xff, ..] => common::decode(file, ImageFormat::Jpeg, options),
         [b'B', b'M', ..] => common::decode(file, ImageFormat::Bmp, options),
-        [0x1f, 0x8b, ..] => fits::decode(fits::Source::packed(file), options),
-        _ if start.starts_with(b"SIMPLE  =") => fits::decode(fits::Source::plain(file)?, options),
         _ => {
             let is_it = |(at, magic, ..): &&(usize, &[u8], _, _)| {
                 start.get(*at..).is_some_and(|rest| rest.starts_with(magic))

@@ -84,7 +84,9 @@ impl Destination {
         let Some((temporary, place)) = &self.paths else { return Ok(()) };
         if place.exists() {
             // Some file systems only report a full disk now, and the earlier file must survive that.
-            self.file.sync_data()?;
+            self.file
+                .sync_data()
+                .or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })?;
         }
         let mut files = unfinished();
         let result = take(&mut files, temporary)
@@ -94,10 +96,34 @@ impl Destination {
     }
 }
 
+/// Whether a file system has no way to sync, as network shares on macOS have none.
+fn is_unsupported(error: &io::Error) -> bool {
+    // Rust gives these no kind: ENOTTY and macOS's ENOTSUP, or Windows' two codes for the same.
+    let codes = if cfg!(windows) { [1, 50] } else { [25, 45] };
+    matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
+        || error.raw_os_error().is_some_and(|code| codes.contains(&code))
+}
+
 impl Drop for Destination {
     fn drop(&mut self) {
         if let Some((temporary, _)) = &self.paths {
             take(&mut unfinished(), temporary);
         }
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_sync_that_cannot_be_done_at_all_is_forgiven() {
+        // A pipe cannot be synced.
+        let pipe = File::from(std::os::fd::OwnedFd::from(io::pipe().unwrap().1));
+        assert!(is_unsupported(&pipe.sync_data().unwrap_err()));
+        assert_eq!(
+            [45, 5, 28].map(|code| is_unsupported(&io::Error::from_raw_os_error(code))),
+            [true, false, false]
+        );
     }
 }

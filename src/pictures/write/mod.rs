@@ -87,6 +87,13 @@ impl Output {
         }
     }
 
+    /// Whether it may be unable to hold `canvas` with values up to `greatest`.
+    #[cfg(all(feature = "cli", not(target_family = "wasm")))]
+    pub(crate) fn may_refuse(&self, canvas: &Canvas, greatest: u64) -> bool {
+        greatest >> (8 * self.depth(canvas.mode())) != 0
+            || self.kind == Kind::Jpeg && canvas.width().max(canvas.height()) > plain::JPEG_SIDE
+    }
+
     /// The bytes of a stored pixel.
     fn depth(&self, mode: Mode) -> usize {
         let most = if self.kind == Kind::Png { 16 } else { 32 };

@@ -50,10 +50,12 @@ pub fn png(file: &mut dyn Write, strips: Strips<'_>) -> Result<(), PictureError>
     Ok(writer.finish().map_err(failed)?)
 }
 
+pub const JPEG_SIDE: u32 = 65_500;
+
 /// Its encoder takes the whole image at once.
 pub fn jpeg(file: &mut dyn Write, strips: Strips<'_>) -> Result<(), PictureError> {
     let (width, height) = (strips.canvas.width(), strips.canvas.height());
-    if width.max(height) > 65_500 {
+    if width.max(height) > JPEG_SIDE {
         return Err(PictureError::unsupported(
             "JPEG readers take at most 65,500 pixels a side; write .png or .tif",
         ));

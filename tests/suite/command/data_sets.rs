@@ -156,3 +156,120 @@ fn names_from_a_file_harm_nothing() {
     assert_eq!(folder.read("masks/up.png"), before);
     folder.run(overlays).assert(0, "in 2 pictures: 300x100 for \"abs.png\", where it is 200x100");
 }
+
+#[test]
+fn pictures_of_one_name_stay_apart() {
+    let folder = Folder::new();
+    folder.write(
+        "a.xml",
+        r#"<annotations><image name="0001.png" subset="Train" width="64" height="48"><ellipse cx="15" cy="15" rx="10" ry="5"/></image>
+        <image name="0001.png" subset="Test" width="80" height="60"><ellipse cx="45" cy="30" rx="6" ry="6"/></image>
+        <image name="H&amp;E [2].png" subset="Test" width="8" height="6"/></annotations>"#,
+    );
+    folder.run(MASKS).assert(1, "'masks/{subset}/{stem}.png' can");
+    folder.run(&MASKS.replace("{stem}", "{}")).assert(1, "have one name");
+    assert!(!folder.path("masks").exists());
+    let apart = MASKS.replace("{stem}", "{subset}/{stem}");
+    assert!(!folder.run(&apart).assert(0, "3 images").stderr.contains("warning"));
+    let lit = |name| folder.png(name).1.into_iter().filter(|&byte| byte == 255).count();
+    assert_eq!(
+        ["masks/Train/0001.png", "masks/Test/0001.png", "masks/Test/H&E [2].png"].map(lit),
+        [160, 112, 0]
+    );
+
+    let overlays =
+        "render a.xml --group-by image -o out/{subset}/{stem}.png --over masks/{subset}/{}";
+    folder.run(overlays).assert(0, "3 images");
+    folder.run(&overlays.replace("masks/{subset}", "masks/Test")).assert(1, "have one name");
+}
+
+#[test]
+fn patterns_take_other_columns_and_pad_numbers() {
+    let folder = Folder::new();
+    folder.write("a.csv", "x,y,r,frame,well\n1,1,1,7,../A1\n2,2,1,7,../A1\n1,1,1,12.0,B2\n");
+    folder.run("render a.csv --group-by frame -o out/{well}/{:04}.png").assert(0, "is written as");
+    assert_eq!([folder.names("out/__A1"), folder.names("out/B2")], [["0007.png"], ["0012.png"]]);
+    folder
+        .run("render a.csv --group-by frame -o no/{x}.png")
+        .assert(1, r#"in "7" it has "1" and "2""#);
+    folder
+        .run("render a.csv --group-by frame -o no/{well:02}.png")
+        .assert(1, "is for whole numbers");
+    assert!(!folder.path("no").exists());
+    folder.run("render a.csv --group-by frame -o {v2}/{}.png").assert(0, "{v2} stays");
+    assert_eq!(folder.names("{v2}"), ["12.0.png", "7.png"]);
+}
+
+#[test]
+fn sizes_that_a_file_leaves_out_come_from_the_pictures_or_are_missed() {
+    let folder = Folder::new();
+    let task = |name| {
+        format!(
+            r#"{{"data": {{"image": "{name}.png"}}, "annotations": [{{"result": [{{"value": {{"x": 50, "y": 50, "radiusX": 20, "radiusY": 10}}}}]}}]}}"#
+        )
+    };
+    folder.write("studio.json", format!("[{}, {}]", task("a"), task("b")));
+    for (name, size, row) in [("a", "100x50", "49.5,24.5,20,5"), ("b", "40x80", "19.5,39.5,8,8")] {
+        folder.write("one.csv", format!("x,y,rx,ry\n{row}\n"));
+        folder
+            .run(&format!("render one.csv --size {size} --mode mask -o {name}.png"))
+            .assert(0, "");
+    }
+    folder
+        .run("render studio.json --group-by image --over {} --mode mask -o out/{stem}.png")
+        .assert(0, "");
+    assert!(
+        ["a.png", "b.png"]
+            .iter()
+            .all(|name| folder.png(name) == folder.png(&format!("out/{name}")))
+    );
+    folder.write("via.json", r#"{"a": {"filename": "a.png", "regions": [{"shape_attributes": {"name": "circle", "cx": 9, "cy": 9, "r": 2}}]}}"#);
+    folder.run(&MASKS.replace("a.xml", "via.json")).assert(0, "states no size for 1 picture");
+}
+
+#[test]
+fn what_one_group_cannot_hold_is_refused_before_any_is_written() {
+    let classes: Vec<_> = (0..300).map(|class| [format!("class {class:03}")]).collect();
+    let classes: Vec<_> = classes.iter().map(|[name]| [name.as_str()]).collect();
+    let folder =
+        folder_with(&classes.iter().map(|class| (class[0], &class[..])).collect::<Vec<_>>());
+    folder
+        .run("render a.xml --group-by image --mode label --label-by class --bits 8 -o masks/{}.png")
+        .assert(1, "300 classes")
+        .assert(1, "256 does not fit");
+    for (width, extension) in [(300_000, "png"), (70_000, "jpg")] {
+        folder.write(
+            "a.xml",
+            cvat(&[("small", &[]), ("wide", &[])])
+                .replace(r#""wide" width="200"#, &format!(r#""wide" width="{width}"#)),
+        );
+        folder
+            .run(&format!("render a.xml --group-by image -o masks/{{}}.{extension}"))
+            .assert(1, "\"wide\"");
+    }
+    assert!(!folder.path("masks").exists());
+}
+
+#[test]
+fn an_oversized_export_is_refused_by_its_size() {
+    let folder = folder_with(&[]);
+    folder.write("a.xml", "<annotations>".to_owned() + &" ".repeat(1 << 20));
+    std::fs::File::options()
+        .write(true)
+        .open(folder.path("a.xml"))
+        .unwrap()
+        .set_len(540 << 20)
+        .unwrap();
+    let mut read = 0;
+    let counting = |file| {
+        read += 1;
+        file
+    };
+    let error = ellipsograph::formats::read_file_through(
+        folder.path("a.xml"),
+        &Default::default(),
+        counting,
+    )
+    .unwrap_err();
+    assert_eq!((error.kind(), read), (ellipsograph::formats::ErrorKind::Limit, 0));
+}

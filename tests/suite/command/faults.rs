@@ -163,11 +163,14 @@ fn a_closed_pipe_is_no_panic() {
 
 #[test]
 fn an_interrupt_leaves_the_earlier_file_and_nothing_else() {
-    for (signal, status) in [("INT", 130), ("TERM", 143)] {
+    for (signal, status) in [("INT", 130), ("TERM", 143), ("HUP", 129)] {
         let folder = Folder::new();
         folder.write("out.png", "earlier");
-        let mut command =
-            folder.command("render table.csv --size 65000x65000 --backend cpu -o out.png");
+        // The tests may themselves run with signals ignored, as under `nohup`.
+        let mut command = folder.program("env");
+        command
+            .args(["--default-signal", PROGRAM])
+            .args("render table.csv --size 65000x65000 --backend cpu -o out.png".split(' '));
         let child = command.stderr(Stdio::piped()).spawn().unwrap();
         let start = Instant::now();
         while folder.names("").len() < 3 && start.elapsed() < Duration::from_mins(1) {

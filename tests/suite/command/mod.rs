@@ -10,6 +10,7 @@ mod pictures;
 mod python;
 mod render;
 mod samples;
+mod stacks;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod viewer;
 

@@ -96,3 +96,40 @@ fn the_advice_for_astropy_s_other_formats_works() {
         std::fs::remove_file(folder.path("table.ecsv")).unwrap();
     }
 }
+
+#[test]
+fn fits_tables_with_regions_vectors_and_nulls() {
+    let folder = Folder::new();
+    folder.python(
+        "from astropy.io import fits
+def column(name, format, values, **more): return fits.Column(name, format, array=np.array(values), **more)
+shapes = [column('SHAPE', '8A', ['ELLIPSE']), column('X', 'D', [41]), column('Y', 'D', [31]), column('R', '2D', [[20, 5]])]
+fits.BinTableHDU.from_columns(shapes, fits.Header(dict(HDUCLAS1='REGION'))).writeto('region.fits')
+fits.BinTableHDU.from_columns(shapes[1:] + [column('flux', '3D', [[1, 2, 3]])]).writeto('vectors.fits')
+numbers = [column(name, 'I4', [value] * 3) for name, value in dict(x=20, y=20, rx=9, ry=3).items()]
+fits.TableHDU.from_columns(numbers + [column('angle', 'F6.1', [30, 77, 88], null='*')]).writeto('nulls.fits')
+data = open('nulls.fits', 'rb').read()
+open('nulls.fits', 'wb').write(data.replace(b'77.0', b'    ').replace(b'88.0', b'   *'))
+open('bad.fits', 'wb').write(data.replace(b'77.0', b'oops'))",
+    );
+    folder
+        .run("render region.fits -o a.png")
+        .assert(1, "FITS region table")
+        .assert(1, "--format table");
+    for input in ["region.fits --format table", "vectors.fits"] {
+        assert_eq!(
+            folder
+                .run(&format!("render {input} -o a.png"))
+                .assert(0, "\"R\" has a vector")
+                .stderr
+                .matches("warning")
+                .count(),
+            1
+        );
+    }
+    folder.run("render nulls.fits -o a.png").assert(0, "");
+    folder.write("same.csv", "x,y,rx,ry,angle\n20,20,9,3,30\n20,20,9,3,\n");
+    folder.run("render same.csv -o b.png").assert(0, "");
+    assert_eq!(folder.png("a.png"), folder.png("b.png"));
+    folder.run("render bad.fits -o a.png").assert(1, "line 2, column 5 (angle): \"oops\"");
+}

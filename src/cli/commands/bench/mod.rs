@@ -53,7 +53,7 @@ pub struct Arguments {
 pub fn run(args: &Arguments) -> anyhow::Result<()> {
     args.backend.check()?;
     args.scene.check()?;
-    if args.scene.over.is_some() {
+    if args.scene.picture.over.is_some() {
         return Err(UsageError("bench times drawing alone, and takes no --over".to_owned()).into());
     }
     #[cfg(feature = "viewer")]

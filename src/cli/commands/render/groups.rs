@@ -5,13 +5,16 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use anyhow::Context;
 
-use super::sources::{self, Remarks, Source};
 use super::{Arguments, Written};
 use crate::cli::framing::Framing;
-use crate::cli::{calibration, names, overwriting, progress};
-use crate::message::counted;
+use crate::cli::group_pictures::GroupPictures;
+use crate::cli::picture_arguments::Source;
+use crate::cli::scene_arguments::read_input;
+use crate::cli::{calibration, names, overwriting, pattern, progress};
+use crate::formats::Catalog;
+use crate::message::{counted, shortened};
 use crate::pictures::{Output, Picture};
-use crate::scene::Canvas;
+use crate::scene::{Canvas, Mode};
 use crate::{Backend, Job, Losses, Renderer};
 
 /// Up to these sizes, an image's time goes to reading and encoding, which take one core each, so
@@ -35,24 +38,23 @@ pub fn write(
 ) -> anyhow::Result<Written> {
     let scene = &args.scene;
     scene.check_size()?;
-    let shared = if scene.has_picture_pattern() { None } else { scene.picture()? };
-    let catalog = scene.read(input, args.group_by.as_deref(), shared.as_ref())?;
-    let (paths, mut warnings) = names::outputs(pattern, &catalog.group_names)?;
-    let sources = if scene.has_picture_pattern() {
-        sources::find(scene, &catalog.group_names)?
-    } else {
-        Vec::new()
-    };
+    let pictures = GroupPictures::new(scene);
+    let shared = if pictures.is_some() { None } else { scene.picture()? };
+    let mut options = scene.reading_options(args.group_by.as_deref(), shared.as_ref());
+    options.group_columns.extend(pattern::columns(pattern));
+    let catalog = match &pictures {
+        Some(pictures) => pictures.read_input(input, &options),
+        None => read_input(input, &options, shared.as_ref()),
+    }?;
+    let (paths, mut warnings) = names::outputs(pattern, &catalog)?;
+    let sources =
+        pictures.as_ref().map_or(Ok(Vec::new()), |pictures| pictures.find_all(&catalog))?;
     overwriting::refuse(
         &paths,
-        sources.iter().map(|it| &it.path).chain([input]).chain(&scene.over),
+        sources.iter().map(|(source, _)| &source.path).chain([input]).chain(&scene.picture.over),
     )?;
-    if let Some(first) = sources.first() {
-        warnings.extend(calibration::warnings(
-            &catalog,
-            &first.header()?,
-            &scene.reading_options(None),
-        ));
+    if let Some((pictures, (first, _))) = pictures.as_ref().zip(sources.first()) {
+        warnings.extend(calibration::warnings(&catalog, &pictures.header(first)?, &options));
     }
 
     let members = catalog.members();
@@ -61,11 +63,19 @@ pub fn write(
         (catalog.job()?.with_label_check(!scene.is_mask()), Losses::default());
     let mut groups = Vec::new();
     for (number, (path, members)) in paths.iter().zip(&members).enumerate() {
-        let source = sources.get(number);
-        let canvas = framing
-            .canvas(number, source.map(|it| it.size).or(shared.as_ref().map(Picture::size)))?;
+        let (source, size) = sources.get(number).map(|(source, size)| (source, *size)).unzip();
+        let canvas = framing.canvas(number, size.or(shared.as_ref().map(Picture::size)))?;
         let is_small = canvas.pixel_count() <= SMALL_PIXELS && members.len() <= SMALL_ELLIPSES;
         let job = whole.among(members);
+        if output.may_refuse(&canvas, greatest_value(&catalog, members, canvas.mode())) {
+            let trial = job.clone().with_label_check(false).write(
+                &mut Renderer::new(Backend::Cpu)?,
+                &canvas,
+                output,
+                std::io::sink(),
+            );
+            trial.with_context(|| unfit(&catalog, number))?;
+        }
         losses.merge(job.foresee(&canvas, framing.is_crop()));
         groups.push(Group { job, is_small, canvas, source, path });
     }
@@ -79,7 +89,7 @@ pub fn write(
         groups: &groups,
         next: AtomicUsize::new(0),
         shared: shared.as_ref(),
-        remarks: Remarks::default(),
+        pictures: pictures.as_ref(),
         output,
         bar: progress::bar("drawing", rows),
     };
@@ -96,9 +106,26 @@ pub fn write(
         losses = queue.work(&mut renderer)?;
     }
     drop(queue.bar);
-    queue.remarks.report();
+    pictures.inspect(GroupPictures::report);
     let what = format!("{} as {pattern}: {}", counted(groups.len(), "image"), sizes(&groups));
     Ok(Written { what, renderer, losses })
+}
+
+/// No pixel of the image of these `members` has a greater label or count.
+fn greatest_value(catalog: &Catalog, members: &[u32], mode: Mode) -> u64 {
+    let labels = members.iter().filter_map(|&index| catalog.ellipses[index as usize].label());
+    if mode == Mode::Label { labels.max().map_or(0, u64::from) } else { members.len() as u64 }
+}
+
+fn unfit(catalog: &Catalog, group: usize) -> String {
+    let classes = Some(catalog.classes.len())
+        .filter(|&count| count > 0)
+        .map(|count| format!(" (there are {count} classes)"));
+    format!(
+        "nothing was written, as the format cannot hold the group {:?}{}",
+        shortened(&catalog.group_names[group]),
+        classes.unwrap_or_default()
+    )
 }
 
 fn sizes(groups: &[Group<'_>]) -> String {
@@ -118,7 +145,7 @@ struct Queue<'a> {
     next: AtomicUsize,
     /// The one picture of all groups.
     shared: Option<&'a Picture>,
-    remarks: Remarks,
+    pictures: Option<&'a GroupPictures>,
     output: &'a Output,
     /// It counts rows of pixels.
     bar: indicatif::ProgressBar,
@@ -136,7 +163,11 @@ impl Queue<'_> {
     }
 
     fn write(&self, group: &Group<'_>, renderer: &mut Renderer) -> anyhow::Result<Losses> {
-        let own = group.source.map(|source| self.remarks.open(source)).transpose()?;
+        let own = self
+            .pictures
+            .zip(group.source)
+            .map(|(pictures, source)| pictures.open(source))
+            .transpose()?;
         let folder = group.path.parent().unwrap_or(Path::new(""));
         if !folder.is_dir() {
             std::fs::create_dir_all(folder)

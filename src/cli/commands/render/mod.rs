@@ -1,7 +1,6 @@
 //! `ellipsograph render`.
 
 mod groups;
-mod sources;
 
 use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
@@ -13,7 +12,7 @@ use crate::cli::framing::Loaded;
 use crate::cli::scene_arguments::{SceneArguments, name_of};
 use crate::cli::spelling::spelled;
 use crate::cli::usage::{UsageError, named};
-use crate::cli::{interrupts, names, overwriting, progress, report};
+use crate::cli::{interrupts, overwriting, pattern, progress, report};
 use crate::pictures::{Output, Picture, PictureError};
 use crate::scene::Mode;
 use crate::{Backend, Canvas, Job, Losses, Renderer};
@@ -41,7 +40,8 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = named(&DEPTHS))]
     bits: Option<u32>,
     /// One image for each value of this column. In -o, --over and --page, {} stands for the value,
-    /// and {stem} for that without its folders and extension
+    /// {stem} for that without its folders and extension, and {COLUMN} for another column's. {:04}
+    /// pads a number with zeros
     #[arg(long, value_name = "COLUMN", requires = "input")]
     pub group_by: Option<String>,
     #[command(flatten)]
@@ -95,12 +95,12 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
     args.backend.check()?;
     args.scene.check()?;
     let output = args.output()?;
-    let pattern = args.output.to_str().filter(|name| names::is_pattern(name));
+    let pattern = args.output.to_str().filter(|name| pattern::is_pattern(name));
     if args.group_by.is_some() && pattern.is_none() {
         let advice = "with --group-by the output's name needs {} or {stem} for the value, as in -o 'out/{}.png'";
         return Err(UsageError(advice.to_owned()).into());
     }
-    overwriting::refuse([&args.output], args.scene.input.iter().chain(&args.scene.over))?;
+    overwriting::refuse([&args.output], args.scene.input.iter().chain(&args.scene.picture.over))?;
     interrupts::clean_up_on_interrupt()?;
 
     let Written { what, renderer, losses } = match (pattern, &args.scene.input) {

@@ -62,7 +62,7 @@ pub fn interpreted(
         for item in items {
             *item = (u32::from(*item) * 255 / most) as u8;
         }
-        bits = 8;
+        (bits, samples.stored_per_value) = (8, 255.0 / f64::from(most));
     }
     let usual_opaque = samples.opaque;
     samples.opaque = match storage.kind {

@@ -6,8 +6,9 @@ use tiff::decoder::ifd::Value;
 use tiff::tags::Tag;
 
 use super::Page;
-use crate::message::shortened;
+use crate::message::{Setting, shortened};
 use crate::pictures::read::decoded::Calibration;
+use crate::pictures::stack::Stack;
 
 pub struct Description {
     text: String,
@@ -35,6 +36,32 @@ impl Description {
             has_origin: is_set("xorigin") || is_set("yorigin"),
         };
         Self { text, calibration }
+    }
+
+    /// How so many `pages` are arranged.
+    pub fn stack(&self, pages: usize) -> Stack {
+        let axis = |letter| {
+            let (axis, key) = match letter {
+                b'C' => (Setting::Channel, "channels"),
+                b'Z' => (Setting::Slice, "slices"),
+                _ => (Setting::Frame, "frames"),
+            };
+            let stated = setting(&self.text, key)
+                .or_else(|| between(&self.text, &format!(" Size{}=\"", char::from(letter)), '"'));
+            (axis, stated.and_then(|count| count.trim().parse().ok()).unwrap_or(1))
+        };
+        let order = between(&self.text, "DimensionOrder=\"XY", '"')
+            .and_then(|order| <[u8; 3]>::try_from(order.as_bytes()).ok());
+        let axes = order
+            .filter(|order| b"CZT".iter().all(|letter| order.contains(letter)))
+            .unwrap_or(*b"CZT")
+            .map(axis);
+        // OME counts the colours within a page as channels too.
+        let of_colors =
+            axes.map(|(axis, count)| (axis, if axis == Setting::Channel { 1 } else { count }));
+        Stack::with_axes(pages, axes)
+            .or_else(|| Stack::with_axes(pages, of_colors))
+            .unwrap_or_else(|| Stack::of_pages(pages))
     }
 
     /// How many pages follow each other under one directory, as in a stack too large for more.

@@ -20,10 +20,11 @@ use tiff::tags::Tag;
 use self::description::Description;
 use self::screen::Screen;
 use self::storage::Storage;
-use super::decoded::Decoded;
-use crate::message::{Setting, Warning, WarningKind, shortened};
+use super::decoded::{Calibration, Decoded};
+use crate::message::{Warning, WarningKind, shortened};
 use crate::pictures::error::PictureError;
-use crate::pictures::options::{self, PictureOptions};
+use crate::pictures::options::PictureOptions;
+use crate::pictures::stack::Stack;
 
 /// No more are counted.
 const MAX_PAGES: usize = 100_000;
@@ -32,6 +33,12 @@ const MAX_PAGES: usize = 100_000;
 struct Page<R: BufRead + Seek>(Decoder<Screen<R>>);
 
 impl<R: BufRead + Seek> Page<R> {
+    /// The page whose directory is at `start`, or without that the first.
+    fn open(file: R, start: Option<u64>) -> Result<Self, PictureError> {
+        let file = Screen::new(file, start).map_err(|error| explained(error.into()))?;
+        Decoder::new(file).map(Self).map_err(explained)
+    }
+
     fn numbers(&mut self, tag: Tag) -> Vec<u64> {
         self.0.find_tag_unsigned_vec(tag).ok().flatten().unwrap_or_default()
     }
@@ -61,48 +68,59 @@ fn explained(error: TiffError) -> PictureError {
     }
 }
 
-/// The indices of the pages that are not reduced, as far as the `last` that is needed.
-fn full_pages(page: &mut Page<impl BufRead + Seek>, last: usize) -> Vec<usize> {
-    let mut pages = Vec::new();
-    for index in 0..MAX_PAGES {
-        pages.extend((!page.is_reduced()).then_some(index));
-        if pages.len() == last || !page.0.more_images() {
-            break;
+/// What a file's directories say of it as a whole.
+pub struct Index {
+    /// Where each page that is not reduced has its directory.
+    directories: Vec<u64>,
+    /// Whether all pages follow each other under the first directory.
+    is_stacked: bool,
+    stack: Stack,
+    calibration: Calibration,
+}
+
+impl Index {
+    pub fn of(file: impl BufRead + Seek) -> Result<Self, PictureError> {
+        let (mut page, mut directories) = (Page::open(file, None)?, Vec::new());
+        let description = Description::of(&mut page);
+        let stacked = description.stacked_pages(&mut page);
+        for _ in 0..MAX_PAGES {
+            let start = page.0.inner().latest;
+            directories.extend((!page.is_reduced()).then_some(start));
+            if !page.0.more_images() {
+                break;
+            }
+            page.0.inner().look_at_next();
+            if page.0.next_image().is_err() {
+                break;
+            }
         }
-        page.0.inner().look_at_next();
-        if page.0.next_image().is_err() {
-            break;
-        }
+        let stack = description.stack(stacked.unwrap_or(directories.len().max(1)));
+        Ok(Self {
+            directories,
+            is_stacked: stacked.is_some(),
+            stack,
+            calibration: description.calibration,
+        })
     }
-    pages
 }
 
 pub fn decode(
     file: impl BufRead + Seek,
+    index: &Index,
     options: &PictureOptions,
 ) -> Result<Decoded, PictureError> {
-    let file = Screen::new(file).map_err(|error| explained(error.into()))?;
-    let mut page = Page(Decoder::new(file).map_err(explained)?);
-    let description = Description::of(&mut page);
-    let stacked = description.stacked_pages(&mut page);
-    let last =
-        options.page.filter(|&number| number > 0).map_or(MAX_PAGES, |number| number as usize);
-    let pages = full_pages(&mut page, last);
-    let count = stacked.unwrap_or(pages.len().max(1));
-    let number = options::choose(options.page, count, Setting::Page)?;
-    let (index, skipped) =
-        if stacked.is_some() { (0, number) } else { (pages.get(number).copied().unwrap_or(0), 0) };
-    page.0.seek_to_image(index).map_err(explained)?;
+    let choice = index.stack.choose(options)?;
+    let (number, skipped) = if index.is_stacked { (0, choice.index) } else { (choice.index, 0) };
+    let mut page = Page::open(file, index.directories.get(number).copied())?;
 
     let (width, height) = page.0.dimensions().map_err(explained)?;
     let mut decoded = Decoded {
-        calibration: description.calibration,
-        pages: count,
-        ..Decoded::new(width.into(), height.into())?
+        calibration: index.calibration.clone(),
+        ..Decoded::new(width.into(), height.into())?.chosen(choice)
     };
     let orientation = page.number(Tag::Orientation).and_then(|it| Orientation::from_exif(it as u8));
     decoded.orientation = orientation.unwrap_or(decoded.orientation);
-    if pages.is_empty() {
+    if index.directories.is_empty() {
         let message = "it has only a thumbnail where a picture belongs, as a camera's raw file does; export it as a plain TIFF";
         decoded.warnings.push(Warning::new(WarningKind::LeftOut, message));
     }

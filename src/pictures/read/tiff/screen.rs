@@ -1,8 +1,10 @@
-//! The file as the `tiff` crate sees it. For a text that claims to be over its limit, that crate
-//! prints a debug line to standard error. So such a text is shown to it as bytes, which it refuses
-//! quietly, and only if their tag is needed.
+//! The file as the `tiff` crate sees it, with two kinds of change.
+//!
+//! That crate finds a page by walking all before it, so the header it sees points to the wanted one.
+//! And for a text that claims to be over its limit, it prints a debug line to standard error. So such
+//! a text is shown to it as bytes, which it refuses quietly, and only if their tag is needed.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use tiff::decoder::Limits;
@@ -12,18 +14,33 @@ pub struct Screen<R> {
     pub file: R,
     is_big_endian: bool,
     is_bigtiff: bool,
-    /// Where the next directory starts; `None` before the header is read.
-    next: Option<u64>,
-    /// Where the type of each endless text has its low byte.
-    endless_texts: BTreeSet<u64>,
+    /// Where the directory starts that was last looked at, and the one after it.
+    pub latest: u64,
+    next: u64,
+    /// The bytes that read otherwise than in the file, by their places.
+    changes: BTreeMap<u64, u8>,
 }
 
 impl<R: Read + Seek> Screen<R> {
-    /// It has looked at the first directory.
-    pub fn new(file: R) -> io::Result<Self> {
-        let endless_texts = BTreeSet::new();
-        let mut screen =
-            Self { file, is_big_endian: false, is_bigtiff: false, next: None, endless_texts };
+    /// A file that begins with the directory at `first`, or with its own first one.
+    pub fn new(file: R, first: Option<u64>) -> io::Result<Self> {
+        let mut screen = Self {
+            file,
+            is_big_endian: false,
+            is_bigtiff: false,
+            latest: 0,
+            next: 0,
+            changes: BTreeMap::new(),
+        };
+        screen.rewind()?;
+        let own_first = screen.read_header()?;
+        screen.next = first.unwrap_or(own_first);
+        let word = if screen.is_bigtiff { 8 } else { 4 };
+        for (at, byte) in (0..word).zip(screen.next.to_le_bytes()) {
+            screen
+                .changes
+                .insert(if screen.is_big_endian { 2 * word - 1 - at } else { word + at }, byte);
+        }
         screen.look_at_next();
         screen.rewind().map(|()| screen)
     }
@@ -35,11 +52,8 @@ impl<R: Read + Seek> Screen<R> {
     }
 
     fn find_endless_texts(&mut self) -> io::Result<()> {
-        let start = match self.next {
-            Some(start) => start,
-            None => self.read_header()?,
-        };
-        self.file.seek(SeekFrom::Start(start))?;
+        self.latest = self.next;
+        self.file.seek(SeekFrom::Start(self.latest))?;
         let (entries, word) = if self.is_bigtiff { (8, 8) } else { (2, 4) };
         let limit = Limits::default().decoding_buffer_size as u64;
         for _ in 0..self.number(entries)? {
@@ -47,10 +61,13 @@ impl<R: Read + Seek> Screen<R> {
             let (count, _value) = (self.number(word)?, self.number(word)?);
             if kind == u64::from(Type::ASCII.to_u16()) && count > limit {
                 let kind_at = self.file.stream_position()? - 2 * word as u64 - 2;
-                self.endless_texts.insert(kind_at + u64::from(self.is_big_endian));
+                self.changes.insert(
+                    kind_at + u64::from(self.is_big_endian),
+                    Type::UNDEFINED.to_u16() as u8,
+                );
             }
         }
-        self.next = Some(self.number(word)?);
+        self.next = self.number(word)?;
         Ok(())
     }
 
@@ -75,11 +92,9 @@ impl<R: Read + Seek> Screen<R> {
 impl<R: Read + Seek> Read for Screen<R> {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         let length = self.file.read(bytes)?;
-        if !self.endless_texts.is_empty() {
-            let start = self.file.stream_position()? - length as u64;
-            for at in self.endless_texts.range(start..start + length as u64) {
-                bytes[(at - start) as usize] = Type::UNDEFINED.to_u16() as u8;
-            }
+        let start = self.file.stream_position()? - length as u64;
+        for (at, &byte) in self.changes.range(start..start + length as u64) {
+            bytes[(at - start) as usize] = byte;
         }
         Ok(length)
     }
