@@ -2,6 +2,7 @@
 
 import os
 import re
+import runpy
 import shlex
 import subprocess
 import sys
@@ -64,10 +65,15 @@ def test_the_guide_s_commands_do_its_job(tmp_path):
 
 
 OTHER_FORMATS = {
-    "labelme.json": '{"imagePath": "a.png", "shapes": [{"label": "c", "shape_type": "circle", "points": [[20.5, 10.5], [23.5, 14.5]]}, {"shape_type": "point"}]}',
-    "via3.json": '{"project": {"vid_list": ["1"]}, "view": {"1": {"fid_list": [7]}}, "file": {"7": {"fname": "a.png"}}, "metadata": {"a": {"vid": "1", "xy": [3, 20.5, 10.5, 5]}, "b": {"vid": "1", "xy": []}}}',
-    "points.geojson": '{"type": "FeatureCollection", "features": [{"geometry": {"type": "Point", "coordinates": [20, 10]}, "properties": {"radius": 5}}]}',
-    "drawing.svg": '<svg xmlns="http://www.w3.org/2000/svg"><g><circle cx="20.5" cy="10.5" r="5"/></g><rect/></svg>',
+    "labelme.json": """{"imagePath": "a.png", "shapes": [{"shape_type": "point"},
+        {"label": "c", "shape_type": "circle", "points": [[20.5, 10.5], [23.5, 14.5]]}]}""",
+    "via3.json": """{"project": {"vid_list": ["1"]}, "view": {"1": {"fid_list": [7]}},
+        "file": {"7": {"fname": "a.png"}},
+        "metadata": {"a": {"vid": "1", "xy": [3, 20.5, 10.5, 5]}, "b": {"vid": "1", "xy": []}}}""",
+    "points.geojson": """{"type": "FeatureCollection", "features": [
+        {"geometry": {"type": "Point", "coordinates": [20, 10]}, "properties": {"radius": 5}}]}""",
+    "drawing.svg": """<svg xmlns="http://www.w3.org/2000/svg">
+        <g><circle cx="20.5" cy="10.5" r="5"/></g><rect/></svg>""",
 }
 
 
@@ -75,7 +81,8 @@ def test_each_refused_format_has_a_recipe_that_reads_it(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     manual = (ROOT / "docs/data-sets.md").read_text()
     [script] = re.findall(r"^```python\n(.*?)^```", manual, re.DOTALL | re.MULTILINE)
-    exec(script, names := {})
+    Path("recipes.py").write_text(script)
+    names = runpy.run_path("recipes.py")
     for (name, text), reader in zip(
         OTHER_FORMATS.items(), ["labelme", "via3", "geojson", "svg"], strict=True
     ):

@@ -36,14 +36,15 @@ const PALETTE: [[f64; 3]; 5] = [
 ];
 
 /// The picture that `render` draws without an input.
+#[cfg(all(feature = "cli", not(target_family = "wasm")))]
 pub fn still(size: (u32, u32)) -> Vec<Ellipse> {
     let mut ellipses = Vec::new();
     frame(size, 20_000, 0.0, &mut ellipses);
     ellipses
 }
 
-/// That of the outermost orbit, which no ellipse exceeds.
-pub fn radius((width, height): (u32, u32)) -> f64 {
+/// The radius of the outermost orbit, which no ellipse exceeds.
+fn radius((width, height): (u32, u32)) -> f64 {
     (0.53 * f64::from(width)).min(0.9 * f64::from(height))
 }
 

@@ -1,4 +1,8 @@
 //! The built-in scenes.
 
+#[cfg_attr(
+    any(not(feature = "cli"), target_family = "wasm"),
+    expect(dead_code, reason = "without the command, only the suite uses some scenes")
+)]
 pub mod benchmark;
 pub mod galaxy;

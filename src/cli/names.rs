@@ -41,9 +41,14 @@ pub fn outputs(pattern: &str, catalog: &Catalog) -> anyhow::Result<(Vec<PathBuf>
             ),
             None => {}
         }
-        if path != pattern::filled(pattern, catalog, group, |_, text| text)? {
-            changes.push(format!("the group {:?} is written as {path:?}", shortened(value)));
-        }
+        let changed = |place: Place<'_>| {
+            let text = place.value(catalog, group).ok()??;
+            Some(safe(place, text.clone())).filter(|name| *name != text)
+        };
+        let name = pattern::places(pattern).find_map(changed);
+        changes.extend(
+            name.map(|name| format!("the group {:?} is written as {name:?}", shortened(value))),
+        );
         paths.push(path.into());
     }
     if changes.len() > LISTED {

@@ -22,7 +22,7 @@ pub(crate) mod difference;
 mod report;
 mod shrink;
 mod suite;
-mod trial;
+pub(crate) mod trial;
 
 use std::sync::Arc;
 

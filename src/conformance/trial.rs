@@ -73,7 +73,26 @@ impl<'a> Trial<'a> {
     }
 }
 
+/// The flags that give the command this `canvas`.
+pub(crate) fn flags_of(canvas: &Canvas) -> Vec<String> {
+    let ((x, y), background) = (canvas.origin(), canvas.background());
+    let mut words = vec![
+        format!("--size={}x{}", canvas.width(), canvas.height()),
+        format!("--origin={x},{y}"),
+        format!("--mode={}", canvas.mode()),
+    ];
+    words.extend(canvas.is_antialiased().then(|| "--antialias".to_owned()));
+    let code = u32::from_be_bytes(background.to_rgba());
+    words.extend((background != crate::Color::BLACK).then(|| format!("--background=#{code:08x}")));
+    words
+}
+
 impl SmallCase {
+    /// The flags with which `ellipsograph verify` draws a table of the ellipses on this case's canvas.
+    pub fn flags(&self) -> Vec<String> {
+        flags_of(&self.canvas)
+    }
+
     /// A dim picture of the expected pixels, with magenta wherever the drawn ones differ.
     pub fn marked(&self) -> Image {
         super::difference::marked(&self.expected, self.drawn.pixels())

@@ -18,6 +18,7 @@ const THIN_PIXELS: u32 = 1 << 21;
 /// In fewer rows than this, most ellipses would be planned for two strips.
 const THIN_ROWS: u32 = 64;
 /// The most strips that are drawn at once, which bounds their memory. Other threads help with those.
+#[cfg(not(target_family = "wasm"))]
 const MOST_LANES: usize = 8;
 
 /// How long a step should take. Each costs a pass over the strip, and on a GPU two transfers.
@@ -104,12 +105,18 @@ impl Drawing<'_> {
                 Ok(())
             })
         };
-        let lanes = rayon::current_num_threads().min(MOST_LANES).min(strips.len());
-        if !is_cpu || lanes == 1 {
-            return run_lane((&mut strips, renderer));
+        // In a browser there is one thread, and a renderer cannot go to another.
+        #[cfg(not(target_family = "wasm"))]
+        if is_cpu
+            && let lanes @ 2.. = rayon::current_num_threads().min(MOST_LANES).min(strips.len())
+        {
+            let lane_len = strips.len().div_ceil(lanes);
+            return strips
+                .par_chunks_mut(lane_len)
+                .zip(renderer.lanes(lanes))
+                .try_for_each(run_lane);
         }
-        let lane_len = strips.len().div_ceil(lanes);
-        strips.par_chunks_mut(lane_len).zip(renderer.lanes(lanes)).try_for_each(run_lane)
+        run_lane((&mut strips, renderer))
     }
 
     fn near(&self, strip: &Canvas) -> Cow<'_, [u32]> {

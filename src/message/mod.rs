@@ -162,3 +162,17 @@ pub(crate) fn shortened(text: &str) -> String {
     }
     short
 }
+
+/// `words` as one line of a POSIX shell, each in quotes if it needs them.
+#[cfg(feature = "cli")]
+pub fn shell_line(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let is_plain = |letter: char| letter.is_alphanumeric() || "-_=,./:".contains(letter);
+    let quoted = |word: &str| {
+        if word.chars().all(is_plain) {
+            word.to_owned()
+        } else {
+            format!("'{}'", word.replace('\'', r"'\''"))
+        }
+    };
+    words.into_iter().map(|word| quoted(word.as_ref())).collect::<Vec<_>>().join(" ")
+}

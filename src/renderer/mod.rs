@@ -58,6 +58,7 @@ pub struct Renderer {
     /// Its allocations also serve a GPU that falls back.
     cpu: Cpu,
     /// Renderers for strips that are drawn side by side, which are kept for their allocations.
+    #[cfg_attr(target_family = "wasm", expect(dead_code, reason = "a browser has one thread"))]
     lanes: Vec<Self>,
     gpu_failure: Option<Error>,
 }
@@ -233,6 +234,7 @@ impl Renderer {
     }
 
     /// So many renderers on the CPU, to draw side by side.
+    #[cfg(not(target_family = "wasm"))]
     pub(crate) fn lanes(&mut self, count: usize) -> &mut [Self] {
         self.lanes.resize_with(count.max(self.lanes.len()), || Self::with(Engine::Cpu));
         &mut self.lanes[..count]

@@ -185,6 +185,7 @@ impl Content {
         }
     }
 
+    #[cfg(not(target_family = "wasm"))]
     pub fn pause(&mut self) {
         self.next_group_at = None;
         if let Shown::Demo(demo) = &mut self.shown {

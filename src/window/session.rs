@@ -42,7 +42,6 @@ pub trait Screen {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Manner {
     /// The view is in logical pixels, and keeps its centre when the window changes size.
-    #[cfg_attr(target_family = "wasm", expect(dead_code, reason = "a page has only the viewer"))]
     Program { has_keys: bool },
     /// The view is in physical pixels and keeps its corner. The ellipse under the pointer is marked.
     #[cfg(feature = "viewer")]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ellipsograph::midpoint::{Algorithm, WalkError, walk};
+use ellipsograph::midpoint::{Algorithm, Figure, WalkError, walk};
 use ellipsograph::{Ellipse, Mode};
 
 use crate::support::{canvas, reference};
@@ -102,4 +102,37 @@ fn every_walk_ends_with_zero_radii_and_refuses_bad_ones() {
         assert_eq!(walk(algorithm, 262_145, 262_145), Err(WalkError::RadiusTooLarge));
     }
     assert_eq!(walk(Algorithm::Circle, 3, 4), Err(WalkError::NotACircle));
+}
+
+#[test]
+fn each_explained_update_gives_the_next_decision() {
+    for (&algorithm, rx, ry) in Algorithm::ALL
+        .iter()
+        .flat_map(|algorithm| (0..400).map(move |at| (algorithm, at / 20, at % 20)))
+    {
+        let Ok(figure) = Figure::new(algorithm, rx, ry) else { continue };
+        for (index, [step, next]) in figure.steps().array_windows().enumerate() {
+            if step.next == Some((next.x - step.x, next.y - step.y)) && step.region == next.region {
+                assert_eq!(
+                    figure.explain(index)[3],
+                    format!("= {}", next.decision),
+                    "{algorithm:?} ({rx}, {ry}), step {index}"
+                );
+            }
+        }
+    }
+    let figure = Figure::new(Algorithm::Exact, 8, 5).unwrap();
+    assert_eq!(
+        figure.explain(3)[1..],
+        ["d ← d + 4b²(2x + 3) + 8a²(1 - y)", "= 384 + 4·5²·(2·3 + 3) + 8·8²·(1 - 5)", "= -764"]
+    );
+}
+
+#[test]
+fn each_textbook_rule_has_a_first_failure() {
+    let firsts: Vec<_> = Algorithm::ALL
+        .iter()
+        .map(|&algorithm| Figure::of_first_failure(algorithm).map(|figure| figure.radii()))
+        .collect();
+    assert_eq!(firsts, [Some((8, 1)), Some((6, 2)), Some((1, 8)), Some((1, 2)), None, None]);
 }

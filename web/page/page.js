@@ -1,4 +1,4 @@
-// What both parts of the page need.
+// What all parts of the page need.
 
 /**
  * The element with this id, which must be of this kind.
@@ -14,7 +14,7 @@ export function element(id, kind) {
 }
 
 /**
- * All text gets into the page through this or `listItem`, so none is taken for markup.
+ * All text gets into the page through this or `create`, so none is taken for markup.
  * @param {string} id
  * @param {string} text
  */
@@ -23,9 +23,21 @@ export function setText(id, text) {
   if (target.textContent !== text) target.textContent = text;
 }
 
-/** @param {string} text */
-export function listItem(text, className = "") {
-  return Object.assign(document.createElement("li"), { textContent: text, className });
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ */
+export function create(tag, properties) {
+  return Object.assign(document.createElement(tag), properties);
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /**
@@ -42,31 +54,14 @@ export function onClick(id, listener) {
  */
 export function download(name, content) {
   const href = URL.createObjectURL(content);
-  Object.assign(document.createElement("a"), { href, download: name }).click();
+  create("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** @param {unknown} error */
+/**
+ * Without a full stop, so that a sentence can go on after it.
+ * @param {unknown} error
+ */
 export function messageOf(error) {
-  return error instanceof Error ? error.message : String(error);
-}
-
-/** The name of the browser's GPU adapter. If there is none, it throws what to do about that. */
-export async function adapterName() {
-  if (!isSecureContext) {
-    throw new Error("WebGPU needs a secure page. Open this one through https, or on localhost.");
-  }
-  if (!navigator.gpu) {
-    throw new Error("This browser has no WebGPU. Try a current Chrome, Edge, Safari or Firefox.");
-  }
-  const adapter = await navigator.gpu.requestAdapter();
-  if (!adapter) {
-    throw new Error(
-      "This browser has WebGPU but offers no GPU adapter. Turn on hardware acceleration in its " +
-        "settings, or try another browser.",
-    );
-  }
-  const { description, vendor, architecture, isFallbackAdapter } = adapter.info;
-  const name = description || `${vendor} ${architecture}`.trim() || "unnamed";
-  return isFallbackAdapter ? `${name} (software)` : name;
+  return (error instanceof Error ? error.message : String(error)).replace(/\.+$/, "");
 }

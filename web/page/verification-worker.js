@@ -1,12 +1,13 @@
 // Runs the conformance suite on a device of its own, and posts each step to `verification.js`.
 
 import init, { verify } from "./ellipsograph.js";
-import { adapterName, messageOf } from "./page.js";
+import { adapterName } from "./gpu.js";
+import { messageOf } from "./page.js";
 
 try {
   const name = await adapterName();
   await init();
-  postMessage({ json: await verify(name, (json, total) => postMessage({ json, total })) });
+  postMessage({ json: await verify(name, (json, total, table) => postMessage({ json, total, table })) });
 } catch (error) {
   postMessage({ error: messageOf(error) });
 }

@@ -1,10 +1,10 @@
 // The dialog that runs the conformance suite, and shows its report.
 
-import { download, element, listItem, messageOf, onClick, setText } from "./page.js";
+import { counted, create, download, element, messageOf, onClick, setText } from "./page.js";
 
 /** @typedef {{ name: string, ellipses: number, passed: boolean, fault: string | null }} Case */
 /** @typedef {{ passed: boolean, error: string | null, backends: { cases: Case[] }[] }} Report */
-/** @typedef {{ json: string, total?: number } | { error: string }} Message */
+/** @typedef {{ json: string, total?: number, table?: string } | { error: string }} Message */
 
 const dialog = element("verification", HTMLDialogElement);
 const progress = element("progress", HTMLProgressElement);
@@ -14,9 +14,17 @@ const report = element("report", HTMLElement);
 /** @type {Worker | undefined} The reference draws on the CPU for seconds, so it has a thread. */
 let worker;
 
+/** The dialog sends these as a run starts and ends. */
+export const runs = new EventTarget();
+
+/** Shows the run that is going on, or the last one's verdict. Without either, it starts one. */
 export function verify() {
   dialog.showModal();
-  if (worker) return;
+  if (!worker && !report.textContent) start();
+}
+
+function start() {
+  runs.dispatchEvent(new Event("start"));
   setVerdict("Drawing each case on the GPU and on the CPU, and comparing every pixel…", "");
   setReport("");
   progress.removeAttribute("value");
@@ -28,19 +36,32 @@ export function verify() {
 
 /** @param {Message} message One without a total is the last. */
 function receive(message) {
-  if ("error" in message) return finish(`The suite could not run. ${message.error}`, "failed");
+  if ("error" in message) return finish(`The suite could not run. ${message.error}.`, "failed");
   /** @type {Report} */
   const { passed, error, backends } = JSON.parse(message.json);
   const done = backends[0]?.cases ?? [];
   for (const { name, ellipses, fault } of done.slice(cases.children.length)) {
-    const text = `${name}: ${fault ?? `${ellipses.toLocaleString("en")} ellipses`}`;
-    cases.appendChild(listItem(text, fault ? "failed" : "passed")).scrollIntoView({ block: "nearest" });
+    if (fault) addFailure(`${name}: ${fault}`, message.table);
+    else cases.append(create("li", { textContent: `${name}: ${counted(ellipses, "ellipse")}`, className: "passed" }));
   }
+  cases.scrollTop = cases.querySelector(".failed") ? 0 : cases.scrollHeight;
   progress.value = done.length / (message.total ?? (done.length || 1));
   if (message.total) return;
   setReport(message.json);
   if (passed) finish(`Yes. In all ${done.length} cases, every pixel equals the reference.`, "passed");
   else finish(`It did not pass: ${error}.`, "failed");
+}
+
+/**
+ * Failures go before the cases that passed.
+ * @param {string} textContent
+ * @param {string | undefined} table The few ellipses that still fail.
+ */
+function addFailure(textContent, table) {
+  const item = create("li", { textContent, className: "failed" });
+  const onclick = () => download("small-case.csv", new Blob([table ?? ""], { type: "text/csv" }));
+  if (table) item.append(create("button", { textContent: "Save its small case", onclick }));
+  cases.insertBefore(item, cases.querySelector(".passed"));
 }
 
 /**
@@ -52,6 +73,7 @@ function finish(verdict, className) {
   worker = undefined;
   if (progress.position < 0) progress.value = 0;
   setVerdict(verdict, className);
+  runs.dispatchEvent(new Event("end"));
 }
 
 /**
@@ -59,17 +81,17 @@ function finish(verdict, className) {
  * @param {string} className
  */
 function setVerdict(verdict, className) {
-  setText("verdict", verdict);
-  element("verdict", HTMLElement).className = className;
+  for (const id of ["verdict", "last-verdict"]) Object.assign(element(id, HTMLElement), { textContent: verdict, className });
 }
 
 /** @param {string} json */
 function setReport(json) {
   setText("report", json);
   setText("copy-report", "Copy JSON");
-  for (const id of ["copy-report", "save-report"]) element(id, HTMLButtonElement).disabled = !json;
+  for (const id of ["copy-report", "save-report", "again"]) element(id, HTMLButtonElement).disabled = !json;
 }
 
+onClick("again", start);
 onClick("close", () => dialog.close());
 onClick("save-report", () => {
   download("ellipsograph-report.json", new Blob([`${report.textContent}\n`], { type: "application/json" }));

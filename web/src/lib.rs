@@ -1,7 +1,11 @@
-//! What the page's scripts call: the library's viewer, its readers and its conformance suite.
+//! What the page's scripts call: the library's viewer, its readers, its conformance suite and its walks.
+//! Anything with a structure crosses as JSON, whose types are in the scripts.
 
 #![cfg(target_family = "wasm")]
 
-mod table;
+mod advice;
+mod files;
+mod settings;
 mod verify;
 mod viewer;
+mod walk;

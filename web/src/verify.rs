@@ -1,22 +1,32 @@
 //! The conformance suite on the browser's adapter.
 
-use ellipsograph::conformance::{self, Candidate, Report};
-use ellipsograph::{gpu, wgpu};
+use ellipsograph::conformance::{self, Candidate, Report, SmallCase};
+use ellipsograph::{formats, gpu, web, wgpu};
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
+/// The small case's ellipses, below a comment with the command that checks them.
+fn table_of(small: &SmallCase) -> Option<String> {
+    let mut table =
+        format!("# ellipsograph verify small-case.csv {}\n", web::shell_line(small.flags()))
+            .into_bytes();
+    formats::write_table(&mut table, &small.ellipses, &[]).ok()?;
+    String::from_utf8(table).ok()
+}
+
 /// Runs the suite, and returns the JSON of `ellipsograph verify --json`. After each case,
-/// `progress` gets the JSON so far and the number of cases. `adapter_name` stands in for the name,
+/// `progress` gets the JSON so far, the number of cases, and if that case failed its small case as a
+/// table. `adapter_name` stands in for the name,
 /// which most browsers leave empty.
 #[wasm_bindgen]
 pub async fn verify(
     adapter_name: String,
-    #[wasm_bindgen(unchecked_param_type = "(json: string, cases: number) => void")]
+    #[wasm_bindgen(unchecked_param_type = "(json: string, cases: number, table?: string) => void")]
     progress: Function,
 ) -> String {
     let to_json = |report: &Report| {
         let mut report = report.clone();
-        for adapter in report.backends.iter_mut().filter_map(|it| it.adapter.as_mut()) {
+        for adapter in report.backends.iter_mut().filter_map(|backend| backend.adapter.as_mut()) {
             adapter.name.clone_from(&adapter_name);
         }
         report.to_json()
@@ -29,7 +39,13 @@ pub async fn verify(
     let cases = conformance::suite();
     let tell = |report: &Report| {
         // The run goes on even if its progress cannot be shown.
-        drop(progress.call2(&JsValue::NULL, &to_json(report).into(), &cases.len().into()));
+        let small = report.backends.first().and_then(|backend| backend.cases.last()?.small_case());
+        drop(progress.call3(
+            &JsValue::NULL,
+            &to_json(report).into(),
+            &cases.len().into(),
+            &small.and_then(table_of).into(),
+        ));
     };
     to_json(&conformance::run_async(&cases, [candidate], tell).await)
 }

@@ -1,12 +1,16 @@
 //! `ellipsograph trace`.
 
 use std::collections::HashSet;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
-use crate::midpoint::{self, Algorithm, Step, WalkError};
+use anyhow::Context;
 
 use crate::cli::report::{self, print};
 use crate::cli::usage::{UsageError, named};
 use crate::message::counted;
+use crate::midpoint::{self, Algorithm, Figure, Step, WalkError};
+use crate::pictures::save_whole;
 
 /// Past this radius only the first quadrant is pictured, and past four times it nothing is.
 const PICTURE_RADIUS: i64 = 64;
@@ -17,6 +21,7 @@ As in the textbooks, y runs up: a walk starts at (0, RY) and heads east.
 
 Examples:
   ellipsograph trace 8 1 --algorithm top-down
+  ellipsograph trace 8 5 -o walk.svg
   ellipsograph trace 12 7 --csv")]
 pub struct Arguments {
     /// The radius along x, a whole number
@@ -29,6 +34,9 @@ pub struct Arguments {
     /// Print only region,x,y,decision,move, a line for each lit pixel of the first quadrant
     #[arg(long)]
     csv: bool,
+    /// Write a figure of the walk, in place of the text; - is standard output
+    #[arg(short, long, value_name = "FILE.svg")]
+    output: Option<PathBuf>,
 }
 
 fn algorithms() -> impl clap::builder::TypedValueParser<Value = Algorithm> {
@@ -38,22 +46,26 @@ fn algorithms() -> impl clap::builder::TypedValueParser<Value = Algorithm> {
 }
 
 pub fn run(args: &Arguments) -> anyhow::Result<()> {
-    let steps = match midpoint::walk(args.algorithm, args.rx, args.ry) {
-        Err(error @ WalkError::NotACircle) => return Err(UsageError(error.to_string()).into()),
-        walked => walked?,
-    };
+    if let Some(path) = &args.output {
+        save(args, path)?;
+        if !args.csv {
+            return Ok(());
+        }
+    }
+    let steps = midpoint::walk(args.algorithm, args.rx, args.ry).map_err(refusal)?;
     if args.csv {
         print("region,x,y,decision,move")?;
         let line = |step: &Step| {
-            format!("{},{},{},{},{}", step.region, step.x, step.y, step.decision, direction(step))
+            format!("{},{},{},{},{}", step.region, step.x, step.y, step.decision, step.direction())
         };
         return steps.iter().try_for_each(|step| print(line(step)));
     }
     print(format_args!("{} walk, radii ({}, {})\n", args.algorithm.name(), args.rx, args.ry))?;
     print("region       x       y        decision  move")?;
     for step @ Step { region, x, y, decision, .. } in &steps {
-        print(format_args!("{region:6} {x:7} {y:7} {decision:15}  {}", direction(step)))?;
+        print(format_args!("{region:6} {x:7} {y:7} {decision:15}  {}", step.direction()))?;
     }
+    regions(&steps)?;
     let pixels = |steps: &[Step]| steps.iter().map(|step| (step.x, step.y)).collect::<HashSet<_>>();
     let (lit, exact) =
         (pixels(&steps), pixels(&midpoint::walk(Algorithm::Exact, args.rx, args.ry)?));
@@ -68,18 +80,48 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
     }
 }
 
-fn direction(step: &Step) -> String {
-    let Some((dx, dy)) = step.next else { return "end".to_owned() };
-    let part = |distance: i64, [less, more]: [&str; 2]| {
-        let name = if distance < 0 { less } else { more };
-        match distance.abs() {
-            0 => None,
-            1 => Some(name.to_owned()),
-            pixels => Some(format!("{name}*{pixels}")),
+fn save(args: &Arguments, path: &Path) -> anyhow::Result<()> {
+    if path != "-"
+        && !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"))
+    {
+        return Err(UsageError(format!(
+            "the figure is SVG, so {} must end in .svg",
+            path.display()
+        ))
+        .into());
+    }
+    let svg = Figure::new(args.algorithm, args.rx, args.ry).map_err(refusal)?.to_svg();
+    if path == "-" {
+        return print(svg.trim_end());
+    }
+    save_whole(path, |file| file.write_all(svg.as_bytes()))
+        .with_context(|| format!("cannot write {}", path.display()))
+}
+
+fn refusal(error: WalkError) -> anyhow::Error {
+    if error == WalkError::NotACircle { UsageError(error.to_string()).into() } else { error.into() }
+}
+
+/// The first quadrant, with each pixel as the number of its region, and where the regions end.
+fn regions(steps: &[Step]) -> anyhow::Result<()> {
+    let (right, top) =
+        steps.iter().fold((0, 0), |(right, top), step| (right.max(step.x), top.max(step.y)));
+    if right.max(top) <= PICTURE_RADIUS {
+        print("\nThe first quadrant, by region:")?;
+        for y in (0..=top).rev() {
+            let symbol = |x| {
+                steps
+                    .iter()
+                    .find(|step| (step.x, step.y) == (x, y))
+                    .map_or('·', |step| char::from(b'0' + step.region))
+            };
+            print((0..=right).flat_map(|x| [' ', symbol(x)]).collect::<String>())?;
         }
-    };
-    let parts = [part(dy, ["south", "north"]), part(dx, ["west", "east"])];
-    parts.into_iter().flatten().collect::<Vec<_>>().join("-")
+    }
+    let last = steps.iter().rfind(|step| step.region == 1);
+    last.map_or(Ok(()), |Step { x, y, .. }| {
+        print(format_args!("The switch from region 1 comes after ({x}, {y})."))
+    })
 }
 
 fn picture(lit: &HashSet<(i64, i64)>, exact: &HashSet<(i64, i64)>) -> anyhow::Result<()> {

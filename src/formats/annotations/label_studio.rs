@@ -198,10 +198,13 @@ impl Project {
         );
         self.used_keys.insert((*key).clone());
         if value.get("radiusX").is_none() {
-            OTHER_KINDS
-                .iter()
-                .find(|(key, _)| value.get(key).is_some())
-                .inspect(|(_, kind)| set.leave_out(kind));
+            let stated = result["type"]
+                .as_str()
+                .map(|kind| kind.trim_end_matches("labels"))
+                .filter(|kind| !kind.is_empty());
+            if let Some((_, kind)) = OTHER_KINDS.iter().find(|(key, _)| value.get(key).is_some()) {
+                set.leave_out(stated.unwrap_or(kind));
+            }
             return Ok(None);
         }
         if named.is_none() && task.sources.len() > 1 {

@@ -34,12 +34,8 @@ impl<'a> Search<'a> {
         for (field, names) in
             self.dialect.headers.iter().filter(|(field, _)| !self.options.names(*field))
         {
-            let found = if *field == Field::Angle {
-                self.names.find_angle(names)
-            } else {
-                self.names.find_any(names)
-            };
-            self.found[*field as usize] = found.filter(|column| !taken.contains(&Some(*column)));
+            self.found[*field as usize] =
+                self.names.find_any(names).filter(|column| !taken.contains(&Some(*column)));
         }
         unknown
     }

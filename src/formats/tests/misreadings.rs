@@ -223,7 +223,8 @@ fn a_unit_counts_in_a_column_of_its_own_or_on_some_columns_only() {
             "{header}"
         );
     }
-    for header in ["angle\n,,,,rad", "angle (rad)"] {
-        assert_eq!(geometry(format!("x,y,rx,ry,{header}\n1,1,4,2,{half_turn}\n"), "")[0][4], 180.0);
-    }
+    assert_eq!(
+        geometry(format!("x,y,rx,ry,angle\n,,,,rad\n1,1,4,2,{half_turn}\n"), "")[0][4],
+        180.0
+    );
 }

@@ -15,6 +15,7 @@ fn unfinished() -> MutexGuard<'static, Vec<TempPath>> {
 }
 
 /// Removes every unfinished file. No other is started or renamed until the result is dropped.
+#[cfg(all(feature = "cli", not(target_family = "wasm")))]
 pub fn abandon_unfinished() -> impl Sized {
     let mut files = unfinished();
     files.clear();

@@ -16,8 +16,12 @@
 //! # Ok::<(), ellipsograph::midpoint::WalkError>(())
 //! ```
 
+mod figure;
+mod svg;
+
 use std::collections::HashSet;
 
+pub use self::figure::Figure;
 use crate::Ellipse;
 use crate::plan::last_column;
 
@@ -90,6 +94,9 @@ pub enum WalkError {
     /// [`Algorithm::Circle`] was given two different radii.
     #[error("the circle algorithm needs two equal radii")]
     NotACircle,
+    /// A radius is greater than [`Figure::MAX_RADIUS`].
+    #[error("a figure takes radii up to {}", Figure::MAX_RADIUS)]
+    TooLargeToPicture,
 }
 
 /// The pixels that `algorithm` lights in the first quadrant, in order, each once.
@@ -123,6 +130,21 @@ pub fn walk(algorithm: Algorithm, rx: u32, ry: u32) -> Result<Vec<Step>, WalkErr
 }
 
 impl Step {
+    /// The move from here in words, such as `south-east`, `south*3-east` or `end`.
+    pub(crate) fn direction(&self) -> String {
+        let Some((dx, dy)) = self.next else { return "end".to_owned() };
+        let part = |distance: i64, [less, more]: [&str; 2]| {
+            let name = if distance < 0 { less } else { more };
+            match distance.abs() {
+                0 => None,
+                1 => Some(name.to_owned()),
+                pixels => Some(format!("{name}*{pixels}")),
+            }
+        };
+        let parts = [part(dy, ["south", "north"]), part(dx, ["west", "east"])];
+        parts.into_iter().flatten().collect::<Vec<_>>().join("-")
+    }
+
     fn new(region: u8, x: i128, y: i128, decision: i128) -> Self {
         Self { region, x: x as i64, y: y as i64, decision, next: None }
     }

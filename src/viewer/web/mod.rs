@@ -18,12 +18,16 @@ use self::plain_screen::PlainScreen;
 use super::content::{Content, Settings, Shown};
 use super::photo::Photo;
 use crate::formats::Catalog;
+pub use crate::message::shell_line;
 use crate::pictures::{Output, Picture, PictureError};
 use crate::window::camera::Camera;
 use crate::window::display::Display;
 use crate::window::session::{Screen, Session};
 use crate::window::{Key, WindowError, events};
 use crate::{Backend, Canvas, Error, Image, Job, Paint, Renderer, gpu};
+
+/// A page saves on its only thread, and into memory.
+const MOST_SAVED_PIXELS: u64 = 1 << 28;
 
 /// What a page shows beside the canvas.
 #[derive(Clone, Debug, PartialEq)]
@@ -187,6 +191,13 @@ impl Viewer {
             (None, Shown::Table(table)) => table.canvas(look),
             (None, Shown::Demo(_)) => look.fitted_to(ellipses),
         }?;
+        if canvas.pixel_count() > MOST_SAVED_PIXELS {
+            let (width, height) = (canvas.width(), canvas.height());
+            return Err(Error::Target(format!(
+                "the whole canvas has {width}x{height} pixels, which only the command can write"
+            ))
+            .into());
+        }
         let picture = content.photo.as_ref().map(|photo| photo.picture.borrow());
         let job = picture
             .as_deref()

@@ -52,7 +52,7 @@ fn composed((width, height): (u32, u32), stack: &Stack<'_>) -> Result<Image, Err
                     texel - texel.floor() < placement.grid,
                 )
             };
-            Vec::from_iter((0..side).map(texel))
+            (0..side).map(texel).collect::<Vec<_>>()
         };
         let (columns, rows) =
             (texels(0, width, sheet.canvas.width()), texels(1, height, sheet.canvas.height()));

@@ -3,6 +3,7 @@
 mod data_sets;
 #[cfg(target_os = "linux")]
 mod faults;
+mod figures;
 mod inputs;
 mod other_tables;
 mod others;

@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 
+use crate::conformance::trial::flags_of;
 use crate::conformance::{BackendReport, Case, SmallCase};
 use crate::formats::write_table;
+use crate::message::shell_line;
 use crate::pictures::write::destination::save_whole;
-use crate::{Backend, Canvas, Color, Ellipse, Mode};
+use crate::{Backend, Canvas, Ellipse, Mode};
 
 /// Where cases are saved, and what their commands have in common.
 pub struct Folder<'a> {
@@ -71,30 +73,12 @@ impl Folder<'_> {
             }
             _ => {
                 let table = std::path::absolute(table).unwrap_or_else(|_| table.to_owned());
-                [
-                    vec![table.display().to_string()],
-                    canvas_words(canvas),
-                    self.picture_words.clone(),
-                ]
-                .concat()
+                [vec![table.display().to_string()], flags_of(canvas), self.picture_words.clone()]
+                    .concat()
             }
         };
-        let words: Vec<_> = words.iter().chain(backend).map(|word| quoted(word)).collect();
-        format!("ellipsograph verify {}", words.join(" "))
+        format!("ellipsograph verify {}", shell_line(words.iter().chain(backend)))
     }
-}
-
-fn canvas_words(canvas: &Canvas) -> Vec<String> {
-    let ((x, y), background) = (canvas.origin(), canvas.background());
-    let mut words = vec![
-        format!("--size={}x{}", canvas.width(), canvas.height()),
-        format!("--origin={x},{y}"),
-        format!("--mode={}", canvas.mode().name()),
-    ];
-    words.extend(canvas.is_antialiased().then(|| "--antialias".to_owned()));
-    let code = u32::from_be_bytes(background.to_rgba());
-    words.extend((background != Color::BLACK).then(|| format!("--background=#{code:08x}")));
-    words
 }
 
 fn choice_of(backend: &BackendReport) -> String {
@@ -117,14 +101,4 @@ fn slug(name: &str) -> String {
     let name = name.rsplit(['/', '\\']).next().unwrap_or_default().to_lowercase();
     let words = name.split(|letter: char| !letter.is_alphanumeric()).filter(|it| !it.is_empty());
     words.collect::<Vec<_>>().join("-").chars().take(50).collect()
-}
-
-/// `word` as a POSIX shell must be given it.
-fn quoted(word: &str) -> String {
-    let is_plain = |letter: char| letter.is_alphanumeric() || "-_=,./:".contains(letter);
-    if word.chars().all(is_plain) {
-        word.to_owned()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    }
 }

@@ -11,6 +11,9 @@ use super::screen::Screen;
 use crate::command::{Folder, graphics_apis};
 use crate::support::reference;
 
+/// The fourth root of 2.
+const ZOOM_STEP: f64 = 1.189_207_115_002_721;
+
 /// A table of translucent ellipses of radii 2 to 14, within this width and height.
 fn scattered(count: usize, [width, height]: [f64; 2]) -> String {
     let (rng, mut table) = (&mut Rng::with_seed(7), "x,y,rx,ry,angle,color\n".to_owned());
@@ -43,13 +46,14 @@ fn at_rest_the_window_is_the_reference_whatever_came_before() {
             // Several inputs at once, so that they meet pictures that are half drawn.
             let (width, height) = (rng.u32(120..260), rng.u32(120..200));
             let [x, y, to_x, to_y] = [(); 4].map(|()| rng.u8(..100));
-            let (key, factor) = if rng.u8(..3) == 0 { ("plus", 2.0) } else { ("minus", 0.5) };
+            let (key, factor) =
+                if rng.u8(..3) == 0 { ("plus", ZOOM_STEP) } else { ("minus", ZOOM_STEP.recip()) };
             screen.xdotool(&format!("mousemove {x} {y} mousedown 1 sleep 0.1 mousemove {to_x} {to_y} sleep 0.1 mouseup 1"));
             view = view.panned(f64::from(to_x) - f64::from(x), f64::from(to_y) - f64::from(y));
             if rng.bool() {
                 screen.xdotool(&format!("key {key} {key} {key} {key} a"));
-                view = view
-                    .zoomed_about((to_x.into(), to_y.into()), factor)
+                view = (0..4)
+                    .fold(view, |view, _| view.zoomed_about((to_x.into(), to_y.into()), factor))
                     .with_antialiasing(!view.canvas().is_antialiased());
             }
             screen.xdotool(&format!("windowsize WINDOW {width} {height} key Right"));
