@@ -46,12 +46,14 @@ const BLANK = 1u;
 const IN_COLOR = 2u;
 // The frame is smooth.
 const SAMPLED = 4u;
-// Opaque hairlines have claimed pixels in `winners`.
+// Opaque hairlines or small opaque fills have claimed pixels in `winners`.
 const CLAIMED = 8u;
-// No stage before `store` resolves those claims.
-const UNRESOLVED = 16u;
+// The claims are all that the batch draws.
+const ONLY_CLAIMS = 16u;
+// The batch is the last of its region, and so writes the texture.
+const LAST = 32u;
 // A profile will read the counters.
-const PROFILED = 32u;
+const PROFILED = 64u;
 
 fn batch_is(flag: u32) -> bool {
     return (batch.flags & flag) != 0u;

@@ -58,7 +58,7 @@ fn curve_count(piece: Piece) -> u32 {
     return (piece.shape >> 11u) & 3u;
 }
 
-// Whether it is an opaque hairline, which is not combined.
+// Whether the piece claims its pixels, and so is not combined.
 fn claims(piece: Piece) -> bool {
     return (piece.shape & (1u << 13u)) != 0u;
 }

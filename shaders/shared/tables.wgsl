@@ -20,8 +20,9 @@ const MASKS_TAKEN = 3u;
 const LEGS_TAKEN = 4u;
 // How many blocks a ray cuts.
 const CUTS_TAKEN = 5u;
-// How many blocks the layers light. It is only counted for a profile.
+// Only for a profile: how many blocks the layers light, and how many fours of pixels have a claim.
 const BLOCKS_LIT = 6u;
+const FOURS_WON = 7u;
 const FIRST_BAND = 8u;
 const FIRST_TILE = 264u;
 

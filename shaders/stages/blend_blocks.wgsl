@@ -1,5 +1,5 @@
 // Blends the layers that light each block, in input order. A workgroup has a tile, and each
-// invocation keeps one block's pixels in registers.
+// invocation keeps one block's pixels in registers. The last batch writes them straight to the texture.
 
 @group(0) @binding(7) var<storage, read> layers: array<vec4<u32>>;
 @group(0) @binding(8) var<storage, read> masks: array<vec4<u32>>;
@@ -29,10 +29,11 @@ fn main(@builtin(workgroup_id) tile: vec3<u32>, @builtin(local_invocation_index)
     let span = vec2(tables[tile_start_at(tile.xy)], tables[tile_end_at(tile.xy)]);
     var cursor = first_bit(bitmap, span);
 
-    let index = four_index(block_corner(tile.xy, block));
+    let corner = block_corner(tile.xy, block);
+    let index = four_index(corner);
     var own = sixteen_of(batch.blank);
     if !batch_is(BLANK) {
-        if cursor.bits == 0u {
+        if cursor.bits == 0u && !batch_is(LAST) {
             return;
         }
         own = load_sixteen(index, batch.stride / 4u);
@@ -46,5 +47,12 @@ fn main(@builtin(workgroup_id) tile: vec3<u32>, @builtin(local_invocation_index)
             }
         }
     }
-    store_sixteen(index, batch.stride / 4u, own);
+    if batch_is(LAST) {
+        store_four(corner, own.a);
+        store_four(corner + vec2(0u, 1u), own.b);
+        store_four(corner + vec2(0u, 2u), own.c);
+        store_four(corner + vec2(0u, 3u), own.d);
+    } else {
+        store_sixteen(index, batch.stride / 4u, own);
+    }
 }

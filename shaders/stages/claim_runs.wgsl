@@ -1,5 +1,6 @@
-// Claims the pixels of opaque hairlines, which light too little of a tile to be worth
-// combining. An invocation has one row of a piece.
+// Claims the pixels of opaque hairlines and small opaque fills, which light too little of a tile to
+// be worth combining. Claims need no order, so a pile of them makes no chain. An invocation has one
+// row of a piece.
 
 @group(0) @binding(6) var<storage, read_write> winners: array<atomic<u32>>;
 

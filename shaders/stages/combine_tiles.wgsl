@@ -1,7 +1,7 @@
 // Applies colours or labels to each tile in input order. An invocation keeps its pixels in
 // registers, so there is nothing to race for, and a pixel is read and written once.
 //
-// `resolve` has already drawn any opaque hairlines. A piece keeps off the pixels that a later one
+// `resolve` has already drawn any claims. A piece keeps off the pixels that a later one
 // has won.
 
 // Which kinds of ink the batch has. The code for a kind that it lacks is left out.

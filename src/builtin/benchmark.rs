@@ -22,10 +22,12 @@ pub enum Scene {
     Cells,
     /// Specks, of which one in [`ODD_ONE`] has a fractional centre.
     Mixed,
+    /// As many rotated outlines as a real-time window has.
+    Swarm,
 }
 
 impl Scene {
-    pub const ALL: [(&str, Self); 9] = [
+    pub const ALL: [(&str, Self); 10] = [
         ("specks", Self::Specks),
         ("rings", Self::Rings),
         ("blobs", Self::Blobs),
@@ -34,6 +36,7 @@ impl Scene {
         ("motes", Self::Motes),
         ("cells", Self::Cells),
         ("sparse", Self::Sparse),
+        ("swarm", Self::Swarm),
         ("mixed", Self::Mixed),
     ];
 
@@ -42,6 +45,7 @@ impl Scene {
             Self::Specks | Self::Motes | Self::Mixed => 1_000_000,
             Self::Tilted | Self::Cells => 100_000,
             Self::Rings | Self::Blobs | Self::Haze => 10_000,
+            Self::Swarm => 5000,
             Self::Sparse => 1000,
         }
     }
@@ -56,7 +60,7 @@ impl Scene {
 
     /// Whether its numbers are fractional and its angles random; otherwise all are whole.
     pub fn is_rotated(self) -> bool {
-        matches!(self, Self::Tilted | Self::Motes | Self::Cells)
+        matches!(self, Self::Tilted | Self::Swarm | Self::Motes | Self::Cells)
     }
 
     /// Centres are uniform on the canvas, each radius is uniform in its range, and colours are random.
@@ -76,7 +80,7 @@ impl Scene {
             Self::Rings => (8.0, 256.0, Paint::Outline, 255),
             Self::Blobs => (8.0, 128.0, Paint::Fill, 255),
             Self::Haze => (8.0, 128.0, Paint::Fill, 32),
-            Self::Tilted | Self::Sparse => (2.0, 32.0, Paint::Outline, 255),
+            Self::Tilted | Self::Sparse | Self::Swarm => (2.0, 32.0, Paint::Outline, 255),
             Self::Motes => (0.5, 4.0, Paint::Fill, 64),
             Self::Cells => (4.0, 10.0, Paint::Interior, 255),
         };

@@ -71,6 +71,7 @@ fn cases(make: &mut Maker) -> Result<Vec<Case>, Error> {
         ("arcs up to the greatest radius", make.parts(Maker::giants), counts),
         ("giant sectors, anti-aliased", make.parts(Maker::some_giants), smooth),
         ("a canvas wider than a texture", make.mixed(5000, 40.0, (20_000, 40)), wide),
+        ("a crowd among other shapes, as labels", make.among_specks(SIZE), labels),
     ];
     let cases = cases.into_iter().map(|(name, ellipses, canvas)| Case::new(name, ellipses, canvas));
     Ok(cases.chain([saturating(make, spot)]).collect())

@@ -1,4 +1,5 @@
-//! Classic outlines so many that they hide each other, drawn from the last to the first.
+//! Classic outlines so many that they hide each other, drawn from the last to the first with any
+//! other opaque shapes among them.
 //!
 //! A bit per pixel records what is already drawn. It fits the nearest cache, so a hidden
 //! outline costs a few vector operations and touches no pixel.
@@ -8,7 +9,13 @@ use std::sync::OnceLock;
 use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 
 use super::band::Band;
+use super::block::Block;
+use super::brush::ink_run;
+use super::layer::Layer;
 use super::outlines::Outline;
+use super::routes::Route;
+use crate::plan::{Span, intersect};
+use crate::scene::Ink;
 
 /// A crowd has at least one outline for this many pixels.
 const PIXELS_PER_OUTLINE: usize = 64;
@@ -57,18 +64,20 @@ impl Stamps {
 }
 
 /// Draws `layers`, which run from the last to the first, each in input order.
-pub(super) fn draw<'a>(
-    level: Level,
-    band: &mut Band<'_>,
-    layers: impl Iterator<Item = &'a [Outline]>,
-    stamps: &Stamps,
-) {
-    let mut crowd = Crowd::new(band);
-    dispatch!(level, simd => for layer in layers {
-        for outline in layer.iter().rev() {
-            crowd.draw_below(simd, outline, stamps);
+pub(super) fn draw(level: Level, band: &mut Band<'_>, layers: &[Layer<'_>], stamps: &Stamps) {
+    let (mut crowd, mut block) = (Crowd::new(band), Block::default());
+    for layer in layers {
+        if let Some((inked, columns)) = layer.shape() {
+            Route::RunsInCrowds.note();
+            let rows = intersect(&inked.shape.rows, &crowd.band.rows);
+            dispatch!(level, simd => block.for_each_run(simd, &inked.shape, rows, columns, #[inline(always)] |row, run| {
+                crowd.draw_run_below(simd, row, &run, inked.ink);
+            }));
         }
-    });
+        dispatch!(level, simd => for outline in layer.outlines().iter().rev() {
+            crowd.draw_below(simd, outline, stamps);
+        });
+    }
 }
 
 struct Crowd<'band, 'pixels> {
@@ -139,6 +148,25 @@ impl<'band, 'pixels> Crowd<'band, 'pixels> {
                 pixels[(start + first as isize) as usize] = value;
                 pixels[(start + last as isize) as usize] = value;
                 bits &= !(1 << first | 1 << last);
+            }
+        }
+    }
+
+    /// Inks the pixels of a `run` that are not drawn yet.
+    #[inline(always)]
+    fn draw_run_below<S: Simd>(&mut self, simd: S, row: i32, run: &Span, ink: Ink) {
+        let row = (row - self.band.rows.start) as usize;
+        for left in (run.start & !31..run.end).step_by(32) {
+            let word = &mut self.drawn[(left as usize / 32 + 1) * self.column_len + MARGIN + row];
+            let [start, end] = [run.start, run.end].map(|x| 1_u64 << (x - left).clamp(0, 32));
+            let mut fresh = (end - start) & u64::from(!*word);
+            *word |= fresh as u32;
+            while fresh != 0 {
+                let after = fresh + (fresh & fresh.wrapping_neg());
+                let own =
+                    left + fresh.trailing_zeros() as i32..left + after.trailing_zeros() as i32;
+                ink_run(simd, &mut self.band.pixels[row * self.band.width..], own, ink);
+                fresh &= after;
             }
         }
     }

@@ -7,7 +7,8 @@ use fearless_simd::Level;
 
 use super::band::{Band, InkedShape};
 use super::bins::{Bins, Other};
-use super::outlines::{self, Arc, Outline};
+use super::layer::Layer;
+use super::outlines;
 use super::routes::Route;
 use super::{coverage, crowds, smooth_outlines};
 use crate::plan::{Contour, Occlusion, Part, Span, intersect};
@@ -17,27 +18,6 @@ use crate::scene::{Canvas, Mode};
 const CELL_WIDTH: i32 = 16;
 /// How many shapes are fetched at a time.
 const READ_AHEAD: usize = 32;
-
-pub(super) enum Layer<'a> {
-    Outlines(&'a [Outline]),
-    Arcs(&'a [Arc]),
-    /// With the columns in which it may show.
-    Shape(&'a InkedShape, Span),
-}
-
-impl<'a> Layer<'a> {
-    fn shape(&self) -> Option<(&'a InkedShape, &Span)> {
-        if let Self::Shape(shape, columns) = self { Some((shape, columns)) } else { None }
-    }
-
-    fn arcs(&self) -> &'a [Arc] {
-        if let Self::Arcs(arcs) = self { arcs } else { &[] }
-    }
-
-    fn outlines(&self) -> &'a [Outline] {
-        if let Self::Outlines(outlines) = self { outlines } else { &[] }
-    }
-}
 
 /// The layers of band `number` from the last to the first, less those that fills hide.
 pub(super) fn visible<'a>(chunks: &'a [Bins], number: usize, band: &Band<'_>) -> Vec<Layer<'a>> {
@@ -115,6 +95,20 @@ impl Frame {
 
     /// Draws `layers`, which run from the last to the first.
     pub fn draw(&self, layers: &[Layer<'_>], band: &mut Band<'_>) {
+        for group in layers.chunk_by(|one, next| one.joins_crowd() == next.joins_crowd()).rev() {
+            match &self.stamps {
+                Stamps::Plain(stamps)
+                    if crowds::is_crowd(group.iter().flat_map(Layer::outlines), band) =>
+                {
+                    Route::Crowds.note();
+                    crowds::draw(self.level, band, group, stamps);
+                }
+                _ => self.draw_in_order(group, band),
+            }
+        }
+    }
+
+    fn draw_in_order(&self, layers: &[Layer<'_>], band: &mut Band<'_>) {
         let &Self { level, mode, ref stamps } = self;
         for group in layers.chunk_by(|one, next| discriminant(one) == discriminant(next)).rev() {
             let outlines = group.iter().map(Layer::outlines);
@@ -137,12 +131,6 @@ impl Frame {
                 (_, Stamps::Smooth(stamps)) => {
                     Route::Stamps.note();
                     smooth_outlines::draw(level, band, mode, outlines.rev(), stamps);
-                }
-                (_, Stamps::Plain(stamps))
-                    if crowds::is_crowd(outlines.clone().flatten(), band) =>
-                {
-                    Route::Crowds.note();
-                    crowds::draw(level, band, outlines, stamps);
                 }
                 (_, Stamps::Plain(_)) => {
                     Route::Outlines.note();

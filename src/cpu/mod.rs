@@ -9,6 +9,7 @@ mod block;
 mod brush;
 mod coverage;
 mod crowds;
+mod layer;
 mod layers;
 pub(crate) mod lit;
 pub(crate) mod mask;

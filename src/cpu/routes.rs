@@ -8,6 +8,7 @@ pub(super) enum Route {
     Outlines,
     ClassicArcs,
     Crowds,
+    RunsInCrowds,
     Wholes,
     Parts,
     Hiding,

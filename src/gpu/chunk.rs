@@ -242,8 +242,10 @@ impl<'a> Writer<'a> {
             return;
         }
         let is_large = columns.len() >= self.columns.len().min(TILE as usize);
-        let hides = stroke.is_solid() && is_large && style.is_opaque && part.is_none();
-        let claims = stroke == Stroke::Hairline && style.is_opaque;
+        let is_opaque_fill = stroke.is_solid() && style.is_opaque && part.is_none();
+        let hides = is_opaque_fill && is_large;
+        let is_small_fill = is_opaque_fill && !is_large && !self.is_sampled;
+        let claims = is_small_fill || stroke == Stroke::Hairline && style.is_opaque;
         let curves = 1 + u32::from(inner.is_some());
         let (rays, passes) = (2 * u32::from(wedge.is_some()), 4 * u32::from(arc.is_some()));
         let mut load = Load {
@@ -266,7 +268,12 @@ impl<'a> Writer<'a> {
             let words = 2 * curves * u32::from(has_body) + passes;
             (load.runs, load.layers) = (words * ((rows.len() as u32 + 6) / 4), 0);
         }
-        self.reserve_in_bands(load, &rows);
+        if claims {
+            // No workgroup goes through claims one by one, so they add no depth.
+            self.reserve(load);
+        } else {
+            self.reserve_in_bands(load, &rows);
+        }
 
         let has_hole = stroke == Stroke::Hairline || inner.is_some();
         let flags = (u32::from(!has_hole) * flags::FILLED)

@@ -98,6 +98,11 @@ impl Stage {
 }
 
 impl Kernel {
+    /// Whether it binds the target texture, as bind group 1.
+    pub fn has_target(self) -> bool {
+        matches!(self, Self::Store { .. } | Self::BlendBlocks)
+    }
+
     pub fn stage(self) -> Stage {
         match self {
             Self::CutOutlines { is_counting } => stage!("cut_outlines"
@@ -132,8 +137,8 @@ impl Kernel {
                 uses "piece", "runs", "winners"
                 binds Pieces, Winners),
             Self::Resolve => stage!("resolve"
-                uses "records", "winners", "claims"
-                binds Records, Pixels, Winners),
+                uses "records", "tables", "counters", "winners", "claims"
+                binds Records, Tables, Pixels, Winners),
             Self::CombineTiles { has_opaque, has_translucent } => stage!("combine_tiles"
                 uses "tables", "cursor", "piece", "runs", "blend", "rows", "pixels", "winners"
                 binds Tables, Pieces, Pixels, Winners
@@ -161,14 +166,15 @@ impl Kernel {
                 binds Records, Tables, Pixels, Masks
                 with IS_SUM = is_sum, HAS_PARTS = takes_cuts),
             Self::BlendBlocks => stage!("blend_blocks"
-                uses "tables", "cursor", "layer", "bits64", "blend", "pixels"
+                uses "tables", "cursor", "layer", "bits64", "blend", "pixels", "output",
+                    "texel_color"
                 binds Tables, Pixels, Layers, Masks),
             Self::SumBlocks => stage!("sum_blocks"
                 uses "tables", "layer", "blend", "sums"
                 binds Tables, Pixels),
             Self::Store { is_color } => stage!("store"
-                uses "records", "winners", "claims"
-                binds Records, Pixels, Winners)
+                uses "records", "tables", "counters", "winners", "claims", "output"
+                binds Records, Tables, Pixels, Winners)
             .and(if is_color { shared!("texel_color") } else { shared!("texel_number") }),
         }
     }

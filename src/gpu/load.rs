@@ -22,7 +22,7 @@ impl Traits {
     pub const RING: Self = Self(4);
     /// An opaque fill that is as wide as a tile.
     pub const HIDES: Self = Self(8);
-    /// A curve that claims its pixels: an opaque hairline in a plain frame.
+    /// A curve that claims its pixels: in a plain frame, an opaque hairline or a narrow opaque fill.
     pub const CLAIMS: Self = Self(16);
     /// Any other curve, by its ink.
     pub const OPAQUE: Self = Self(32);
@@ -98,7 +98,7 @@ load! {
     masks,
     /// The GPU's time, in units of about one pixel of a classic outline's radius.
     work,
-    /// The most pieces in one band.
+    /// The most pieces in one band that make no claims.
     depth,
 }
 
@@ -122,7 +122,7 @@ impl Load {
             // A fraction of a second on a weak GPU.
             work: 1 << 25,
             // Mesa ends an invocation's loops after 65,535 turns, and a piece takes up to three.
-            // Coverage takes a turn for 32 pieces.
+            // Passing over claims takes a turn for 32 of them. Coverage takes a turn for 32 pieces.
             depth: 16_384 * if region.mode() == Mode::Coverage { 32 } else { most_slices(region) },
             traits: Traits::NONE,
         }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use bytemuck::{Pod, Zeroable};
 use wgpu::{Buffer, BufferUsages, CommandEncoder, Device, QuerySet, Queue};
 
-use super::kernels::Slot;
+use super::kernels::{Kernel, Slot};
 use super::layout::BLOCK;
 use super::load::{ITEM_BYTES, Load};
 use super::platform;
@@ -27,8 +27,8 @@ pub struct Profile {
     /// In a frame with anti-aliasing or of coverage, how many pixels were blended or summed, each
     /// once for every ellipse that was applied to it. Zero in other frames.
     pub blended_pixels: u64,
-    /// In such a frame, the bytes that copies, clears and stages read and wrote in the GPU's memory,
-    /// if no stage fetches a byte twice. Zero in other frames.
+    /// The bytes that copies, clears and stages read and wrote in the GPU's memory, if no stage
+    /// fetches a byte twice.
     pub moved_bytes: u64,
     /// The GPU's time in each stage, in the order in which they first ran, without copies and
     /// clears. Empty unless the device has [`wgpu::Features::TIMESTAMP_QUERY`]. The names are
@@ -47,6 +47,7 @@ pub(super) struct Counters {
     pub legs: u32,
     pub cuts: u32,
     pub blocks_lit: u32,
+    pub fours_won: u32,
 }
 
 const COUNTER_BYTES: u64 = size_of::<Counters>() as u64;
@@ -69,18 +70,42 @@ impl Counted {
             && taken.legs <= load.legs
     }
 
-    /// For a smooth frame: each buffer's used part, times the passes over it.
+    /// Each buffer's used part, times the passes over it.
     fn moved_bytes(&self, taken: &Counters) -> u64 {
         let size = |slot: Slot| self.schedule.sizes[slot as usize];
         let items = |count: u32| ITEM_BYTES * u64::from(count);
         // The upload, and four stages; a clear, a write and a read.
         let inputs = 5 * size(Slot::Records) + 3 * 4 * u64::from(self.schedule.uniforms.block_bits);
-        // Pieces are written once and read twice, and the others written and read twice each.
-        // A layer also has half an item of bits.
-        let lists =
-            3 * items(taken.pieces) + 6 * items(taken.layers) + 4 * items(taken.masks + taken.cuts);
-        // Over a frame, each batch's pixels are written and read again; `store` adds a write.
-        inputs + lists + (2 + u64::from(self.schedule.stores)) * size(Slot::Pixels)
+        // Pieces are written once and read twice. Runs and legs are written and read once, and layers
+        // and masks twice. A layer also has half an item of bits.
+        let lists = 3 * items(taken.pieces)
+            + 2 * items(taken.runs + taken.legs)
+            + 6 * items(taken.layers)
+            + 4 * items(taken.masks + taken.cuts);
+        // A claim reads and writes its pixel. All are then read, and either they or all are cleared.
+        let is_cleared = self.schedule.bytes_left_claimed() > 0;
+        let claims = if is_cleared {
+            2 * items(taken.fours_won) + 3 * size(Slot::Winners)
+        } else {
+            3 * items(taken.fours_won) + size(Slot::Winners)
+        };
+        let passes = |(kernel, _): &(Kernel, _)| {
+            let reads_earlier = u64::from(!self.schedule.is(flags::BLANK));
+            match kernel {
+                Kernel::Store { .. } if !self.schedule.is(flags::ONLY_CLAIMS) => 2,
+                Kernel::CombineTiles { .. } if self.schedule.is(flags::CLAIMED) => 2,
+                Kernel::SumTiles | Kernel::SumBlocks => 3 - reads_earlier,
+                Kernel::Store { .. }
+                | Kernel::Resolve
+                | Kernel::CombineTiles { .. }
+                | Kernel::BlendBlocks => 1 + reads_earlier,
+                _ => 0,
+            }
+        };
+        inputs
+            + lists
+            + claims
+            + self.schedule.dispatches.iter().map(passes).sum::<u64>() * size(Slot::Pixels)
     }
 }
 
@@ -166,11 +191,8 @@ impl Stopwatch {
             if !batch.is_within_bounds(taken) {
                 return Err(Error::Gpu("a batch took more room than it was given".to_owned()));
             }
-            if batch.schedule.is(flags::SAMPLED) {
-                self.profile.blended_pixels +=
-                    u64::from(BLOCK * BLOCK) * u64::from(taken.blocks_lit);
-                self.profile.moved_bytes += batch.moved_bytes(taken);
-            }
+            self.profile.blended_pixels += u64::from(BLOCK * BLOCK) * u64::from(taken.blocks_lit);
+            self.profile.moved_bytes += batch.moved_bytes(taken);
         }
         Ok(())
     }

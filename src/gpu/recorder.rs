@@ -78,6 +78,9 @@ impl Recorder {
                 self.resources.dispatch(&mut pass, dispatch, region.view);
             }
         }
+        if let bytes @ 1.. = schedule.bytes_left_claimed() {
+            encoder.clear_buffer(&buffers[Slot::Winners as usize], 0, Some(bytes));
+        }
         if let Some(stopwatch) = &mut self.stopwatch {
             stopwatch.end_batch(encoder, &buffers[Slot::Tables as usize], batch.load, schedule);
         }

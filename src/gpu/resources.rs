@@ -63,7 +63,7 @@ impl Resources {
         }
         pass.set_pipeline(&pipeline);
         pass.set_bind_group(0, &self.bind_groups[&kernel], &[]);
-        if matches!(kernel, Kernel::Store { .. }) {
+        if kernel.has_target() {
             let texture = [(0, wgpu::BindingResource::TextureView(target))];
             pass.set_bind_group(1, &self.bind(&pipeline, 1, texture), &[]);
         }

@@ -23,8 +23,9 @@ pub(super) mod flags {
     pub const IN_COLOR: u32 = 2;
     pub const SAMPLED: u32 = 4;
     pub const CLAIMED: u32 = 8;
-    pub const UNRESOLVED: u32 = 16;
-    pub const PROFILED: u32 = 32;
+    pub const ONLY_CLAIMS: u32 = 16;
+    pub const LAST: u32 = 32;
+    pub const PROFILED: u32 = 64;
 }
 
 /// `Batch` in `shaders/shared/batch.wgsl`.
@@ -80,8 +81,6 @@ pub(super) struct Schedule {
     /// The buffers that must start with zeros, and how many bytes of them.
     pub cleared: Vec<(Slot, u64)>,
     pub dispatches: Vec<(Kernel, [u32; 3])>,
-    /// Whether it writes the target.
-    pub stores: bool,
 }
 
 impl Schedule {
@@ -120,7 +119,6 @@ impl Schedule {
             sizes,
             cleared: vec![(Slot::Tables, 4 * u64::from(uniforms.block_bits))],
             dispatches: Vec::new(),
-            stores: batch.is_last,
         };
         // With nothing to combine, the claims are all that a batch draws.
         let only_claims = has_claims && !load.traits.has(Traits::OPAQUE | Traits::TRANSLUCENT);
@@ -128,8 +126,8 @@ impl Schedule {
         schedule.set(flags::IN_COLOR, region.mode() == Mode::Color);
         schedule.set(flags::SAMPLED, region.is_sampled());
         schedule.set(flags::CLAIMED, has_claims);
-        schedule.set(flags::UNRESOLVED, only_claims && batch.is_last);
-        schedule.cleared.extend(has_claims.then_some((Slot::Winners, layout::padded_bytes(size))));
+        schedule.set(flags::ONLY_CLAIMS, only_claims);
+        schedule.set(flags::LAST, batch.is_last);
         if matches!(region.mode(), Mode::Count | Mode::Coverage) && schedule.is(flags::BLANK) {
             schedule.cleared.push((Slot::Pixels, layout::padded_bytes(size)));
         }
@@ -140,17 +138,23 @@ impl Schedule {
         } else {
             schedule.walk_outlines(load);
             schedule.walk_curves(load);
-            if has_claims && !schedule.is(flags::UNRESOLVED) {
+            if has_claims && !(only_claims && batch.is_last) {
                 schedule.over_fours(Kernel::Resolve);
             }
             if !only_claims {
                 schedule.combine_tiles(load, region);
             }
         }
-        if batch.is_last {
+        if batch.is_last && !schedule.dispatches.iter().any(|(kernel, _)| kernel.has_target()) {
             schedule.over_fours(Kernel::Store { is_color: schedule.is(flags::IN_COLOR) });
         }
         schedule
+    }
+
+    /// The bytes of `winners` to clear afterwards. Every batch leaves that buffer as zeros, and one
+    /// that has only claims does so as it resolves them.
+    pub fn bytes_left_claimed(&self) -> u64 {
+        if self.is(flags::ONLY_CLAIMS) { 0 } else { self.sizes[Slot::Winners as usize] }
     }
 
     pub fn set(&mut self, flag: u32, holds: bool) {

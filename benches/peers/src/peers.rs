@@ -1,11 +1,15 @@
 //! Times Ellipsograph beside its peers, all in one run on the same scenes.
 //!
-//! Arguments, all optional: scene names; any of `cpu`, `gpu` and `host` for those tables alone;
-//! `smooth` for anti-aliased frames. Instead of those tables, `scaling` tells how our own time
-//! grows with the scene, `mixtures` what a few odd ellipses cost, `arcs` what parts cost,
-//! `work` what a smooth frame asks of any GPU, and `limits` how much faster the CPU could be.
+//! Without arguments it prints all the tables of `docs/performance.md`. Arguments choose among them:
+//! scene names, any of `cpu`, `gpu` and `host`, and `smooth` for anti-aliased frames.
+//!
+//! Or one argument names another table: `cliffs` for scenes that could cost far more than their parts,
+//! `bytes` and `work` for what a frame asks of any GPU, `scaling` for how our time grows with the scene,
+//! `mixtures` for what a few odd ellipses cost, `arcs` for what parts cost, and `limits` for how much
+//! faster the CPU could be.
 
 mod arcs;
+mod cliffs;
 mod cpu;
 mod gpu;
 mod host;
@@ -44,24 +48,33 @@ trait Contender {
 
 fn main() -> Result<()> {
     let arguments: Vec<_> = std::env::args().skip(1).filter(|it| it != "--bench").collect();
-    match &arguments[..] {
-        [only] if only == "scaling" => return scaling::run(),
-        [only] if only == "mixtures" => return mixtures::run(),
-        [only] if only == "arcs" => return arcs::run(),
-        [only] if only == "work" => return work::run(),
-        [only] if only == "limits" => return limits::run(),
-        _ => {}
+    match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        [] => contests(&[])
+            .and_then(|()| contests(&["smooth"]))
+            .and_then(|()| cliffs::run())
+            .and_then(|()| work::bytes()),
+        ["cliffs"] => cliffs::run(),
+        ["bytes"] => work::bytes(),
+        ["work"] => work::run(),
+        ["scaling"] => scaling::run(),
+        ["mixtures"] => mixtures::run(),
+        ["arcs"] => arcs::run(),
+        ["limits"] => limits::run(),
+        chosen => contests(chosen),
     }
+}
+
+fn contests(arguments: &[&str]) -> Result<()> {
     let (scene_names, tables) = (Scene::ALL.map(|(name, _)| name), ["cpu", "gpu", "host"]);
     let known: Vec<_> = scene_names.iter().chain(&tables).chain(&["smooth"]).collect();
-    if let Some(unknown) = arguments.iter().find(|it| !known.iter().any(|name| *name == it)) {
+    if let Some(unknown) = arguments.iter().find(|given| !known.contains(given)) {
         return Err(format!("{unknown} is none of {known:?}").into());
     }
     let is_chosen = |name: &str, among: &[&str]| {
-        let mut given = arguments.iter().filter(|it| among.contains(&it.as_str())).peekable();
-        given.peek().is_none() || given.any(|it| it == name)
+        let mut given = arguments.iter().filter(|it| among.contains(it)).peekable();
+        given.peek().is_none() || given.any(|given| *given == name)
     };
-    let is_smooth = arguments.iter().any(|it| it == "smooth");
+    let is_smooth = arguments.contains(&"smooth");
     let scenes: Vec<_> =
         Scene::ALL.into_iter().filter(|(name, _)| is_chosen(name, &scene_names)).collect();
     let canvas = Canvas::new(SIZE.0, SIZE.1)?.with_antialiasing(is_smooth);
@@ -129,7 +142,7 @@ fn median_ms(count: usize, mut frame: impl FnMut(usize) -> Result<()>) -> Result
     })
 }
 
-/// The same for frames that time themselves.
+/// The median milliseconds of each of `count` kinds of frame that time themselves.
 fn median_of(count: usize, mut frame: impl FnMut(usize) -> Result<Duration>) -> Result<Vec<f64>> {
     let mut times = vec![Vec::new(); count];
     // In turns, so that a change in the machine's load falls on all alike. Round 0 warms up.

@@ -1,11 +1,48 @@
-//! What a smooth frame asks of a GPU, in counts that are the same on any.
+//! What a frame asks of a GPU, in counts that are the same on any.
 
+use ellipsograph::gpu::Profile;
 use ellipsograph::{Backend, Canvas, Ellipse, Mode, Renderer};
 
 use crate::Result;
 use crate::gpu::{Gpu, Ours};
 use crate::scenes::{SIZE, Scene};
 
+/// The bytes that small frames move, which are largely passes over the whole canvas.
+pub fn bytes() -> Result<()> {
+    let gpu = Gpu::open()?;
+    println!("\n| Scene | Smooth | Canvas | MB moved | Ms by stage |\n|---|---|---|--:|---|");
+    for (name, scene) in [("sparse", Scene::Sparse), ("swarm", Scene::Swarm)] {
+        for (is_smooth, size) in [false, true]
+            .into_iter()
+            .flat_map(|is_smooth| [(is_smooth, SIZE), (is_smooth, (3840, 2160))])
+        {
+            let mut ours =
+                Ours::new(&gpu, Canvas::new(size.0, size.1)?.with_antialiasing(is_smooth))?;
+            let profile = profile(&mut ours, &scene.ellipses(scene.count(), size))?;
+            println!(
+                "| {name} | {is_smooth} | {}x{} | {:.1} | {} |",
+                size.0,
+                size.1,
+                profile.moved_bytes as f64 / 1e6,
+                stages(&profile)
+            );
+        }
+    }
+    Ok(())
+}
+
+/// The first frame compiles the kernels, so this is of the second.
+fn profile(ours: &mut Ours, ellipses: &[Ellipse]) -> Result<Profile> {
+    ours.profile(ellipses).and_then(|_| ours.profile(ellipses))
+}
+
+fn stages(profile: &Profile) -> String {
+    let stages =
+        profile.stages.iter().map(|(name, time)| format!("{name} {:.1}", time.as_secs_f64() * 1e3));
+    stages.collect::<Vec<_>>().join(", ")
+}
+
+/// The work of each scene's smooth frame.
 pub fn run() -> Result<()> {
     let mut ours = Ours::new(&Gpu::open()?, Canvas::new(SIZE.0, SIZE.1)?.with_antialiasing(true))?;
     println!(
@@ -15,11 +52,7 @@ pub fn run() -> Result<()> {
     for (name, scene) in Scene::ALL.into_iter().filter(|(_, scene)| scene.mode() == Mode::Color) {
         let ellipses = scene.ellipses(scene.count(), SIZE);
         let lit = lit_pixels(&ellipses)? as f64;
-        // The first compiles the kernels.
-        let profile = ours.profile(&ellipses).and_then(|_| ours.profile(&ellipses))?;
-        let stages = profile.stages.iter();
-        let stages: Vec<_> =
-            stages.map(|(name, time)| format!("{name} {}", time.as_millis())).collect();
+        let profile = profile(&mut ours, &ellipses)?;
         println!(
             "| {name} | {} | {:.1} | {:.0} | {:.1} | {:.2} | {} |",
             profile.batches,
@@ -27,7 +60,7 @@ pub fn run() -> Result<()> {
             profile.moved_bytes as f64 / 1e6,
             lit / 1e6,
             profile.blended_pixels as f64 / lit,
-            stages.join(", ")
+            stages(&profile)
         );
     }
     Ok(())
