@@ -1,6 +1,6 @@
-// What every stage knows: the region being drawn, the size of the batch, and the units of length.
+// What every stage knows: the crop being drawn, the size of the batch, and the units of length.
 
-// Positions count from the centre of the region's first pixel.
+// Positions count from the centre of the crop's first pixel.
 alias Pixels = i32;
 // 1/256 pixel, to which ellipses are snapped.
 alias Units = i32;
@@ -8,7 +8,7 @@ alias Units = i32;
 alias HalfUnits = i32;
 
 struct Batch {
-    // The region's first pixel in the target texture, and its size in pixels.
+    // The crop's first pixel in the target texture, and its size in pixels.
     corner: vec2<u32>,
     size: vec2<u32>,
     // Pixels from one row of the `pixels` and `winners` buffers to the next.
@@ -50,7 +50,7 @@ const SAMPLED = 4u;
 const CLAIMED = 8u;
 // The claims are all that the batch draws.
 const ONLY_CLAIMS = 16u;
-// The batch is the last of its region, and so writes the texture.
+// The batch is the last of its crop, and so writes the texture.
 const LAST = 32u;
 // A profile will read the counters.
 const PROFILED = 64u;

@@ -15,7 +15,7 @@ fn cover_of(curve: Curve, band: u32) -> Cover {
     let tile = Pixels(TILE);
     let lit = clamp((extent.reach + vec2(127, 384)) >> vec2(8u), vec2(0), vec2(width));
     let inside = clamp((extent.core + vec2(384, 127)) >> vec2(8u), vec2(0), vec2(width));
-    // The last tile ends where the region does.
+    // The last tile ends where the crop does.
     let inside_end = select(inside.y, width + tile - 1, inside.y == width);
     return Cover(
         vec2<u32>(vec2(lit.x, lit.y + tile - 1)) / TILE,

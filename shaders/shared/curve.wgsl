@@ -12,9 +12,9 @@ struct Curve {
     // The region switch: how far below the centre the right side turns back. The left side turns
     // as far above it.
     tip: HalfUnits,
-    // For estimates: the chord at y is shear y ± stretch sqrt(syy - y²).
+    // For estimates: the chord at y is shear y ± aspect sqrt(syy - y²).
     shear: f32,
-    stretch: f32,
+    aspect: f32,
     flags: u32,
 }
 
@@ -82,7 +82,7 @@ fn estimate(curve: Curve, y: Units) -> Units {
     let top = half_height(curve);
     let height = clamp(y - curve.centre.y, -top, top);
     let rest = f32(top - height) * f32(top + height) + rest_at_top(curve);
-    return curve.centre.x + i32(curve.shear * f32(height) + curve.stretch * sqrt(rest));
+    return curve.centre.x + i32(curve.shear * f32(height) + curve.aspect * sqrt(rest));
 }
 
 // Bounds, as (least, most), on the right side between two heights.

@@ -12,7 +12,7 @@
 //     masks    bin_blocks         record     block        its slot      1 if the outer curve encloses it
 //              sample_blocks      row 0      row 1        row 2         row 3
 //
-// A tile or a block is given as its column and its row in the region, in 16 bits each.
+// A tile or a block is given as its column and its row in the crop, in 16 bits each.
 // `masks` starts with the stamps: 64 slots, like a tile's blocks, for each small classic outline
 // at each of its 16 positions in a block. All outlines of that kind share those masks.
 // It ends with the orders for blocks that a ray cuts.

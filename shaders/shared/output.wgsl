@@ -6,7 +6,7 @@ fn store_one(at: vec2<u32>, pixel: u32) {
     }
 }
 
-// `first` is the leftmost of four pixels in a row of the region.
+// `first` is the leftmost of four pixels in a row of the crop.
 fn store_four(first: vec2<u32>, four: vec4<u32>) {
     store_one(first, four.x);
     store_one(first + vec2(1u, 0u), four.y);

@@ -33,7 +33,7 @@ fn band_of(source: u32) -> u32 {
     return source >> 24u;
 }
 
-// `rows` are in the region. A piece that is hidden has the shape 0, and so no rows.
+// `rows` are in the crop. A piece that is hidden has the shape 0, and so no rows.
 fn new_shape(rows: vec2<u32>, curve_count: u32, claims: bool, core: vec2<u32>) -> u32 {
     return (rows.x % TILE) | ((rows.y - rows.x) << 5u) | (curve_count << 11u) | (u32(claims) << 13u)
         | (core.x << 16u) | (core.y << 24u);

@@ -6,7 +6,7 @@
 //     Curve      rows         flags       tip         ink
 //                sxx, low     sxx, high   centre.x    centre.y
 //                syy, low     syy, high   reach.x     reach.y
-//                sxy, low     sxy, high   shear       stretch
+//                sxy, low     sxy, high   shear       aspect
 //
 // An arc or a sector has more cells after its outline, or its one or two curves:
 //
@@ -71,7 +71,7 @@ fn to_outline(cell: vec4<u32>) -> Outline {
     return Outline(signed_halves(cell.x), signed_halves(cell.z), vec2<i32>(switches));
 }
 
-// The rows of the region that a record may light, as (first, end).
+// The rows of the crop that a record may light, as (first, end).
 fn rows_of(cell: vec4<u32>) -> vec2<u32> {
     let outline = to_outline(cell);
     let rows = outline.centre.y + vec2(-outline.radii.y, outline.radii.y + 1);

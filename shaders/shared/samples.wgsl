@@ -68,8 +68,8 @@ fn proposals(side: Side, first_line: i32, back: f32) -> vec4<i32> {
     let steps = f32(SAMPLE_STEP) * vec4(0.0, 1.0, 2.0, 3.0);
     let product = (f32(half_height(curve) + y) + steps) * (f32(half_height(curve) - y) - steps);
     let middle = (curve.shear * PER_STEP) * (f32(y) + steps) + (side.centre - back);
-    let stretch = f32(side.outwards) * curve.stretch * PER_STEP;
-    let crossings = bitcast<vec4<i32>>(middle + stretch * sqrt(abs(product) + rest_at_top(curve)));
+    let aspect = f32(side.outwards) * curve.aspect * PER_STEP;
+    let crossings = bitcast<vec4<i32>>(middle + aspect * sqrt(abs(product) + rest_at_top(curve)));
     let least = vec4(ORIGIN_BITS + 0xffff);
     return select(least, clamp(crossings, least, least + (64 << 16u)), product >= vec4(0.0));
 }

@@ -1,6 +1,6 @@
 // From a side's crossings to the pixels that it lights in each row.
 //
-// Half pixels visit the midpoints of both regions: those between columns decide where the
+// Half pixels visit the midpoints of both crops: those between columns decide where the
 // curve is steep, and those between rows where it is flat. Line 2y runs through the centres
 // of row y, and crossings come in quarters of a pixel, which round as in `snap::quarter`.
 
@@ -8,7 +8,7 @@
 const FAR: Pixels = 0x4000;
 
 // Each lane is one of four rows.
-struct Runs {
+struct FourRuns {
     first: vec4<Pixels>,
     last: vec4<Pixels>,
 }
@@ -18,8 +18,8 @@ fn quarter_of(position: HalfUnits) -> Quarters {
 }
 
 // The pixels nearest to crossings. A tie goes towards the centre, and both ways at the centre.
-fn nearest(quarters: vec4<Quarters>, centre: Quarters) -> Runs {
-    return Runs(
+fn nearest(quarters: vec4<Quarters>, centre: Quarters) -> FourRuns {
+    return FourRuns(
         (quarters + 1 + vec4<i32>(quarters < vec4(centre))) >> vec4(2u),
         (quarters + 2 - vec4<i32>(quarters > vec4(centre))) >> vec4(2u),
     );
@@ -27,26 +27,26 @@ fn nearest(quarters: vec4<Quarters>, centre: Quarters) -> Runs {
 
 // The columns passed on the way to a crossing of a row's top or bottom line. A column
 // exactly there is left out where `is_open`.
-fn passed(quarters: vec4<Quarters>, is_open: vec4<bool>) -> Runs {
+fn passed(quarters: vec4<Quarters>, is_open: vec4<bool>) -> FourRuns {
     let open = vec4<i32>(is_open);
-    return Runs((quarters + open + 3) >> vec4(2u), (quarters - open) >> vec4(2u));
+    return FourRuns((quarters + open + 3) >> vec4(2u), (quarters - open) >> vec4(2u));
 }
 
-fn joined(run: Runs, more: Runs, counts: vec4<bool>) -> Runs {
-    return Runs(
+fn joined(run: FourRuns, more: FourRuns, counts: vec4<bool>) -> FourRuns {
+    return FourRuns(
         select(run.first, min(run.first, more.first), counts),
         select(run.last, max(run.last, more.last), counts),
     );
 }
 
 // What the side lights through its crossings of the line above, through and below each row.
-fn lit(course: Course, rows: vec4<Pixels>, above: Quarters, found: Crossings) -> Runs {
+fn lit(course: Course, rows: vec4<Pixels>, above: Quarters, found: Crossings) -> FourRuns {
     let curve = course.curve;
     let middles = vec4(found.early.xz, found.late.xz);
     let bottoms = vec4(found.early.yw, found.late.yw);
-    var run = Runs(vec4(FAR), vec4(-FAR));
+    var run = FourRuns(vec4(FAR), vec4(-FAR));
     if has(curve, INTERIOR) {
-        return joined(run, Runs(run.first, middles >> vec4(2u)), meets(course, 2 * rows));
+        return joined(run, FourRuns(run.first, middles >> vec4(2u)), meets(course, 2 * rows));
     }
     let centre = vec2(quarter_of(2 * curve.centre.x), quarter_of(2 * curve.centre.y));
     run = joined(run, nearest(middles, centre.x), meets(course, 2 * rows));
@@ -58,7 +58,7 @@ fn lit(course: Course, rows: vec4<Pixels>, above: Quarters, found: Crossings) ->
     // At its tip it can pass a column without crossing a line.
     let tip_column = vec4((2 * curve.centre.x + curve.reach.x) >> 9u);
     let tip_rows = nearest(vec4(quarter_of(2 * curve.centre.y + curve.tip)), centre.y);
-    return joined(run, Runs(run.first, tip_column), (rows >= tip_rows.first) & (rows <= tip_rows.last));
+    return joined(run, FourRuns(run.first, tip_column), (rows >= tip_rows.first) & (rows <= tip_rows.last));
 }
 
 // The rows in which the two sides light separate runs: all but the first and the last.
@@ -71,7 +71,7 @@ fn is_hollow(curve: Curve, rows: vec4<Pixels>) -> vec4<bool> {
 
 // What the quadrant above the side's tip lights, or the one below it. `crest` is how far right of
 // the centre the curve's lowest point is.
-fn lit_by_quadrant(course: Course, is_lower: bool, crest: HalfUnits, rows: vec4<Pixels>, above: Quarters, found: Crossings) -> Runs {
+fn lit_by_quadrant(course: Course, is_lower: bool, crest: HalfUnits, rows: vec4<Pixels>, above: Quarters, found: Crossings) -> FourRuns {
     let curve = course.curve;
     let centre = vec2(quarter_of(2 * curve.centre.x), quarter_of(2 * curve.centre.y));
     let tip = quarter_of(2 * curve.centre.y + curve.tip);
@@ -79,7 +79,7 @@ fn lit_by_quadrant(course: Course, is_lower: bool, crest: HalfUnits, rows: vec4<
     own.met = select(vec2(course.met.x, min(course.met.y, (tip >> 1u) + 1)), vec2(max(course.met.x, (tip + 1) >> 1u), course.met.y), is_lower);
 
     let bottoms = vec4(found.early.yw, found.late.yw);
-    var run = Runs(vec4(FAR), vec4(-FAR));
+    var run = FourRuns(vec4(FAR), vec4(-FAR));
     run = joined(run, nearest(vec4(found.early.xz, found.late.xz), centre.x), meets(own, 2 * rows));
     run = joined(run, passed(vec4(above, bottoms.xyz), 4 * rows - 2 > centre.yyyy), meets(own, 2 * rows - 1));
     run = joined(run, passed(bottoms, 4 * rows + 2 < centre.yyyy), meets(own, 2 * rows + 1));
@@ -90,7 +90,7 @@ fn lit_by_quadrant(course: Course, is_lower: bool, crest: HalfUnits, rows: vec4<
     return with_point(run, rows, vec2(quarter_of(2 * curve.centre.x + curve.reach.x), tip), centre.y);
 }
 
-fn with_point(run: Runs, rows: vec4<Pixels>, point: vec2<Quarters>, centre: Quarters) -> Runs {
+fn with_point(run: FourRuns, rows: vec4<Pixels>, point: vec2<Quarters>, centre: Quarters) -> FourRuns {
     let own_rows = nearest(point.yyyy, centre);
     return joined(run, passed(point.xxxx, vec4(false)), (rows >= own_rows.first) & (rows <= own_rows.last));
 }

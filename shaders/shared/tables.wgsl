@@ -72,7 +72,7 @@ fn strip_bitmap(strip: u32) -> Bitmap {
     return Bitmap(batch.strip_bits + strip * batch.strip_words, 1u);
 }
 
-// The strip of a plain frame that has a row of the region, in a column of tiles.
+// The strip of a plain frame that has a row of the crop, in a column of tiles.
 fn strip_at(column: u32, row: u32) -> u32 {
     return (column * TILE + row % TILE) / 8u;
 }

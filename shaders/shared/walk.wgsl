@@ -12,7 +12,7 @@ const STEP: Units = 1 << SHIFT;
 // everything strictly between two.
 alias Quarters = i32;
 
-// A long flat stretch is leapt over after this many turns, which bounds the work in a line.
+// A long flat part is leapt over after this many turns, which bounds the work in a line.
 const TURNS = 32;
 
 // One side of one piece.
@@ -23,7 +23,7 @@ struct Course {
     met: vec2<Steps>,
     // The first line past the tip.
     switch_line: Steps,
-    // The walk waits at these, just off the region, for a curve that has left it.
+    // The walk waits at these, just off the crop, for a curve that has left it.
     limits: vec2<Steps>,
 }
 
@@ -57,7 +57,7 @@ fn new_course(original: Curve, is_left: bool, lines: vec2<Steps>) -> Course {
         curve = mirrored(curve);
         limits = -limits.yx;
     }
-    // Far from the curve F may overflow, so a side that keeps off the region is not followed.
+    // Far from the curve F may overflow, so a side that keeps off the crop is not followed.
     var bounds = side_bounds(curve, STEP * lines) >> vec2(SHIFT);
     bounds.y += 1;
     if has(curve, RECTANGLE) {

@@ -16,7 +16,7 @@ struct Blocks {
     solid: vec2<u32>,
 }
 
-// The bits for the blocks of one row that are from `first` to `last`, within the region.
+// The bits for the blocks of one row that are from `first` to `last`, within the crop.
 fn row_bits(first: i32, last: i32, row: u32, tile: vec2<u32>) -> vec2<u32> {
     let columns = i32((batch.size.x + BLOCK - 1u) / BLOCK);
     let span = vec2<u32>(clamp(vec2(first, last + 1), vec2(0), vec2(columns)));

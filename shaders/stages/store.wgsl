@@ -1,4 +1,4 @@
-// Writes the finished region to the storage texture, four pixels to an invocation.
+// Writes the finished crop to the storage texture, four pixels to an invocation.
 
 @compute @workgroup_size(16, 4)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {

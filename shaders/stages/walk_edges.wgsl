@@ -13,21 +13,21 @@ fn write_rows(piece: Piece, first: u32, word: u32, low: vec4<Pixels>, high: vec4
 }
 
 // A left side is walked as the right one of a mirror image.
-fn unmirrored(run: Runs, is_left: bool) -> Runs {
-    return Runs(select(run.first, -run.last, is_left), select(run.last, -run.first, is_left));
+fn unmirrored(run: FourRuns, is_left: bool) -> FourRuns {
+    return FourRuns(select(run.first, -run.last, is_left), select(run.last, -run.first, is_left));
 }
 
 // `run` and what a quadrant lights within some `columns`, where the rows are those of its pass.
-fn with_quadrant(run: Runs, quadrant: Runs, columns: u32, is_passed: vec4<bool>) -> Runs {
+fn with_quadrant(run: FourRuns, quadrant: FourRuns, columns: u32, is_passed: vec4<bool>) -> FourRuns {
     let within = signed_halves(columns);
-    let own = Runs(max(quadrant.first, within.xxxx), min(quadrant.last, within.yyyy - 1));
+    let own = FourRuns(max(quadrant.first, within.xxxx), min(quadrant.last, within.yyyy - 1));
     return joined(run, own, is_passed & (own.first <= own.last));
 }
 
-fn write_pass(piece: Piece, first: u32, word: u32, selection: vec4<u32>, rows: vec4<Pixels>, upper: Runs, lower: Runs) {
+fn write_pass(piece: Piece, first: u32, word: u32, selection: vec4<u32>, rows: vec4<Pixels>, upper: FourRuns, lower: FourRuns) {
     let own_rows = signed_halves(selection.x);
     let is_passed = (rows >= own_rows.xxxx) & (rows < own_rows.yyyy);
-    let above = with_quadrant(Runs(vec4(FAR), vec4(-FAR)), upper, selection.y, is_passed);
+    let above = with_quadrant(FourRuns(vec4(FAR), vec4(-FAR)), upper, selection.y, is_passed);
     let run = with_quadrant(above, lower, selection.z, is_passed);
     write_rows(piece, first, word, run.first, run.last + 1);
 }
@@ -93,7 +93,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         }
         if has_arc {
             let first_pass = records[passes];
-            var upper = Runs(vec4(-FAR), vec4(FAR));
+            var upper = FourRuns(vec4(-FAR), vec4(FAR));
             var lower = upper;
             if !has(curve, RECTANGLE) {
                 let crest = select(1, -1, is_left) * bitcast<HalfUnits>(first_pass.w);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::band::InkedShape;
 use super::outlines::{Arc, Outline};
 use super::smooth_outlines;
-use crate::plan::{Classifier, Kind, Quadrant, Shape, Span, cells_touched, intersect};
+use crate::plan::{Classic, Classifier, Kind, Shape, Span, cells_touched, intersect};
 use crate::scene::{Canvas, Ink, Selection};
 
 /// What touches one band, in input order.
@@ -76,20 +76,20 @@ impl Bins {
             #[inline(always)]
             |ellipse, index| {
                 let ink = Ink::new(ellipse, index, canvas.mode());
-                let takes = |quadrant: &Quadrant| {
+                let takes = |classic: &Classic| {
                     if is_sampled {
-                        smooth_outlines::fits(quadrant, canvas.width())
+                        smooth_outlines::fits(classic, canvas.width())
                     } else {
                         ink.is_opaque()
                     }
                 };
                 let snapped = match classifier.kind(ellipse, takes) {
                     Kind::Absent => return true,
-                    Kind::Outline(quadrant) => {
+                    Kind::Outline(classic) => {
                         let straight = u32::from_le_bytes(ellipse.color().to_rgba());
                         let value = if is_sampled { straight } else { ink.value() };
-                        let outline = Outline::new(quadrant, value);
-                        let touched = bands_of(&intersect(&quadrant.rows(), &all_rows));
+                        let outline = Outline::new(classic, value);
+                        let touched = bands_of(&intersect(&classic.rows(), &all_rows));
                         self.bands[touched.start].outlines.push(outline);
                         for bin in &mut self.bands[touched.start + 1..touched.end] {
                             bin.outlines.push(outline);

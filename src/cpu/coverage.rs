@@ -6,7 +6,7 @@ use fearless_simd::{Level, dispatch, i16x16, prelude::*, u8x32, u16x16};
 use super::band::{Band, InkedShape};
 use super::brush::{Brush, ink_run};
 use super::routes::Route;
-use super::samples::{self, EXACT_SAMPLES, MOST_ROWS, Runs, narrowed};
+use super::samples::{self, EXACT_SAMPLES, MOST_ROWS, SampleRuns, narrowed};
 use super::wedge;
 use crate::plan::{Shape, Span, Wedge, intersect};
 use crate::scene::{Mode, SmoothInk};
@@ -67,10 +67,10 @@ fn areas(columns: Span, rows: Span) -> impl Iterator<Item = [Span; 2]> {
 
 /// What a patch knows of each of its rows.
 struct Buffers<S: Simd> {
-    outer: [Runs<S>; MOST_ROWS],
-    inner: [Runs<S>; MOST_ROWS],
+    outer: [SampleRuns<S>; MOST_ROWS],
+    inner: [SampleRuns<S>; MOST_ROWS],
     /// What a wedge leaves open. Only an inverted one has anything in the second window.
-    windows: [[Runs<S>; 2]; MOST_ROWS],
+    windows: [[SampleRuns<S>; 2]; MOST_ROWS],
 }
 
 impl<S: Simd> Buffers<S> {
@@ -97,7 +97,7 @@ struct Patch<'a, S: Simd> {
     /// The column from whose first sample all others are counted.
     origin: i32,
     /// Its own columns, which are the window of a whole ellipse.
-    limits: Runs<S>,
+    limits: SampleRuns<S>,
 }
 
 impl<'a, S: Simd> Patch<'a, S> {
@@ -132,7 +132,7 @@ impl<'a, S: Simd> Patch<'a, S> {
 
     /// The paint of row `index` in a `window`: left of the hole, and right of it.
     #[inline(always)]
-    fn sides(&self, index: usize, window: Runs<S>) -> [Runs<S>; 2] {
+    fn sides(&self, index: usize, window: SampleRuns<S>) -> [SampleRuns<S>; 2] {
         let [start, end] = within(self.runs.outer[index], window);
         if self.shape.inner.is_none() {
             return [[start, end], [end; 2]];
@@ -142,7 +142,7 @@ impl<'a, S: Simd> Patch<'a, S> {
     }
 
     #[inline(always)]
-    fn all_runs(&self, index: usize) -> [Runs<S>; 4] {
+    fn all_runs(&self, index: usize) -> [SampleRuns<S>; 4] {
         let whole = [self.limits, [self.limits[1]; 2]];
         let [first, second] = if self.wedge.is_some() { self.runs.windows[index] } else { whole };
         let ([a, b], [c, d]) = (self.sides(index, first), self.sides(index, second));
@@ -185,7 +185,7 @@ impl<'a, S: Simd> Patch<'a, S> {
     fn draw_row(
         &self,
         index: usize,
-        window: &Runs<S>,
+        window: &SampleRuns<S>,
         origin: i32,
         brush: &Brush<S>,
         pixels: &mut [u32],
@@ -234,27 +234,32 @@ impl<'a, S: Simd> Patch<'a, S> {
 }
 
 #[inline(always)]
-fn within<S: Simd>([start, end]: Runs<S>, [first, last]: Runs<S>) -> Runs<S> {
+fn within<S: Simd>([start, end]: SampleRuns<S>, [first, last]: SampleRuns<S>) -> SampleRuns<S> {
     [start.max(first).min(last), end.max(first).min(last)]
 }
 
 /// The pixels that the first line or the last has samples in.
 #[inline(always)]
-fn pixels_met<S: Simd>([start, end]: &Runs<S>) -> Span {
+fn pixels_met<S: Simd>([start, end]: &SampleRuns<S>) -> Span {
     i32::from(start[0]).min(start[15].into()) >> 4
         ..(i32::from(end[0]).max(end[15].into()) + 15) >> 4
 }
 
 /// The pixels that both of those lines pass through, and so, in a convex shape, all between them.
 #[inline(always)]
-fn pixels_within<S: Simd>([start, end]: &Runs<S>) -> Span {
+fn pixels_within<S: Simd>([start, end]: &SampleRuns<S>) -> Span {
     (i32::from(start[0]).max(start[15].into()) + 15) >> 4
         ..i32::from(end[0]).min(end[15].into()) >> 4
 }
 
 /// Draws a row with any number of edges, by going from each to the next.
 #[inline(never)]
-fn draw_any_row<S: Simd>(runs: &[Runs<S>], origin: i32, brush: &Brush<S>, pixels: &mut [u32]) {
+fn draw_any_row<S: Simd>(
+    runs: &[SampleRuns<S>],
+    origin: i32,
+    brush: &Brush<S>,
+    pixels: &mut [u32],
+) {
     Route::AnyRows.note();
     let simd = runs[0][0].simd;
     simd.vectorize(
@@ -293,7 +298,7 @@ fn draw_any_row<S: Simd>(runs: &[Runs<S>], origin: i32, brush: &Brush<S>, pixels
 /// How many samples each of two `runs` has in the four pixels from its own of `columns`. A pixel's
 /// count is spread over its four bytes.
 #[inline(always)]
-fn covered<S: Simd>(runs: [Runs<S>; 2], columns: [i32; 2]) -> u8x32<S> {
+fn covered<S: Simd>(runs: [SampleRuns<S>; 2], columns: [i32; 2]) -> u8x32<S> {
     let (simd, [left, right]) = (runs[0][0].simd, columns.map(|it| (16 * it) as i16));
     // From here on a byte is a line, and a half of a vector is a side.
     let starts =

@@ -6,11 +6,11 @@ use std::mem::replace;
 use fearless_simd::{Level, dispatch, f32x4, f32x8, i32x4, i32x8, mask32x8, prelude::*};
 
 use super::band::Band;
-use crate::plan::{Progress, QUARTER_TURN, Quadrant, Span, intersect};
+use crate::plan::{Classic, Progress, QUARTER_TURN, Span, intersect};
 
 const LANES: usize = 8;
 
-/// A [`Quadrant`], opaque unless it is smooth, and small enough to copy into each band that it touches.
+/// A [`Classic`], opaque unless it is smooth, and small enough to copy into each band that it touches.
 #[derive(Clone, Copy)]
 pub(super) struct Outline {
     pub x: i32,
@@ -56,7 +56,7 @@ pub(super) fn draw<'a>(
 
 impl Outline {
     #[inline]
-    pub fn new(Quadrant { x, y, rx, ry }: Quadrant, value: u32) -> Self {
+    pub fn new(Classic { x, y, rx, ry }: Classic, value: u32) -> Self {
         Self { x, y, rx: rx as u16, ry: ry as u16, value }
     }
 
@@ -98,7 +98,7 @@ impl Outline {
     ) {
         let (a, b) = (i32::from(self.rx), i32::from(self.ry));
         let [flat_switch, steep_switch] =
-            Quadrant { x: 0, y: 0, rx: a as u32, ry: b as u32 }.switches().map(u32::cast_signed);
+            Classic { x: 0, y: 0, rx: a as u32, ry: b as u32 }.switches().map(u32::cast_signed);
         let (flatness, steepness) = (b as f32 / a.max(1) as f32, a as f32 / b.max(1) as f32);
         let lanes = i32x8::from_fn(simd, |lane| lane as i32);
         let lit = arc.map_or(rows.clone(), |arc| intersect(rows, &arc.rows));

@@ -116,7 +116,7 @@ pub(super) fn estimates<S: Simd>(chords: &Chords, lines: f64x8<S>) -> [i32x16<S>
     const FIXED_POINT: f64 = (3u64 << 31) as f64;
     let y = lines - chords.y;
     let middle = y * chords.shear + chords.x;
-    let half_length = ((-(y * y) + chords.height_squared) * chords.stretch).abs().sqrt();
+    let half_length = ((-(y * y) + chords.height_squared) * chords.aspect_squared).abs().sqrt();
     let left: i64x8<S> = (middle - half_length + FIXED_POINT).bitcast();
     let right: i64x8<S> = (middle + half_length + FIXED_POINT).bitcast();
     [(left << 12).bitcast(), (right << 12).bitcast()]

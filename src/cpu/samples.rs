@@ -18,7 +18,7 @@ const ONE: f32 = 65536.0;
 
 /// For each line of a row, a first sample and the one after a last, counted from an origin.
 /// Those more than [`EXACT_SAMPLES`] away may be given as nearer, but never as within that.
-pub(super) type Runs<S> = [i16x16<S>; 2];
+pub(super) type SampleRuns<S> = [i16x16<S>; 2];
 
 pub(super) const EXACT_SAMPLES: i32 = 16_000;
 
@@ -33,7 +33,7 @@ pub(super) fn find<S: Simd>(
     contour: &Contour,
     origin: i32,
     first_row: i32,
-    runs: &mut [Runs<S>],
+    runs: &mut [SampleRuns<S>],
 ) {
     let unsure_rows = match SmallChords::new(contour, origin) {
         Some(chords) => chords.estimate(simd, 16 * first_row, runs),
@@ -57,7 +57,7 @@ struct SmallChords {
     /// In fixed point. `x` lies `error` to the right, so that an estimate errs only that way.
     x: f32,
     shear: f32,
-    root_of_stretch: f32,
+    aspect: f32,
     error: i32,
 }
 
@@ -83,22 +83,22 @@ impl SmallChords {
             rest: (conic.syy - top * top) as f32 / (step * step),
             x: x.rem_euclid(SAMPLE_STEP) as f32 / step * ONE + error as f32,
             shear: chords.shear as f32 * ONE,
-            root_of_stretch: chords.stretch.sqrt() as f32 * ONE,
+            aspect: chords.aspect_squared.sqrt() as f32 * ONE,
             error,
         })
     }
 
     /// Fills `runs`, and returns a bit for each row with a crossing that is too close to call.
     #[inline(always)]
-    fn estimate<S: Simd>(&self, simd: S, first_line: i32, runs: &mut [Runs<S>]) -> u64 {
+    fn estimate<S: Simd>(&self, simd: S, first_line: i32, runs: &mut [SampleRuns<S>]) -> u64 {
         // The even lines, then the odd ones, which `whole_parts` puts in order.
         let lines = f32x16::from_fn(simd, |lane| (lane % 8 * 2 + lane / 8) as f32);
         let (mut y, mut unsure_rows) = (lines + ((first_line - self.line) as f32 - self.y), 0);
         for (row, runs) in runs.iter_mut().enumerate() {
             let middle = y.mul_add(self.shear, self.x);
             let root = (-y + self.top).mul_add(y + self.top, self.rest).max(0.0).sqrt();
-            let left: i32x16<S> = root.mul_add(-self.root_of_stretch, middle).to_int();
-            let right: i32x16<S> = root.mul_add(self.root_of_stretch, middle).to_int();
+            let left: i32x16<S> = root.mul_add(-self.aspect, middle).to_int();
+            let right: i32x16<S> = root.mul_add(self.aspect, middle).to_int();
             *runs = [
                 whole_parts(left).saturating_add(self.column),
                 whole_parts(right).saturating_add(self.column),
@@ -125,7 +125,7 @@ fn find_carefully<S: Simd>(
     contour: &Contour,
     origin: i32,
     first_row: i32,
-    runs: &mut [Runs<S>],
+    runs: &mut [SampleRuns<S>],
     mut chosen: u64,
 ) {
     Route::DoublePrecision.note();
@@ -152,9 +152,9 @@ fn find_carefully<S: Simd>(
     );
 }
 
-/// Samples of the canvas as [`Runs`] from `origin`.
+/// Samples of the canvas as [`SampleRuns`] from `origin`.
 #[inline(always)]
-pub(super) fn narrowed<S: Simd>([start, end]: [i32x16<S>; 2], origin: i32) -> Runs<S> {
+pub(super) fn narrowed<S: Simd>([start, end]: [i32x16<S>; 2], origin: i32) -> SampleRuns<S> {
     let (start, end) = ((start - origin).split(), (end - origin).split());
     [start.0.saturating_narrow(start.1), end.0.saturating_narrow(end.1)]
 }

@@ -9,7 +9,7 @@ use super::band::{Band, InkedShape};
 use super::brush::Brush;
 use super::coverage;
 use super::outlines::Outline;
-use crate::plan::{Quadrant, Shape, intersect};
+use crate::plan::{Classic, Shape, intersect};
 use crate::scene::{Canvas, Color, Ellipse, Ink, Mode, SmoothInk};
 use crate::snap::Snapper;
 
@@ -22,11 +22,9 @@ type Stamp = Vec<u32>;
 
 /// Whether it has a stamp, and the stamp's columns are all on a canvas of this `width`.
 #[inline(always)]
-pub(super) fn fits(quadrant: &Quadrant, width: u32) -> bool {
-    let left = quadrant.columns().start;
-    (quadrant.rx.max(quadrant.ry) as usize) < RADII
-        && left >= 0
-        && left + SIDE as i32 <= width as i32
+pub(super) fn fits(classic: &Classic, width: u32) -> bool {
+    let left = classic.columns().start;
+    (classic.rx.max(classic.ry) as usize) < RADII && left >= 0 && left + SIDE as i32 <= width as i32
 }
 
 /// A stamp for each pair of radii, sampled when a frame first needs it.

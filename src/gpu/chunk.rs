@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::layout::{BLOCK, LEG_STEPS, MAX_BANDS, STAMP_RADII, TILE, has_room_for_stamps};
 use super::load::{Load, Traits};
 use super::records::{self, Cell, Curve, Grid, flags};
-use crate::plan::{ClassicArc, Classifier, Kind, Part, Progress, Quadrant, Span, intersect};
+use crate::plan::{Classic, ClassicArc, Classifier, Kind, Part, Progress, Span, intersect};
 use crate::scene::{Canvas, Ellipse, Ink, Selection};
 use crate::snap::{Conic, Snapped, Stroke, UNIT};
 
@@ -47,27 +47,31 @@ impl Chunk {
         &mut self,
         selection: &Selection<'_>,
         range: Range<usize>,
-        region: &Canvas,
+        crop: &Canvas,
         buffer_bytes: u64,
     ) -> bool {
-        let (classifier, is_sampled) = (Classifier::new(region), region.is_sampled());
+        let (classifier, is_sampled) = (Classifier::new(crop), crop.is_sampled());
         let mut waiting = std::mem::take(&mut self.waiting);
-        let mut writer = Writer::new(self, region, buffer_bytes);
+        let mut writer = Writer::new(self, crop, buffer_bytes);
         for start in range.clone().step_by(GROUP) {
             let are_valid = selection.all(
                 start..range.end.min(start + GROUP),
                 #[inline(always)]
                 |ellipse, index| {
-                    let style = Style::new(ellipse, index, region);
+                    let style = Style::new(ellipse, index, crop);
                     match classifier.kind(ellipse, |_| is_sampled || style.is_opaque) {
                         Kind::Absent => {}
-                        Kind::Outline(it) if waiting.is_empty() => writer.add_outline(&it, style),
-                        Kind::Outline(it) => waiting.push(Waiting::Outline(it, style)),
-                        Kind::Arc(it) => waiting.push(Waiting::Arc(it, style)),
-                        Kind::Other(it) if it.sweep.is_some() => {
-                            waiting.push(Waiting::Part(it, style));
+                        Kind::Outline(classic) if waiting.is_empty() => {
+                            writer.add_outline(&classic, style)
                         }
-                        Kind::Other(it) => waiting.push(Waiting::Curves(Turned::new(&it), style)),
+                        Kind::Outline(classic) => waiting.push(Waiting::Outline(classic, style)),
+                        Kind::Arc(arc) => waiting.push(Waiting::Arc(arc, style)),
+                        Kind::Other(snapped) if snapped.sweep.is_some() => {
+                            waiting.push(Waiting::Part(snapped, style));
+                        }
+                        Kind::Other(snapped) => {
+                            waiting.push(Waiting::Curves(Turned::new(&snapped), style))
+                        }
                     }
                     true
                 },
@@ -77,7 +81,7 @@ impl Chunk {
             }
             for ellipse in &waiting {
                 match ellipse {
-                    Waiting::Outline(quadrant, style) => writer.add_outline(quadrant, *style),
+                    Waiting::Outline(classic, style) => writer.add_outline(classic, *style),
                     Waiting::Arc(arc, style) => {
                         writer.add_plain_outline(&arc.whole, Some(&arc.progress), *style);
                     }
@@ -102,18 +106,18 @@ struct Style {
 
 impl Style {
     #[inline(always)]
-    fn new(ellipse: &Ellipse, index: usize, region: &Canvas) -> Self {
-        let ink = Ink::new(ellipse, index, region.mode());
+    fn new(ellipse: &Ellipse, index: usize, crop: &Canvas) -> Self {
+        let ink = Ink::new(ellipse, index, crop.mode());
         let straight = u32::from_le_bytes(ellipse.color().to_rgba());
         Self {
-            ink: if region.is_sampled() { straight } else { ink.value() },
+            ink: if crop.is_sampled() { straight } else { ink.value() },
             is_opaque: ink.is_opaque(),
         }
     }
 }
 
 enum Waiting {
-    Outline(Quadrant, Style),
+    Outline(Classic, Style),
     Arc(ClassicArc, Style),
     Curves(Turned, Style),
     Part(Snapped, Style),
@@ -151,63 +155,63 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     #[inline(always)]
-    fn new(chunk: &'a mut Chunk, region: &Canvas, buffer_bytes: u64) -> Self {
+    fn new(chunk: &'a mut Chunk, crop: &Canvas, buffer_bytes: u64) -> Self {
         chunk.cells.clear();
         chunk.segments.clear();
         Self {
             chunk,
-            columns: 0..region.width() as i32,
-            rows: 0..region.height() as i32,
-            is_sampled: region.is_sampled(),
+            columns: 0..crop.width() as i32,
+            rows: 0..crop.height() as i32,
+            is_sampled: crop.is_sampled(),
             has_stamps: has_room_for_stamps(buffer_bytes),
-            limit: Load::limit(region, buffer_bytes),
+            limit: Load::limit(crop, buffer_bytes),
             load: Load::default(),
             depth_steps: [0; MAX_BANDS + 1],
         }
     }
 
     #[inline(always)]
-    fn add_outline(&mut self, quadrant: &Quadrant, style: Style) {
+    fn add_outline(&mut self, classic: &Classic, style: Style) {
         if self.is_sampled {
-            self.add_smooth_outline(quadrant, style);
+            self.add_smooth_outline(classic, style);
         } else {
-            self.add_plain_outline(quadrant, None, style);
+            self.add_plain_outline(classic, None, style);
         }
     }
 
     #[inline(always)]
-    fn add_plain_outline(&mut self, quadrant: &Quadrant, arc: Option<&Progress>, style: Style) {
-        let switches = quadrant.switches();
-        let is_small = quadrant.rx.max(quadrant.ry) < LEG_STEPS;
+    fn add_plain_outline(&mut self, classic: &Classic, arc: Option<&Progress>, style: Style) {
+        let switches = classic.switches();
+        let is_small = classic.rx.max(classic.ry) < LEG_STEPS;
         // A large outline has two regions in each of two halves.
         let cut_legs = switches.iter().map(|last| 2 * (last / LEG_STEPS + 1)).sum();
         self.reserve(Load {
             cells: 1 + u32::from(arc.is_some()),
             legs: if is_small { 2 } else { cut_legs },
-            work: quadrant.rx + quadrant.ry,
+            work: classic.rx + classic.ry,
             traits: Traits::CLASSIC_ARC.when(arc.is_some()),
             ..Load::default()
         });
         let flags = u32::from(arc.is_some()) * flags::CLASSIC_ARC;
-        self.chunk.cells.push(records::outline(quadrant, switches, flags, style.ink));
+        self.chunk.cells.push(records::outline(classic, switches, flags, style.ink));
         self.chunk.cells.extend(arc.map(records::progress));
     }
 
     #[inline(always)]
-    fn add_smooth_outline(&mut self, quadrant: &Quadrant, style: Style) {
-        let (columns, rows) = (quadrant.columns(), intersect(&quadrant.rows(), &self.rows));
-        let has_inner = quadrant.rx.min(quadrant.ry) > 0;
+    fn add_smooth_outline(&mut self, classic: &Classic, style: Style) {
+        let (columns, rows) = (classic.columns(), intersect(&classic.rows(), &self.rows));
+        let has_inner = classic.rx.min(classic.ry) > 0;
         let mut flags = if has_inner { flags::HAS_INNER } else { flags::FILLED };
         let mut load = Load { cells: 1, ..self.layers(&columns, &rows) };
-        if self.has_stamps && style.is_opaque && quadrant.rx.max(quadrant.ry) < STAMP_RADII {
+        if self.has_stamps && style.is_opaque && classic.rx.max(classic.ry) < STAMP_RADII {
             flags |= flags::STAMPED;
             load.traits = Traits::STAMPED;
             self.reserve_in_bands(load, &rows);
         } else {
-            let radius = i64::from(quadrant.rx.max(quadrant.ry)) * UNIT;
+            let radius = i64::from(classic.rx.max(classic.ry)) * UNIT;
             self.reserve_in_bands(load + self.masks(&columns, &rows, 2, radius), &rows);
         }
-        self.chunk.cells.push(records::outline(quadrant, [0; 2], flags, style.ink));
+        self.chunk.cells.push(records::outline(classic, [0; 2], flags, style.ink));
     }
 
     #[inline(always)]
@@ -351,7 +355,7 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// How many cells of `size` pixels hold some of `span`, which is within the region and not empty.
+/// How many cells of `size` pixels hold some of `span`, which is within the crop and not empty.
 #[inline(always)]
 fn count_of_cells(span: &Span, size: u32) -> u32 {
     (span.end as u32 - 1) / size + 1 - span.start as u32 / size

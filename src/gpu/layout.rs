@@ -1,4 +1,4 @@
-//! How pixels lie in buffers, and how a region is cut into bands and tiles.
+//! How pixels lie in buffers, and how a crop is cut into bands and tiles.
 
 use wgpu::{Buffer, CommandEncoder, Texture, TextureFormat};
 
@@ -15,7 +15,7 @@ pub(super) const LEG_STEPS: u32 = 32;
 pub(super) const STAMP_RADII: u32 = 15;
 pub(super) const STAMPS: u32 = (STAMP_RADII * BLOCK).pow(2);
 pub(super) const STAMP_SLOTS: u32 = 64 * STAMPS;
-/// A region's longest side. It keeps the columns of tiles, and the bands, within 7 bits.
+/// A crop's longest side. It keeps the columns of tiles, and the bands, within 7 bits.
 const MAX_SIDE: u32 = 4032;
 /// The most bands that `shaders/shared/tables.wgsl` has room for.
 pub(super) const MAX_BANDS: usize = 128;
@@ -30,7 +30,7 @@ pub const fn texture_format(mode: Mode) -> TextureFormat {
     }
 }
 
-/// The side of the largest region whose pixels fit a buffer of `bytes`; 0 if none does.
+/// The side of the largest crop whose pixels fit a buffer of `bytes`; 0 if none does.
 pub(super) fn side_within(bytes: u64) -> u32 {
     ((bytes / 4).isqrt().min(MAX_SIDE.into()) as u32) / PADDING * PADDING
 }
@@ -45,12 +45,12 @@ pub(super) fn stride(width: u32) -> u32 {
     width.next_multiple_of(PADDING)
 }
 
-/// The size of a buffer with a word for each pixel of the padded region.
+/// The size of a buffer with a word for each pixel of the padded crop.
 pub(super) fn padded_bytes([width, height]: [u32; 2]) -> u64 {
     4 * u64::from(stride(width)) * u64::from(height.next_multiple_of(TILE))
 }
 
-/// The columns and the bands of tiles in the padded region. Columns come in pairs.
+/// The columns and the bands of tiles in the padded crop. Columns come in pairs.
 pub(super) fn tiles([width, height]: [u32; 2]) -> [u32; 2] {
     [stride(width) / TILE, height.div_ceil(TILE)]
 }

@@ -107,13 +107,13 @@ impl Load {
     pub const TILE_WORK: u32 = 32;
     pub const MASK_WORK: u32 = 4;
 
-    /// The most that one batch may ask on `region`, with buffers of at most `buffer_bytes`.
+    /// The most that one batch may ask on `crop`, with buffers of at most `buffer_bytes`.
     /// Any one ellipse fits, and so do the tables.
-    pub fn limit(region: &Canvas, buffer_bytes: u64) -> Self {
+    pub fn limit(crop: &Canvas, buffer_bytes: u64) -> Self {
         let items = (buffer_bytes / ITEM_BYTES).min(1 << 24) as u32;
         Self {
             cells: (items - 16).min(1 << 20),
-            // Each also has a bit for every strip across the region.
+            // Each also has a bit for every strip across the crop.
             pieces: (items / 8).min(5 << 16),
             legs: items.min(1 << 21),
             runs: (items / 4 * 3).min(1 << 21),
@@ -123,14 +123,14 @@ impl Load {
             work: 1 << 25,
             // Mesa ends an invocation's loops after 65,535 turns, and a piece takes up to three.
             // Passing over claims takes a turn for 32 of them. Coverage takes a turn for 32 pieces.
-            depth: 16_384 * if region.mode() == Mode::Coverage { 32 } else { most_slices(region) },
+            depth: 16_384 * if crop.mode() == Mode::Coverage { 32 } else { most_slices(crop) },
             traits: Traits::NONE,
         }
     }
 }
 
 /// How many workgroups may share a tile: for counts, enough to keep any GPU busy.
-pub(super) fn most_slices(region: &Canvas) -> u32 {
-    let [columns, bands] = layout::tiles([region.width(), region.height()]);
-    if region.mode() == Mode::Count { (32_768 / (columns * bands)).clamp(4, 1024) } else { 1 }
+pub(super) fn most_slices(crop: &Canvas) -> u32 {
+    let [columns, bands] = layout::tiles([crop.width(), crop.height()]);
+    if crop.mode() == Mode::Count { (32_768 / (columns * bands)).clamp(4, 1024) } else { 1 }
 }

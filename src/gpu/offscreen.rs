@@ -25,7 +25,7 @@ impl Offscreen {
 
     /// The longest side of a tile.
     pub fn tile_side(&self) -> u32 {
-        self.rasterizer.region_side.min(self.device().limits().max_texture_dimension_2d)
+        self.rasterizer.crop_side.min(self.device().limits().max_texture_dimension_2d)
     }
 
     /// Draws on one tile. `pixels` starts at its first pixel, with rows

@@ -1,4 +1,4 @@
-//! Planning a region's ellipses on all cores, and packing their records into batches.
+//! Planning a crop's ellipses on all cores, and packing their records into batches.
 
 use std::ops::Range;
 
@@ -18,7 +18,7 @@ pub(super) struct Batch<'a> {
     pub load: Load,
     /// The records, in order.
     pub parts: Vec<&'a [u32]>,
-    /// Whether it starts its region, and whether it ends it.
+    /// Whether it starts its crop, and whether it ends it.
     pub is_first: bool,
     pub is_last: bool,
 }
@@ -56,15 +56,15 @@ impl Planner {
     pub fn plan(
         &mut self,
         mut selection: Selection<'_>,
-        region: &Canvas,
+        crop: &Canvas,
         buffer_bytes: u64,
         mut draw: impl FnMut(&Batch<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (mut pending, limit) = (Pending::default(), Load::limit(region, buffer_bytes));
+        let (mut pending, limit) = (Pending::default(), Load::limit(crop, buffer_bytes));
         for start in (0..selection.len()).step_by(WAVE) {
             let wave = start..selection.len().min(start + WAVE);
             let first_chunk = self.keep_only(&mut pending);
-            let Some(end) = self.plan_wave(&selection, &wave, first_chunk, region, buffer_bytes)
+            let Some(end) = self.plan_wave(&selection, &wave, first_chunk, crop, buffer_bytes)
             else {
                 return selection.check_from(start);
             };
@@ -102,7 +102,7 @@ impl Planner {
         selection: &Selection<'_>,
         wave: &Range<usize>,
         first: usize,
-        region: &Canvas,
+        crop: &Canvas,
         buffer_bytes: u64,
     ) -> Option<usize> {
         // Chunks have one length, so that batches do not depend on the number of threads.
@@ -112,7 +112,7 @@ impl Planner {
         let plan = |(number, chunk): (usize, &mut Chunk)| {
             let start = wave.start + number * Chunk::LEN;
             let range = start..wave.end.min(start + Chunk::LEN);
-            dispatch!(level, _ => chunk.plan(selection, range, region, buffer_bytes))
+            dispatch!(level, _ => chunk.plan(selection, range, crop, buffer_bytes))
         };
         self.chunks[first..end].par_iter_mut().enumerate().all(plan).then_some(end)
     }

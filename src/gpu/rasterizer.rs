@@ -1,4 +1,4 @@
-//! Drawing a scene into a texture, region by region and batch by batch.
+//! Drawing a scene into a texture, crop by crop and batch by batch.
 
 use wgpu::{CommandEncoder, Device, Queue, SubmissionIndex, Texture, TextureUsages};
 
@@ -6,7 +6,7 @@ use super::kernels::WORKGROUP;
 use super::layout::{self, texture_format};
 use super::planner::Planner;
 use super::profile::{Profile, Stopwatch};
-use super::recorder::{Recorder, Region};
+use super::recorder::{Crop, Recorder};
 use super::{faults, platform, readback};
 use crate::error::Error;
 use crate::scene::{Canvas, Ellipse, Scene, Source};
@@ -39,7 +39,7 @@ pub struct Rasterizer {
     planner: Planner,
     recorder: Recorder,
     pub(super) queue: Queue,
-    pub(super) region_side: u32,
+    pub(super) crop_side: u32,
     /// The last batch that was submitted.
     running: Option<SubmissionIndex>,
     /// The most batches that may wait in callers' encoders.
@@ -55,8 +55,8 @@ impl Rasterizer {
     pub fn new(device: &Device, queue: &Queue) -> Result<Self, Error> {
         let limits = device.limits();
         let buffer_bytes = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size);
-        let region_side = layout::side_within(buffer_bytes);
-        if region_side == 0
+        let crop_side = layout::side_within(buffer_bytes);
+        if crop_side == 0
             || limits.max_storage_buffers_per_shader_stage < 4
             || limits.max_storage_textures_per_shader_stage == 0
             || limits.max_compute_invocations_per_workgroup < WORKGROUP
@@ -69,7 +69,7 @@ impl Rasterizer {
             planner: Planner::default(),
             recorder: Recorder::new(device, buffer_bytes),
             queue: queue.clone(),
-            region_side,
+            crop_side,
             running: None,
             most_unsubmitted: if is_metal { METAL_BATCHES } else { usize::MAX },
         })
@@ -222,7 +222,7 @@ impl Rasterizer {
         check_target(canvas, target)?;
         let device = self.device().clone();
         let result =
-            faults::guarded(&device, || self.draw_regions(encoder, source, canvas, target, corner));
+            faults::guarded(&device, || self.draw_crops(encoder, source, canvas, target, corner));
         self.recover(result)
     }
 
@@ -235,7 +235,7 @@ impl Rasterizer {
         result
     }
 
-    fn draw_regions(
+    fn draw_crops(
         &mut self,
         mut encoder: Option<&mut CommandEncoder>,
         source: &Source<'_>,
@@ -249,19 +249,19 @@ impl Rasterizer {
             ..Default::default()
         });
         let (device, buffer_bytes) = (self.device().clone(), self.recorder.resources.buffer_bytes);
-        let crops = || canvas.crops(self.region_side, self.region_side);
+        let crops = || canvas.crops(self.crop_side, self.crop_side);
         let source = source.for_crops(crops().count())?;
         for ([x, y], canvas) in crops() {
-            let region = Region { canvas, corner: [left + x, top + y], texture, view };
+            let crop = Crop { canvas, corner: [left + x, top + y], texture, view };
             self.planner.plan(source.select(&canvas), &canvas, buffer_bytes, |batch| {
                 if let Some(encoder) = &mut encoder {
                     check_unsubmitted(&self.recorder, self.most_unsubmitted)?;
-                    return self.recorder.record(encoder, batch, &region);
+                    return self.recorder.record(encoder, batch, &crop);
                 }
                 let label = Some("ellipsograph batch");
                 let mut own =
                     device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
-                self.recorder.record(&mut own, batch, &region)?;
+                self.recorder.record(&mut own, batch, &crop)?;
                 // The GPU always has the next batch at hand, and the host is never further ahead.
                 let submitted = platform::submit(&self.queue, own.finish())?;
                 std::mem::replace(&mut self.running, submitted)

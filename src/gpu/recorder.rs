@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::scene::Canvas;
 
 /// A part of the canvas that is small enough for the device's buffers.
-pub(super) struct Region<'a> {
+pub(super) struct Crop<'a> {
     pub canvas: Canvas,
     /// Its first pixel in `texture`.
     pub corner: [u32; 2],
@@ -41,9 +41,9 @@ impl Recorder {
         &mut self,
         encoder: &mut CommandEncoder,
         batch: &Batch<'_>,
-        region: &Region<'_>,
+        crop: &Crop<'_>,
     ) -> Result<(), Error> {
-        let mut schedule = Schedule::new(batch, &region.canvas, region.corner);
+        let mut schedule = Schedule::new(batch, &crop.canvas, crop.corner);
         schedule.set(flags::PROFILED, self.stopwatch.is_some());
         let Schedule { uniforms, sizes, ref cleared, ref dispatches, .. } = schedule;
         let buffers = Slot::ALL.map(|slot| self.resources.buffer(slot, sizes[slot as usize]));
@@ -58,9 +58,9 @@ impl Recorder {
                 uploaded += sizes[slot];
             }
         }
-        if batch.is_first && region.canvas.clear_value().is_none() {
+        if batch.is_first && crop.canvas.clear_value().is_none() {
             let pixels = &buffers[Slot::Pixels as usize];
-            layout::copy_to_buffer(encoder, region.texture, region.corner, uniforms.size, pixels);
+            layout::copy_to_buffer(encoder, crop.texture, crop.corner, uniforms.size, pixels);
         }
         for &(slot, size) in cleared {
             encoder.clear_buffer(&buffers[slot as usize], 0, Some(size));
@@ -75,7 +75,7 @@ impl Recorder {
                 timestamp_writes: stopwatch.map(|watch| watch.time(stages[0].0.stage().name)),
             });
             for &dispatch in stages {
-                self.resources.dispatch(&mut pass, dispatch, region.view);
+                self.resources.dispatch(&mut pass, dispatch, crop.view);
             }
         }
         if let bytes @ 1.. = schedule.bytes_left_claimed() {

@@ -4,7 +4,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::plan::{Arc, Contour, Progress, Quadrant, Span, Wedge};
+use crate::plan::{Arc, Classic, Contour, Progress, Span, Wedge};
 use crate::snap::quarter::{self, Offset};
 use crate::snap::{Conic, UNIT};
 
@@ -36,11 +36,11 @@ fn halves(low: i32, high: i32) -> u32 {
 
 /// The record of a classic outline. Smooth frames need no `switches`.
 #[inline(always)]
-pub(super) fn outline(quadrant: &Quadrant, [flat, steep]: [u32; 2], flags: u32, ink: u32) -> Cell {
+pub(super) fn outline(classic: &Classic, [flat, steep]: [u32; 2], flags: u32, ink: u32) -> Cell {
     [
-        halves(quadrant.x, quadrant.y),
+        halves(classic.x, classic.y),
         flags::OUTLINE | steep << 17 | flat << 8 | flags,
-        halves(quadrant.rx as i32, quadrant.ry as i32),
+        halves(classic.rx as i32, classic.ry as i32),
         ink,
     ]
 }
@@ -58,7 +58,7 @@ pub(super) fn wedge(wedge: &Wedge) -> [Cell; 2] {
         .map(|(ray, origin)| [ray.offset, ray.run, ray.rise, origin].map(i32::cast_unsigned))
 }
 
-/// What follows those, for an arc on a region with these `columns` and `rows`.
+/// What follows those, for an arc on a crop with these `columns` and `rows`.
 #[inline(always)]
 pub(super) fn arc(arc: &Arc, columns: &Span, rows: &Span) -> [Cell; 4] {
     let within =
@@ -89,7 +89,7 @@ pub(super) struct Curve {
     pub reach: [i32; 2],
     pub sxy: [u32; 2],
     pub shear: f32,
-    pub stretch: f32,
+    pub aspect: f32,
 }
 
 /// What of a curve counts as lit.
@@ -138,7 +138,7 @@ impl Curve {
         }
         let per_syy = (conic.syy as f64).recip();
         curve.shear = (conic.sxy as f64 * per_syy) as f32;
-        curve.stretch = (conic.rounded_determinant().sqrt() * per_syy) as f32;
+        curve.aspect = (conic.rounded_determinant().sqrt() * per_syy) as f32;
         if conic.sxy != 0 {
             curve.tip = Offset::over_sqrt(conic.sxy, conic.sxx).half_units();
         }

@@ -84,15 +84,15 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    /// For `region`, whose first pixel is at `corner` in the target.
-    pub fn new(batch: &Batch<'_>, region: &Canvas, corner: [u32; 2]) -> Self {
-        let (load, size) = (&batch.load, [region.width(), region.height()]);
+    /// For `crop`, whose first pixel is at `corner` in the target.
+    pub fn new(batch: &Batch<'_>, crop: &Canvas, corner: [u32; 2]) -> Self {
+        let (load, size) = (&batch.load, [crop.width(), crop.height()]);
         let stamp_slots = u32::from(load.traits.has(Traits::STAMPED)) * STAMP_SLOTS;
         let mut uniforms = Uniforms {
             corner,
             size,
             stride: layout::stride(size[0]),
-            blank: region.blank(),
+            blank: crop.blank(),
             cells: load.cells,
             pieces: load.pieces,
             // A stamp's masks have a slot for their order, and another for themselves.
@@ -100,7 +100,7 @@ impl Schedule {
             stamp_slots,
             ..Uniforms::zeroed()
         };
-        let table_words = uniforms.lay_out_tables(load, region.is_sampled());
+        let table_words = uniforms.lay_out_tables(load, crop.is_sampled());
         let has_claims = load.legs > 0 || load.traits.has(Traits::CLAIMS);
         let items = |count: u32| ITEM_BYTES * u64::from(count);
         let sizes = Slot::ALL.map(|slot| match slot {
@@ -122,18 +122,18 @@ impl Schedule {
         };
         // With nothing to combine, the claims are all that a batch draws.
         let only_claims = has_claims && !load.traits.has(Traits::OPAQUE | Traits::TRANSLUCENT);
-        schedule.set(flags::BLANK, batch.is_first && region.clear_value().is_some());
-        schedule.set(flags::IN_COLOR, region.mode() == Mode::Color);
-        schedule.set(flags::SAMPLED, region.is_sampled());
+        schedule.set(flags::BLANK, batch.is_first && crop.clear_value().is_some());
+        schedule.set(flags::IN_COLOR, crop.mode() == Mode::Color);
+        schedule.set(flags::SAMPLED, crop.is_sampled());
         schedule.set(flags::CLAIMED, has_claims);
         schedule.set(flags::ONLY_CLAIMS, only_claims);
         schedule.set(flags::LAST, batch.is_last);
-        if matches!(region.mode(), Mode::Count | Mode::Coverage) && schedule.is(flags::BLANK) {
+        if matches!(crop.mode(), Mode::Count | Mode::Coverage) && schedule.is(flags::BLANK) {
             schedule.cleared.push((Slot::Pixels, layout::padded_bytes(size)));
         }
 
         schedule.cut_pieces(load);
-        if region.is_sampled() {
+        if crop.is_sampled() {
             schedule.sample_blocks(load);
         } else {
             schedule.walk_outlines(load);
@@ -142,7 +142,7 @@ impl Schedule {
                 schedule.over_fours(Kernel::Resolve);
             }
             if !only_claims {
-                schedule.combine_tiles(load, region);
+                schedule.combine_tiles(load, crop);
             }
         }
         if batch.is_last && !schedule.dispatches.iter().any(|(kernel, _)| kernel.has_target()) {
@@ -226,14 +226,14 @@ impl Schedule {
         }
     }
 
-    fn combine_tiles(&mut self, load: &Load, region: &Canvas) {
+    fn combine_tiles(&mut self, load: &Load, crop: &Canvas) {
         let has_translucent = load.traits.has(Traits::TRANSLUCENT);
         let has_opaque =
             !has_translucent || self.is(flags::CLAIMED) || load.traits.has(Traits::OPAQUE);
         let [columns, bands] = layout::tiles(self.uniforms.size);
-        let slices = load.depth.div_ceil(SLICE_PIECES).clamp(1, load::most_slices(region));
+        let slices = load.depth.div_ceil(SLICE_PIECES).clamp(1, load::most_slices(crop));
         self.uniforms.slices = slices;
-        let kernel = if region.mode() == Mode::Count {
+        let kernel = if crop.mode() == Mode::Count {
             Kernel::SumTiles
         } else {
             Kernel::CombineTiles { has_opaque, has_translucent }

@@ -3,8 +3,8 @@
 //! Within a quadrant the walk is monotone on both axes. So a pixel has a *progress*: two numbers
 //! that never fall on the way clockwise round the outline. An arc is a range of both.
 
-use super::{Quadrant, Span};
-use crate::snap::stretches::{Course, Point, ceil, floor};
+use super::{Classic, Span};
+use crate::snap::quadrants::{Course, Point, ceil, floor};
 use crate::snap::{Snapped, UNIT};
 
 /// The progress from one quadrant to the next, which is more than twice any classic radius.
@@ -20,7 +20,7 @@ pub(crate) struct Progress {
 
 #[derive(Clone, Debug)]
 pub(crate) struct ClassicArc {
-    pub whole: Quadrant,
+    pub whole: Classic,
     pub progress: Progress,
     /// No other rows are lit.
     pub rows: Span,
@@ -29,7 +29,7 @@ pub(crate) struct ClassicArc {
 impl ClassicArc {
     /// For an arc of the `whole` outline. `None` for a radius of zero, which has rules of its own.
     #[inline(always)]
-    pub fn new(whole: Quadrant, ellipse: &Snapped) -> Option<Self> {
+    pub fn new(whole: Classic, ellipse: &Snapped) -> Option<Self> {
         if whole.rx.min(whole.ry) == 0 {
             return None;
         }

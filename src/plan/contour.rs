@@ -181,8 +181,8 @@ pub(crate) struct Chords {
     pub y: f64,
     /// How far a chord's middle moves from one line to the next.
     pub shear: f64,
-    /// A chord's squared half length is `stretch * (height_squared - y²)`.
-    pub stretch: f64,
+    /// A chord's squared half length is `aspect_squared * (height_squared - y²)`.
+    pub aspect_squared: f64,
     pub height_squared: f64,
 }
 
@@ -194,7 +194,7 @@ impl Chords {
             x: conic.x as f64 / half,
             y: conic.y as f64 / half,
             shear: conic.sxy as f64 / syy,
-            stretch: conic.rounded_determinant() / (syy * syy),
+            aspect_squared: conic.rounded_determinant() / (syy * syy),
             height_squared: syy / (half * half),
         }
     }
@@ -204,7 +204,7 @@ impl Chords {
     pub fn at(&self, line: i32) -> [f64; 2] {
         let y = f64::from(line) - self.y;
         let middle = self.x + self.shear * y;
-        let half_length = (self.stretch * (self.height_squared - y * y)).sqrt();
+        let half_length = (self.aspect_squared * (self.height_squared - y * y)).sqrt();
         [middle - half_length, middle + half_length]
     }
 }

@@ -1,25 +1,25 @@
 //! The planner: what the tuned back ends know about an ellipse before they draw it.
 //!
-//! An opaque hairline with whole numbers becomes a [`Quadrant`], the classic walk with
+//! An opaque hairline with whole numbers becomes a [`Classic`], the classic walk with
 //! its two region switches, or a [`ClassicArc`] of that. Any ellipse can become a [`Shape`], which
 //! is at most two runs of pixels in each row. An arc or a sector is a shape that a [`Part`] limits.
 
+mod classic;
 mod classic_arc;
 mod contour;
 mod fit;
 mod kind;
 mod occlusion;
 mod part;
-mod quadrant;
 mod shape;
 mod wedge;
 
+pub(crate) use classic::{Classic, last_column};
 pub(crate) use classic_arc::{ClassicArc, Progress, QUARTER_TURN};
 pub(crate) use contour::{Chords, Contour};
 pub(crate) use kind::{Classifier, Kind};
 pub(crate) use occlusion::Occlusion;
 pub(crate) use part::{Arc, Part, Pass};
-pub(crate) use quadrant::{Quadrant, last_column};
 pub(crate) use shape::Shape;
 pub(crate) use wedge::{Ray, Wedge};
 

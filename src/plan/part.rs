@@ -3,8 +3,8 @@
 use super::wedge::{self, Wedge};
 use super::{Contour, Span, hull, intersect};
 use crate::snap::ends::Ends;
+use crate::snap::quadrants::{self, Point};
 use crate::snap::quarter::{self, Offset};
-use crate::snap::stretches::{self, Point};
 use crate::snap::{Conic, Stroke};
 
 /// A part lights its arc, and those other pixels or samples of its paint that are in its wedge.
@@ -71,16 +71,15 @@ impl Part {
 impl Arc {
     #[inline]
     fn new(conic: &Conic, ends: &Ends) -> Self {
-        let extremes = stretches::extremes(conic);
+        let extremes = quadrants::extremes(conic);
         let mut passes: [[Pass; 2]; 2] = Default::default();
         let (mut counts, mut last_side) = ([0; 2], None);
-        for stretch in stretches::stretches(conic, &extremes, ends) {
-            let side = usize::from(matches!(stretch.quadrant, 0 | 3));
+        for share in quadrants::shares(conic, &extremes, ends) {
+            let side = usize::from(matches!(share.quadrant, 0 | 3));
             counts[side] += usize::from(last_side.replace(side) != Some(side));
             let pass = &mut passes[side][counts[side] - 1];
-            pass.rows = hull(&pass.rows, &stretch.rows);
-            *(if stretch.quadrant < 2 { &mut pass.lower } else { &mut pass.upper }) =
-                stretch.columns;
+            pass.rows = hull(&pass.rows, &share.rows);
+            *(if share.quadrant < 2 { &mut pass.lower } else { &mut pass.upper }) = share.columns;
         }
         Self { passes, is_block: false, extremes: [extremes[0], extremes[1]] }
     }

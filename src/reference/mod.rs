@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 use crate::error::Error;
 use crate::scene::{Canvas, Ink, SmoothInk, Source};
 use crate::snap::ends::Ends;
-use crate::snap::stretches::{self, Stretch};
+use crate::snap::quadrants::{self, Share};
 use crate::snap::{Conic, Snapped, Snapper, Stroke, UNIT, product};
 
 /// As (y, x), so that sorting groups pixels by row.
@@ -121,14 +121,13 @@ fn outline(conic: &Conic, height: i64) -> Vec<Pixel> {
 fn arc(conic: &Conic, ends: &Ends, outline: &[Pixel]) -> Vec<Pixel> {
     let quadrants = quadrants(conic);
     let is_degenerate = conic.sxx == 0 || conic.syy == 0 || quadrants.iter().all(Vec::is_empty);
-    let stretches: Vec<_> =
-        stretches::stretches(conic, &stretches::extremes(conic), ends).collect();
-    let has = |Stretch { quadrant, columns, rows }: &Stretch, (y, x): Pixel| {
+    let shares: Vec<_> = quadrants::shares(conic, &quadrants::extremes(conic), ends).collect();
+    let has = |Share { quadrant, columns, rows }: &Share, (y, x): Pixel| {
         columns.contains(&(x as i32))
             && rows.contains(&(y as i32))
             && (is_degenerate || quadrants[*quadrant].binary_search(&(y, x)).is_ok())
     };
-    outline.iter().copied().filter(|&pixel| stretches.iter().any(|it| has(it, pixel))).collect()
+    outline.iter().copied().filter(|&pixel| shares.iter().any(|it| has(it, pixel))).collect()
 }
 
 /// For each quadrant, the pixels nearest to its crossings of rows and columns, sorted.

@@ -15,8 +15,8 @@ mod prepared;
 mod restyling;
 pub(crate) mod sine;
 mod source;
-mod stretch;
 pub(crate) mod sweep;
+mod transforms;
 mod view;
 
 pub use canvas::{Canvas, Mode};

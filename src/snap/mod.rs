@@ -3,8 +3,8 @@
 //! This is the only rounding that decides a pixel. Every back end starts from its result.
 
 pub(crate) mod ends;
+pub(crate) mod quadrants;
 pub(crate) mod quarter;
-pub(crate) mod stretches;
 mod turn;
 
 use std::ops::Range;
@@ -120,7 +120,7 @@ pub(crate) struct Snapped {
 impl Snapped {
     /// Whether the centre and the radii are whole pixels.
     #[inline(always)]
-    pub fn is_whole(&self) -> bool {
+    pub fn is_on_pixels(&self) -> bool {
         (self.x | self.y | self.a | self.b) % UNIT == 0
     }
 

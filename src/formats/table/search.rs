@@ -52,10 +52,10 @@ impl<'a> Search<'a> {
                 continue;
             }
             let is_there = |(_, name): &(Field, &str)| self.names.find(name).is_some();
-            let is_whole = |family: &&Family| family.iter().all(is_there);
+            let is_complete = |family: &&Family| family.iter().all(is_there);
             // Without a whole one, the two sizes at least should be of one family.
             let has_sizes = |family: &&Family| family[..2].iter().all(is_there);
-            let whole = rivals.iter().find(is_whole);
+            let whole = rivals.iter().find(is_complete);
             if let Some(family) = whole.or(rivals.iter().find(has_sizes)) {
                 fields
                     .iter()

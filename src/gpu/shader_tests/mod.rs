@@ -33,28 +33,28 @@ pub fn devices() -> Vec<(wgpu::Device, wgpu::Queue)> {
     adapters.iter().map(|adapter| gpu::open_device(adapter).unwrap()).collect()
 }
 
-/// A region for each way through the shaders.
-fn regions(side: u32) -> [Canvas; 4] {
+/// A crop for each way through the shaders.
+fn crops(side: u32) -> [Canvas; 4] {
     let plain = Canvas::new(side, side).unwrap();
     let [counts, areas] = [Mode::Count, Mode::Coverage].map(|mode| plain.with_mode(mode));
     [plain, counts, areas, plain.with_antialiasing(true)]
 }
 
-fn schedule(load: Load, region: &Canvas, is_last: bool) -> Schedule {
-    Schedule::new(&Batch { load, parts: Vec::new(), is_first: true, is_last }, region, [0, 0])
+fn schedule(load: Load, crop: &Canvas, is_last: bool) -> Schedule {
+    Schedule::new(&Batch { load, parts: Vec::new(), is_first: true, is_last }, crop, [0, 0])
 }
 
 /// Every variant that any batch is scheduled with.
 fn all_kernels() -> Vec<Kernel> {
     let mut kernels = HashSet::new();
-    for region in regions(64) {
-        let full = Load::limit(&region, 1 << 20);
+    for crop in crops(64) {
+        let full = Load::limit(&crop, 1 << 20);
         let curves = Load { legs: 0, ..full };
         let loads =
             Traits::every().flat_map(|traits| [full, curves].map(|it| Load { traits, ..it }));
         for load in loads.chain([Load::default()]) {
             for is_last in [false, true] {
-                kernels.extend(schedule(load, &region, is_last).dispatches.iter().map(|it| it.0));
+                kernels.extend(schedule(load, &crop, is_last).dispatches.iter().map(|it| it.0));
             }
         }
     }
@@ -81,14 +81,14 @@ fn the_conformance_suite_dispatches_every_variant() {
     let (mut missing, mut on, mut off) = (all_kernels(), 0, 0);
     for case in crate::conformance::suite() {
         let source = crate::scene::Source::new(case.ellipses()).unwrap();
-        for (corner, region) in case.canvas().crops(side, side) {
+        for (corner, crop) in case.canvas().crops(side, side) {
             let note = |batch: &Batch<'_>| {
-                let Schedule { dispatches, uniforms, .. } = Schedule::new(batch, &region, corner);
+                let Schedule { dispatches, uniforms, .. } = Schedule::new(batch, &crop, corner);
                 missing.retain(|kernel| dispatches.iter().all(|(used, _)| used != kernel));
                 (on, off) = (on | uniforms.flags, off | !uniforms.flags);
                 Ok(())
             };
-            planner.plan(source.select(&region), &region, buffer_bytes, note).unwrap();
+            planner.plan(source.select(&crop), &crop, buffer_bytes, note).unwrap();
         }
     }
     assert_eq!(missing, []);
@@ -206,12 +206,12 @@ fn host_constants_match_the_shaders() {
 #[test]
 fn the_fullest_batch_fits_every_buffer_and_dispatch() {
     for buffer_bytes in (14..32).flat_map(|bits| [1 << bits, 3 << (bits - 1)]) {
-        for region in regions(layout::side_within(buffer_bytes)) {
+        for crop in crops(layout::side_within(buffer_bytes)) {
             let stamped = Traits::STAMPED.when(layout::has_room_for_stamps(buffer_bytes));
             let traits = Traits::NARROW | Traits::RING | Traits::CLAIMS | Traits::OPAQUE | stamped;
-            let full = Load { traits, ..Load::limit(&region, buffer_bytes) };
-            let load = if region.is_sampled() { full } else { Load { layers: 0, ..full } };
-            let Schedule { sizes, dispatches, .. } = schedule(load, &region, true);
+            let full = Load { traits, ..Load::limit(&crop, buffer_bytes) };
+            let load = if crop.is_sampled() { full } else { Load { layers: 0, ..full } };
+            let Schedule { sizes, dispatches, .. } = schedule(load, &crop, true);
             assert!(sizes.iter().all(|&size| size <= buffer_bytes), "{buffer_bytes}: {sizes:?}");
             assert!(dispatches.iter().flat_map(|(_, groups)| groups).all(|&count| count <= 65_535));
         }

@@ -10,7 +10,7 @@ use super::{Conic, Span, UNIT};
 
 /// The part of an arc that lies in one quadrant.
 #[derive(Clone, Debug)]
-pub(crate) struct Stretch {
+pub(crate) struct Share {
     /// Quadrant 0 runs from the rightmost point to the lowest, and so on clockwise.
     pub quadrant: usize,
     /// The pixels around its ends, and all between.
@@ -63,13 +63,13 @@ fn corners(extremes: &[Point; 4], quadrant: usize) -> [Point; 2] {
     [extremes[quadrant % 4], extremes[(quadrant + 1) % 4]]
 }
 
-/// The stretches of an arc, in order. There are up to five.
+/// The shares of an arc, in order. There are up to five.
 #[inline(always)]
-pub(crate) fn stretches(
+pub(crate) fn shares(
     conic: &Conic,
     extremes: &[Point; 4],
     ends: &Ends,
-) -> impl Iterator<Item = Stretch> + use<> {
+) -> impl Iterator<Item = Share> + use<> {
     let (centre, extremes) = ([2 * conic.x, 2 * conic.y], *extremes);
     let Course { mut first, mut steps, start, end } =
         Course::new(&extremes, conic.sxx >= conic.syy, ends);
@@ -97,7 +97,7 @@ pub(crate) fn stretches(
                 let (least, most) = (from[axis].min(to[axis]), from[axis].max(to[axis]));
                 floor(centre[axis] + least)..ceil(centre[axis] + most) + 1
             });
-            Stretch { quadrant: (first + step) % 4, columns, rows }
+            Share { quadrant: (first + step) % 4, columns, rows }
         },
     )
 }

@@ -6,14 +6,14 @@ use crate::snap::{Snapped, Snapper, Stroke, UNIT};
 
 /// An outline that is one quadrant mirrored four ways. All lengths are in pixels.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Quadrant {
+pub(crate) struct Classic {
     pub x: i32,
     pub y: i32,
     pub rx: u32,
     pub ry: u32,
 }
 
-impl Quadrant {
+impl Classic {
     /// The walk's decision variable stays below 16 r³, which must fit a shader's `i32`.
     pub const MAX_RADIUS: u32 = 511;
 
@@ -32,7 +32,7 @@ impl Quadrant {
     #[inline(always)]
     pub fn new(ellipse: &Snapped) -> Option<Self> {
         let &Snapped { x, y, a, b, degrees, stroke, .. } = ellipse;
-        if !ellipse.is_whole()
+        if !ellipse.is_on_pixels()
             || stroke != Stroke::Hairline
             || a.max(b) > i64::from(Self::MAX_RADIUS) * UNIT
         {
@@ -111,9 +111,9 @@ mod tests {
 
     #[test]
     fn the_quick_switches_are_exact_for_all_radii() {
-        let radii = 0..=Quadrant::MAX_RADIUS;
+        let radii = 0..=Classic::MAX_RADIUS;
         for (rx, ry) in radii.clone().flat_map(|rx| radii.clone().map(move |ry| (rx, ry))) {
-            let switches = Quadrant { x: 0, y: 0, rx, ry }.switches();
+            let switches = Classic { x: 0, y: 0, rx, ry }.switches();
             assert_eq!(switches, [last_column(rx, ry), last_column(ry, rx)], "({rx}, {ry})");
         }
     }
