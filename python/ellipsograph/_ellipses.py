@@ -121,7 +121,7 @@ class Ellipses(Images):
         return len(self._contents.table)
 
     def __getitem__(self, key: int | slice | ArrayLike) -> Self:
-        """Those that a numpy array of them would give; an integer gives one of length 1."""
+        """Indexes as a numpy array does, but an integer gives a set of length 1."""
         if not isinstance(key, slice) and np.ndim(key) > 1 or isinstance(key, tuple | None):
             raise IndexError("ellipses have one axis")
         return self._of(self._contents.picked(key))
@@ -145,7 +145,7 @@ class Ellipses(Images):
         return digest(self._contents.state())
 
     def translated(self, dx: float, dy: float) -> Self:
-        """The same ellipses, moved by so many pixels.
+        """A set that is moved by so many pixels.
 
         >>> Ellipses(30, 20, 5).translated(-10, 2).x
         array([20.])
@@ -180,7 +180,7 @@ class Ellipses(Images):
         start: ArrayLike | EllipsisType | None = ...,
         end: ArrayLike | EllipsisType | None = ...,
     ) -> Self:
-        """The same ellipses with other values, one for all or one for each.
+        """A set with other values, one for all or one for each.
 
         What was not set stays unset. None unsets a style or an arc, and numbers labels from 1.
 

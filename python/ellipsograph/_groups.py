@@ -41,7 +41,7 @@ class Groups(dict[Any, Ellipses]):
 
 
 def _value(key: object) -> object:
-    """The same for all ways to write a number."""
+    """A key that is equal for all ways to write a number."""
     if isinstance(key, tuple):
         return tuple(map(_value, key))
     try:

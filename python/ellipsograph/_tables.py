@@ -86,7 +86,7 @@ def filled_in(table: _native.Table, style: Mapping[str, Codes]) -> _native.Table
 
 
 def digest(value: object) -> str:
-    """The same text for equal arrays, plain values and dicts of them."""
+    """A text that is equal for equal arrays, plain values and dicts of them."""
     if isinstance(value, Mapping):
         value = [(name, digest(item)) for name, item in value.items()]
     data = (

@@ -83,7 +83,9 @@ impl Process {
                         check_signals().inspect_err(|_| is_interrupted.store(true, Relaxed))?;
                     }
                     // With no answer the work has panicked, which the scope passes on.
-                    answer => return answer.map_err(|it| PyRuntimeError::new_err(it.to_string())),
+                    answer => {
+                        return answer.map_err(|error| PyRuntimeError::new_err(error.to_string()));
+                    }
                 }
             }
         })

@@ -96,15 +96,16 @@ impl Table {
         if len > Ellipse::MAX_COUNT {
             return Err(errors::of_drawing(Error::TooManyEllipses(len)));
         }
-        let [x, y, rx, ry, angle] = [&x, &y, &rx, &ry, &angle].map(|it| Column::new(it, len));
+        let [x, y, rx, ry, angle] = [&x, &y, &rx, &ry, &angle].map(|array| Column::new(array, len));
         let [color, paint, width] =
-            [&color, &paint, &width].map(|it| Column::optional(it.as_ref(), len));
+            [&color, &paint, &width].map(|array| Column::optional(array.as_ref(), len));
         let (numbers, style) = ([x?, y?, rx?, ry?, angle?], [color?, paint?, width?]);
         let label = Column::optional(label.as_ref(), len)?;
         let arc = Column::optional(start.as_ref(), len)?.zip(Column::optional(end.as_ref(), len)?);
         let row = |index: usize| {
             let [x, y, rx, ry, angle] = numbers.map(|column| column.at(index));
-            let codes = style.map(|column| column.and_then(|it| u32::try_from(it.at(index)).ok()));
+            let codes =
+                style.map(|column| column.and_then(|codes| u32::try_from(codes.at(index)).ok()));
             let ellipse = Ellipse::new(x, y, rx, ry)
                 .with_angle(angle)
                 .with_label(label.map_or(index as u32 + 1, |column| column.at(index)))
@@ -144,25 +145,28 @@ impl Table {
             self.gather(py, |ellipse, given| if has(given) { get(ellipse).into() } else { NONE })
         };
         match name {
-            "x" => numbers(|it| it.center().0),
-            "y" => numbers(|it| it.center().1),
-            "rx" => numbers(|it| it.radii().0),
-            "ry" => numbers(|it| it.radii().1),
+            "x" => numbers(|ellipse| ellipse.center().0),
+            "y" => numbers(|ellipse| ellipse.center().1),
+            "rx" => numbers(|ellipse| ellipse.radii().0),
+            "ry" => numbers(|ellipse| ellipse.radii().1),
             "angle" => numbers(Ellipse::angle),
-            "start" | "end" if self.scene.ellipses().iter().all(|it| it.arc().is_none()) => {
+            "start" | "end"
+                if self.scene.ellipses().iter().all(|ellipse| ellipse.arc().is_none()) =>
+            {
                 Ok(None)
             }
-            "start" => numbers(|it| it.arc().map_or(0.0, |arc| arc.0)),
-            "end" => numbers(|it| it.arc().map_or(360.0, |arc| arc.1)),
+            "start" => numbers(|ellipse| ellipse.arc().map_or(0.0, |arc| arc.0)),
+            "end" => numbers(|ellipse| ellipse.arc().map_or(360.0, |arc| arc.1)),
             "label" => self.gather(py, |ellipse, _| ellipse.label().unwrap_or_default()),
-            "color" => codes(|it| it.color, |it| color_code(it.color())),
+            "color" => codes(|given| given.color, |ellipse| color_code(ellipse.color())),
             "paint" => codes(
-                |it| it.paint,
-                |it| {
-                    Paint::all().iter().take_while(|(_, paint)| *paint != it.paint()).count() as u32
+                |given| given.paint,
+                |ellipse| {
+                    Paint::all().iter().take_while(|(_, paint)| *paint != ellipse.paint()).count()
+                        as u32
                 },
             ),
-            "width" => codes(|it| it.width, Ellipse::width),
+            "width" => codes(|given| given.width, Ellipse::width),
             _ => Err(PyKeyError::new_err(name.to_owned())),
         }
     }
@@ -178,11 +182,9 @@ impl Table {
     #[staticmethod]
     fn joined(py: Python<'_>, tables: Vec<Py<Self>>, renumbers: bool) -> PyResult<Self> {
         let tables: Vec<_> = tables.iter().map(Py::get).collect();
-        Self::mapped(
-            py,
-            &tables,
-            |it, index| if renumbers { it.with_label(index as u32 + 1) } else { *it },
-        )
+        Self::mapped(py, &tables, |ellipse, index| {
+            if renumbers { ellipse.with_label(index as u32 + 1) } else { *ellipse }
+        })
     }
 
     /// The ellipses that draw these shapes of DS9's regions in `mode`, the index of the shape that
@@ -250,7 +252,7 @@ impl Table {
         tables: &[&Self],
         change: impl Fn(&Ellipse, usize) -> Ellipse + Sync,
     ) -> PyResult<Self> {
-        let len = tables.iter().map(|it| it.len()).sum();
+        let len = tables.iter().map(|table| table.len()).sum();
         if len > Ellipse::MAX_COUNT {
             return Err(errors::of_drawing(Error::TooManyEllipses(len)));
         }
@@ -259,7 +261,9 @@ impl Table {
             for table in tables {
                 let (before, own) =
                     (given.len(), table.scene.ellipses().par_iter().with_min_len(FEW));
-                ellipses.par_extend(own.enumerate().map(|(index, it)| change(it, before + index)));
+                ellipses.par_extend(
+                    own.enumerate().map(|(index, ellipse)| change(ellipse, before + index)),
+                );
                 given.extend_from_slice(&table.given);
             }
             Ok(Self { scene: Scene::lazy(ellipses).map_err(errors::of_drawing)?, given })

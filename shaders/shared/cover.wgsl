@@ -4,7 +4,7 @@
 struct Cover {
     // It lights no tile outside.
     reach: vec2<u32>,
-    // These tiles are inside it and off its outline.
+    // The tiles that are inside the ellipse and off its outline.
     core: vec2<u32>,
 }
 

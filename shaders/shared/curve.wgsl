@@ -32,7 +32,7 @@ fn load_curve(record: u32, number: u32) -> Curve {
     );
 }
 
-// The same for any record, whose first cell is `cell`. Only smooth frames need the curves of an
+// A curve of any record, whose first cell is `cell`. Only smooth frames need the curves of an
 // `Outline`, which run half a pixel outside and inside it.
 fn curve_of(record: u32, cell: vec4<u32>, number: u32) -> Curve {
     if mark_of(cell) == CURVE {

@@ -86,8 +86,8 @@ fn up_to(ends: vec4<i32>, boundaries: vec4<i32>) -> vec4<i32> {
     );
 }
 
-// The same, for the samples between a sector's rays from `starts` to `boundaries`, on four `lines`.
-// They count as negative where the start comes last.
+// Counts the samples between a sector's rays from `starts` to `boundaries`, on four `lines`, up to
+// each of `COLUMN_ENDS`. They count as negative where the start comes last.
 fn between_rays(side: Side, lines: vec4<i32>, starts: vec4<i32>, boundaries: vec4<i32>) -> vec4<i32> {
     let intervals = intervals_on(side.wedge, lines);
     let first = clamp(intervals.first, vec4(0), vec4(64));
@@ -95,14 +95,14 @@ fn between_rays(side: Side, lines: vec4<i32>, starts: vec4<i32>, boundaries: vec
     return up_to(COLUMN_ENDS, clamp(boundaries, first, end)) - up_to(COLUMN_ENDS, clamp(starts, first, end));
 }
 
-// Those of `samples` that are in a sector's wedge, given those `between` its rays.
+// How many of `samples` are in a sector's wedge, given how many are `between` its rays.
 fn in_wedge(side: Side, samples: vec4<i32>, between: vec4<i32>) -> vec4<i32> {
     return select(between, samples - between, (side.wedge.flags & INVERTED) != 0u);
 }
 
 // The samples of some lines that are before a side.
 struct Tally {
-    // Those up to each of `COLUMN_ENDS`.
+    // How many there are up to each of `COLUMN_ENDS`.
     before: vec4<i32>,
     // A bit for each line that is too close to call, and so left out.
     close_calls: u32,

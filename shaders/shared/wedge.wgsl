@@ -21,7 +21,7 @@ fn is_in_wedge(flags: u32) -> bool {
     return HAS_PARTS && (flags & IN_WEDGE) != 0u;
 }
 
-// That of a record whose first cell is `cell`, if it has one.
+// The wedge of a record whose first cell is `cell`, if it has one.
 fn wedge_of(record: u32, cell: vec4<u32>) -> Wedge {
     var wedge = Wedge();
     if is_in_wedge(cell.y) {

@@ -55,9 +55,9 @@ fn least_of(four: vec4<i32>) -> i32 {
 
 struct LayerBlocks {
     paint: Blocks,
-    // Those lit ones that a ray of the wedge may pass through.
+    // The lit blocks that a ray of the wedge may pass through.
     cut: vec2<u32>,
-    // Those that lie wholly within the outer curve.
+    // The blocks that lie wholly within the outer curve.
     enclosed: vec2<u32>,
 }
 

@@ -142,7 +142,8 @@ impl Disc {
         let (sin, cos) = libm::sincos(rng.f64() * TAU + 0.12 * self.seconds / (0.15 + distance));
         // No star keeps quite to its orbit.
         let stray = 1.0 + 0.16 * (rng.f64() - rng.f64()) * rng.f64();
-        let [[ux, uy], [vx, vy]] = self.axes(distance).map(|axis| axis.map(|it| it * stray));
+        let [[ux, uy], [vx, vy]] =
+            self.axes(distance).map(|axis| axis.map(|component| component * stray));
         let size = (0.3 + 1.6 * rng.f64().powi(24)) * scale * self.radius / 660.0;
         // Each is drawn out along its orbit, as in a long exposure.
         Ellipse::new(

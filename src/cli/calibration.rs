@@ -36,11 +36,11 @@ fn uncalibrated(catalog: &Catalog, picture: &Picture) -> Option<Warning> {
             | Format::Trackmate
             | Format::TrackmateEllipses
     );
-    let is_told = catalog.warnings.iter().any(|it| it.kind() == WarningKind::Lengths);
+    let is_told = catalog.warnings.iter().any(|warning| warning.kind() == WarningKind::Lengths);
     let (size, unit) = picture.pixel_size().filter(|_| !is_always_in_pixels && !is_told)?;
-    let share = |it: &Ellipse| {
-        (it.center().0 / f64::from(picture.size().0))
-            .max(it.center().1 / f64::from(picture.size().1))
+    let share = |ellipse: &Ellipse| {
+        (ellipse.center().0 / f64::from(picture.size().0))
+            .max(ellipse.center().1 / f64::from(picture.size().1))
     };
     let farthest = catalog.ellipses.par_iter().map(share).reduce_with(f64::max)?;
     // ImageJ and TrackMate measure in the picture's unit unless they are told otherwise.

@@ -84,8 +84,11 @@ impl<'a> Framing<'a> {
     pub fn canvas(&mut self, group: usize, picture: Option<(u32, u32)>) -> anyhow::Result<Canvas> {
         let stated = self.catalog.sizes.get(group).copied().flatten();
         if let Some((real, stated)) = picture.zip(stated).filter(|(real, stated)| real != stated) {
-            let name =
-                self.catalog.group_names.get(group).map(|it| format!(" for {:?}", shortened(it)));
+            let name = self
+                .catalog
+                .group_names
+                .get(group)
+                .map(|name| format!(" for {:?}", shortened(name)));
             self.misfits.push(format!(
                 "{}x{}{}, where it is {}x{}",
                 stated.0,
@@ -126,8 +129,10 @@ impl<'a> Framing<'a> {
                 counted(self.unstated, "picture")
             )
         });
-        let own =
-            misfits.into_iter().chain(unstated).map(|it| Warning::new(WarningKind::Meaning, it));
+        let own = misfits
+            .into_iter()
+            .chain(unstated)
+            .map(|message| Warning::new(WarningKind::Meaning, message));
         report::warnings(&self.name, &own.chain(other.iter().cloned()).collect::<Vec<_>>());
     }
 }

@@ -69,7 +69,7 @@ pub fn outputs(pattern: &str, catalog: &Catalog) -> anyhow::Result<(Vec<PathBuf>
     ))
 }
 
-/// The same for all names that some file system takes for one.
+/// A key that is equal for any two names that some file system takes for one.
 fn folded(name: &str) -> String {
     name.to_uppercase().to_lowercase().nfd().collect()
 }

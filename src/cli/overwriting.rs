@@ -20,7 +20,7 @@ pub fn refuse<'a>(
         existing.filter_map(|path| Some((hasher.hash_one(open(path)?), path))).collect();
     for input in inputs.into_iter().filter(|_| !existing.is_empty()) {
         let handle = if input == "-" { Handle::stdin().ok() } else { open(input) };
-        if let Some(output) = handle.and_then(|it| existing.get(&hasher.hash_one(it))) {
+        if let Some(output) = handle.and_then(|file| existing.get(&hasher.hash_one(file))) {
             anyhow::bail!(
                 "the output {} is the same file as the input; choose another name",
                 output.display()

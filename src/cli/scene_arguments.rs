@@ -287,7 +287,7 @@ pub fn read_input(
     let read = if path == "-" {
         formats::read(std::io::stdin().lock(), options)
     } else {
-        let bar = progress::bar("reading", path.metadata().map_or(0, |it| it.len()));
+        let bar = progress::bar("reading", path.metadata().map_or(0, |metadata| metadata.len()));
         formats::read_file_through(path, options, |file| bar.wrap_read(file))
     };
     let mut catalog = read.map_err(|error| match error.kind() {

@@ -48,7 +48,7 @@ pub enum Origin {
 pub fn origin(text: &str) -> Result<Origin, &'static str> {
     // Short of the very end of the range, so that the far side of any canvas is within it.
     let whole = |number: &str| {
-        number.trim().parse().ok().filter(|&it| it <= i64::MAX - i64::from(Canvas::MAX_SIDE))
+        number.trim().parse().ok().filter(|&pixel| pixel <= i64::MAX - i64::from(Canvas::MAX_SIDE))
     };
     let given = text.split_once(',').and_then(|(x, y)| Some(Origin::At(whole(x)?, whole(y)?)));
     given
@@ -79,8 +79,9 @@ pub fn radius(text: &str) -> Result<f64, String> {
 
 /// One factor for both axes, or one for each.
 pub fn factors(text: &str) -> Result<(f64, f64), &'static str> {
-    let factor =
-        |text: &str| text.trim().parse().ok().filter(|it: &f64| it.is_normal() && *it > 0.0);
+    let factor = |text: &str| {
+        text.trim().parse().ok().filter(|number: &f64| number.is_normal() && *number > 0.0)
+    };
     let (x, y) = text.split_once(',').unwrap_or((text, text));
     factor(x).zip(factor(y)).ok_or("expected a number above zero with a decimal point, or one for x and one for y, such as 0.5,0.25")
 }
@@ -92,7 +93,7 @@ pub enum PixelSize {
 }
 
 pub fn pixel_size(text: &str) -> Result<PixelSize, &'static str> {
-    let is_numbers = text.split(',').all(|it| it.trim().parse::<f64>().is_ok())
+    let is_numbers = text.split(',').all(|part| part.trim().parse::<f64>().is_ok())
         || text.starts_with(|first: char| first.is_ascii_digit() || "+-.,".contains(first));
     if is_numbers || text.is_empty() {
         factors(text).map(|(x, y)| PixelSize::Sides(x, y))

@@ -50,7 +50,7 @@ pub async fn run_async<'a>(
     mut progress: impl FnMut(&Report),
 ) -> Report {
     let mut candidates: Vec<_> = candidates.into_iter().collect();
-    let backends = candidates.iter().map(|it| it.report.clone()).collect();
+    let backends = candidates.iter().map(|candidate| candidate.report.clone()).collect();
     let mut report =
         Report { backends, error: None, seed: cases.iter().find_map(|case| case.seed) };
     for case in cases {

@@ -96,12 +96,12 @@ impl Report {
     /// Why it has not [`passed`](Self::passed), in one line. An adapter that did not open is only a
     /// failure if no other did.
     pub fn failure(&self) -> Option<String> {
-        let gpus = || self.backends.iter().filter(|it| it.adapter.is_some());
-        let cases = || self.backends.iter().flat_map(|it| &it.cases);
-        let (all, wrong) = (cases().count(), cases().filter(|it| it.fault.is_some()).count());
+        let gpus = || self.backends.iter().filter(|backend| backend.adapter.is_some());
+        let cases = || self.backends.iter().flat_map(|backend| &backend.cases);
+        let (all, wrong) = (cases().count(), cases().filter(|case| case.fault.is_some()).count());
         if let Some(error) = &self.error {
             Some(error.to_string())
-        } else if gpus().next().is_some() && gpus().all(|it| it.error.is_some()) {
+        } else if gpus().next().is_some() && gpus().all(|backend| backend.error.is_some()) {
             Some(gpu::none_opened().to_string())
         } else if all == 0 {
             Some("nothing was compared".to_owned())
@@ -130,24 +130,26 @@ impl Report {
 
     /// For each case, a line with its verdict, and more for each fault in it.
     pub(crate) fn paragraphs(&self) -> impl Iterator<Item = String> {
-        let opened = self.backends.iter().find(|it| it.error.is_none());
-        opened.into_iter().flat_map(|it| it.cases.iter().enumerate()).map(|(number, case)| {
-            let faults = self.backends.iter().filter_map(|backend| {
-                let case = backend.cases.get(number)?;
-                let (fault, name) = (case.describe_fault()?, backend.describe());
-                let small = case.small_case().map(|small| format!("\n         {small}"));
-                Some(format!("\n       {name}: {fault}{}", small.unwrap_or_default()))
-            });
-            let faults: String = faults.collect();
-            format!(
-                "{} {}: {} on {}x{}{faults}",
-                if faults.is_empty() { "ok  " } else { "FAIL" },
-                case.name,
-                counted(case.ellipses, "ellipse"),
-                case.canvas.width(),
-                case.canvas.height(),
-            )
-        })
+        let opened = self.backends.iter().find(|backend| backend.error.is_none());
+        opened.into_iter().flat_map(|backend| backend.cases.iter().enumerate()).map(
+            |(number, case)| {
+                let faults = self.backends.iter().filter_map(|backend| {
+                    let case = backend.cases.get(number)?;
+                    let (fault, name) = (case.describe_fault()?, backend.describe());
+                    let small = case.small_case().map(|small| format!("\n         {small}"));
+                    Some(format!("\n       {name}: {fault}{}", small.unwrap_or_default()))
+                });
+                let faults: String = faults.collect();
+                format!(
+                    "{} {}: {} on {}x{}{faults}",
+                    if faults.is_empty() { "ok  " } else { "FAIL" },
+                    case.name,
+                    counted(case.ellipses, "ellipse"),
+                    case.canvas.width(),
+                    case.canvas.height(),
+                )
+            },
+        )
     }
 }
 
@@ -172,7 +174,7 @@ impl BackendReport {
 
     /// Its name and its adapter, for people to read.
     pub fn describe(&self) -> String {
-        let adapter = self.adapter.as_ref().map(|it| format!(", {}", gpu::describe(it)));
+        let adapter = self.adapter.as_ref().map(|info| format!(", {}", gpu::describe(info)));
         format!("{}{}", self.name, adapter.unwrap_or_default())
     }
 

@@ -16,7 +16,7 @@ pub fn suite() -> Vec<Case> {
     suite_from_seed(0)
 }
 
-/// The same kinds of scene as in [`suite`], with other ellipses. That has the seed 0.
+/// The cases of [`suite`], whose seed is 0, with other ellipses.
 #[expect(clippy::missing_panics_doc, reason = "its canvases are constants within the limits")]
 pub fn suite_from_seed(seed: u64) -> Vec<Case> {
     let cases =

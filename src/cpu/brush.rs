@@ -96,7 +96,8 @@ fn apply<S: Simd, V: SimdInt<S, Element: From<u8>>>(
         }
         last.store_slice(&mut pixels[length - V::LEN..length]);
     } else if let Some(vector) = pixels.get_mut(..V::LEN) {
-        let (old, lanes) = (V::from_slice(simd, vector), V::from_fn(simd, |it| (it as u8).into()));
+        let (old, lanes) =
+            (V::from_slice(simd, vector), V::from_fn(simd, |lane| (lane as u8).into()));
         let is_lit = lanes.simd_lt(V::splat(simd, (length as u8).into()));
         is_lit.select(combine(old), old).store_slice(vector);
     } else {

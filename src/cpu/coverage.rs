@@ -96,7 +96,7 @@ struct Patch<'a, S: Simd> {
     rows: Span,
     /// The column from whose first sample all others are counted.
     origin: i32,
-    /// Its own columns, which are the window of a whole ellipse.
+    /// The shape's own columns, which are the window of a whole ellipse.
     limits: SampleRuns<S>,
 }
 
@@ -109,7 +109,8 @@ impl<'a, S: Simd> Patch<'a, S> {
         runs: &'a mut Buffers<S>,
     ) -> Self {
         let origin = columns.start.midpoint(columns.end);
-        let [first, last] = [columns.start, columns.end].map(|it| 16 * (it - origin) as i16);
+        let [first, last] =
+            [columns.start, columns.end].map(|column| 16 * (column - origin) as i16);
         let limits = [i16x16::splat(simd, first), i16x16::splat(simd, last)];
         let contours = [Some(&shape.outer), shape.inner.as_deref()].into_iter().flatten();
         for (contour, runs) in contours.zip([&mut runs.outer, &mut runs.inner]) {
@@ -209,7 +210,7 @@ impl<'a, S: Simd> Patch<'a, S> {
         let has_core = !core.is_empty();
         let middle = (reach.start + reach.end) >> 1;
         let [mut left, mut right] = if has_core {
-            [core.start, core.end].map(|it| it.max(reach.start).min(reach.end))
+            [core.start, core.end].map(|column| column.max(reach.start).min(reach.end))
         } else {
             [middle; 2]
         };
@@ -299,7 +300,7 @@ fn draw_any_row<S: Simd>(
 /// count is spread over its four bytes.
 #[inline(always)]
 fn covered<S: Simd>(runs: [SampleRuns<S>; 2], columns: [i32; 2]) -> u8x32<S> {
-    let (simd, [left, right]) = (runs[0][0].simd, columns.map(|it| (16 * it) as i16));
+    let (simd, [left, right]) = (runs[0][0].simd, columns.map(|column| (16 * column) as i16));
     // From here on a byte is a line, and a half of a vector is a side.
     let starts =
         runs[0][0].saturating_sub(left).saturating_narrow(runs[1][0].saturating_sub(right));

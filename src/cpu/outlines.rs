@@ -86,7 +86,7 @@ impl Outline {
         );
     }
 
-    /// The same, with a vector of indices at a time and a mask of those that count.
+    /// Visits the lit pixels as vectors of indices, each with a mask of the lanes that count.
     #[inline(always)]
     fn locate<S: Simd>(
         &self,

@@ -17,7 +17,7 @@ const SINGLE_PRECISION_REACH: i64 = 1024 * 256;
 const ONE: f32 = 65536.0;
 
 /// For each line of a row, a first sample and the one after a last, counted from an origin.
-/// Those more than [`EXACT_SAMPLES`] away may be given as nearer, but never as within that.
+/// A sample more than [`EXACT_SAMPLES`] away may be given as nearer, but never as within that.
 pub(super) type SampleRuns<S> = [i16x16<S>; 2];
 
 pub(super) const EXACT_SAMPLES: i32 = 16_000;

@@ -46,7 +46,8 @@ fn sample(level: Level, rx: f64, ry: f64) -> Stamp {
     let canvas =
         Canvas::new(SIDE as u32, SIDE as u32).expect("a small size").with_mode(Mode::Coverage);
     let ellipse = Ellipse::new(rx, ry, rx, ry);
-    let shape = Snapper::new(&canvas).snap(&ellipse).and_then(|it| Shape::new(&it, &canvas));
+    let shape =
+        Snapper::new(&canvas).snap(&ellipse).and_then(|snapped| Shape::new(&snapped, &canvas));
     let shape = InkedShape {
         shape: shape.expect("its centre is on the canvas"),
         ink: Ink::new(&ellipse, 0, Mode::Coverage),

@@ -22,6 +22,9 @@ pub(super) fn read_whole(
     refusal: &str,
 ) -> Result<Vec<u8>, ReadError> {
     let mut bytes = Vec::new();
-    source.take(limit + 1).read_to_end(&mut bytes).map_err(|it| ReadError::unreadable(&it))?;
+    source
+        .take(limit + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| ReadError::unreadable(&error))?;
     if bytes.len() as u64 > limit { Err(ReadError::limit(refusal)) } else { Ok(bytes) }
 }

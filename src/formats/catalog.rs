@@ -24,7 +24,7 @@ pub struct Catalog {
     /// Each group's cell in the column that it is grouped by. That is its name, unless several pictures
     /// share one: their `group_names` then start with a folder that tells them apart, such as a subset.
     pub group_values: Vec<String>,
-    /// Those of [`Options::group_columns`](super::Options::group_columns) that have any value, each with its
+    /// Each of [`Options::group_columns`](super::Options::group_columns) that has any value, with its
     /// cell in each group.
     pub group_columns: Vec<(String, Vec<String>)>,
     /// A column that tells groups of one value apart.

@@ -135,11 +135,17 @@ impl Collector {
         try_extend(&mut self.catalog.rows, part.rows.iter().map(|row| before + row))?;
         try_extend(&mut self.catalog.given, part.given.iter().copied())?;
         let groups = self.groups.adopt(&later.groups);
-        try_extend(&mut self.catalog.groups, part.groups.iter().map(|&it| groups[it as usize]))?;
+        try_extend(
+            &mut self.catalog.groups,
+            part.groups.iter().map(|&group| groups[group as usize]),
+        )?;
         let colors = self.color_names.adopt(&later.color_names);
-        try_extend(&mut self.keys, later.keys.iter().map(|key| key.map(|it| colors[it as usize])))?;
+        try_extend(
+            &mut self.keys,
+            later.keys.iter().map(|key| key.map(|color| colors[color as usize])),
+        )?;
         let classes = self.class_names.adopt(&later.class_names);
-        try_extend(&mut self.classes, later.classes.iter().map(|&it| classes[it as usize]))?;
+        try_extend(&mut self.classes, later.classes.iter().map(|&class| classes[class as usize]))?;
         self.skipped += later.skipped;
         self.first_skipped.append(&mut later.first_skipped);
         self.first_skipped.truncate(LISTED_SKIPS);
@@ -212,13 +218,19 @@ impl Collector {
             );
         }
         // The holes of DS9's regions are labelled 0, and must stay so.
-        let solid =
-            self.catalog.ellipses.iter_mut().enumerate().filter(|(_, it)| it.label() != Some(0));
+        let solid = self
+            .catalog
+            .ellipses
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, ellipse)| ellipse.label() != Some(0));
         if let Some(label) = options.common_label {
             solid.for_each(|(_, ellipse)| *ellipse = ellipse.with_label(label));
         } else if options.label_by.is_some() {
             let (labels, classes) = classes::in_order(self.class_names.texts, self.stated_classes);
-            solid.for_each(|(index, it)| *it = it.with_label(labels[self.classes[index] as usize]));
+            solid.for_each(|(index, ellipse)| {
+                *ellipse = ellipse.with_label(labels[self.classes[index] as usize]);
+            });
             summary += &classes::legend(&classes);
             self.catalog.classes = classes;
         }

@@ -119,7 +119,8 @@ impl Placement {
     #[inline]
     pub fn arc(&self, start: f64, end: f64) -> (f64, f64) {
         let is_radians = self.convention.angle_unit == AngleUnit::Radians;
-        let [start, end] = [start, end].map(|it| if is_radians { it.to_degrees() } else { it });
+        let [start, end] =
+            [start, end].map(|angle| if is_radians { angle.to_degrees() } else { angle });
         if self.convention.reversed_angle == self.mirrors_angles {
             (start, end)
         } else {

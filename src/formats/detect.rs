@@ -87,6 +87,6 @@ fn is_ipac(head: &[Line<'_>]) -> bool {
         && lines.find(|line| !is_barred(line)).is_some_and(|row| {
             row.text.starts_with(' ')
                 && !row.text.contains(['|', ',', ';'])
-                && row.text.contains(|it: char| it.is_ascii_digit())
+                && row.text.contains(|letter: char| letter.is_ascii_digit())
         })
 }

@@ -45,14 +45,14 @@ pub(super) fn read(source: &mut dyn Read, options: &Options) -> Result<Catalog, 
     // The crate allocates by these counts without a check.
     let is_impossible = |card: &[u8]| {
         let number = || {
-            str::from_utf8(card.get(9..)?.split(|&it| it == b'/').next()?)
+            str::from_utf8(card.get(9..)?.split(|&byte| byte == b'/').next()?)
                 .ok()?
                 .trim()
                 .parse::<i64>()
                 .ok()
         };
         [b"NAXIS   =", b"ZNAXIS  =", b"TFIELDS ="].iter().any(|key| card.starts_with(*key))
-            && number().is_none_or(|it| it as usize > MAX_COUNT)
+            && number().is_none_or(|count| count as usize > MAX_COUNT)
     };
     if bytes.chunks(80).any(is_impossible) {
         return Err(damaged("its number of axes or columns is impossible"));
@@ -82,11 +82,11 @@ fn read_table(bytes: &[u8], options: &Options) -> Result<Catalog, ReadError> {
         .iter()
         .take(20)
         .map(|(number, hdu, _)| format!("{number} {}", shortened(&text(hdu, "EXTNAME"))));
-    let titles: Vec<_> = titles.map(|it| it.trim().to_owned()).collect();
+    let titles: Vec<_> = titles.map(|title| title.trim().to_owned()).collect();
     let choice = message![Setting::Sheet, " picks one by its number or name: ", titles.join(", ")];
     let is_meant = |(number, hdu, _): &&(usize, &Hdu, _)| {
-        options.sheet.as_ref().is_none_or(|it| {
-            *it == number.to_string() || it.eq_ignore_ascii_case(&text(hdu, "EXTNAME"))
+        options.sheet.as_ref().is_none_or(|sheet| {
+            *sheet == number.to_string() || sheet.eq_ignore_ascii_case(&text(hdu, "EXTNAME"))
         })
     };
     let mut meant = tables.iter().filter(is_meant);
@@ -108,9 +108,9 @@ fn read_table(bytes: &[u8], options: &Options) -> Result<Catalog, ReadError> {
     let mut vectors = Vec::new();
     if matches!(hdu.info, HduInfo::BinaryTable { .. }) {
         let widths = bintable::parse_binary_table_columns(&hdu.cards, count).map_err(damaged)?;
-        let row_bytes = widths
-            .iter()
-            .fold(0, |all: usize, it| all.saturating_add(it.byte_width.max(it.repeat / 8)));
+        let row_bytes = widths.iter().fold(0, |all: usize, width| {
+            all.saturating_add(width.byte_width.max(width.repeat / 8))
+        });
         if row_bytes.saturating_mul(rows) > hdu.data_len {
             return Err(damaged("its columns are wider than its rows"));
         }
@@ -121,7 +121,7 @@ fn read_table(bytes: &[u8], options: &Options) -> Result<Catalog, ReadError> {
         );
     }
     let [names, units] = ["TTYPE", "TUNIT"]
-        .map(|key| (1..=count).map(|it| text(hdu, &format!("{key}{it}"))).collect());
+        .map(|key| (1..=count).map(|number| text(hdu, &format!("{key}{number}"))).collect());
     // Of a catalogue's many columns, only those that are looked at are decoded.
     let columns: Vec<_> = (0..count).map(|_| OnceCell::new()).collect();
     let cell = |column: usize, row: usize| match columns
@@ -129,7 +129,7 @@ fn read_table(bytes: &[u8], options: &Options) -> Result<Catalog, ReadError> {
         .get_or_init(|| Cells::of(bytes, hdu, column, rows))
     {
         Cells::Numbers(numbers) => numbers.get(row).copied().map(Cell::Number),
-        Cells::Texts(texts) => texts.get(row).map(|it| Cell::Text(it)),
+        Cells::Texts(texts) => texts.get(row).map(|text| Cell::Text(text)),
         Cells::Unusable => Some(Cell::Text("a value of a type that cannot be read")),
     };
     let (mut catalog, used) = read_cells(names, units, rows, cell, options)
@@ -156,27 +156,28 @@ impl Cells {
         let (scale, zero) = bintable::extract_column_scaling(&hdu.cards, column + 1);
         let null = value(hdu, &format!("TNULL{}", column + 1));
         let scaled = |stored: Vec<f64>| {
-            Self::Numbers(stored.into_iter().map(|it| zero + scale * it).collect())
+            Self::Numbers(stored.into_iter().map(|value| zero + scale * value).collect())
         };
         let wholes = |stored: Vec<i64>| {
             let present = stored
                 .into_iter()
-                .map(|it| Some(it).filter(|&it| null != Some(&Value::Integer(it))));
+                .map(|whole| Some(whole).filter(|&whole| null != Some(&Value::Integer(whole))));
             // Identifiers may be too long for a float.
             if scale == 1.0
                 && zero.fract() == 0.0
-                && present.clone().flatten().any(|it| it.unsigned_abs() > 1 << 53)
+                && present.clone().flatten().any(|whole| whole.unsigned_abs() > 1 << 53)
             {
                 Self::Texts(
                     present
-                        .map(|it| {
-                            it.map(|it| (i128::from(it) + zero as i128).to_string())
+                        .map(|whole| {
+                            whole
+                                .map(|whole| (i128::from(whole) + zero as i128).to_string())
                                 .unwrap_or_default()
                         })
                         .collect(),
                 )
             } else {
-                scaled(present.map(|it| it.map_or(f64::NAN, |it| it as f64)).collect())
+                scaled(present.map(|whole| whole.map_or(f64::NAN, |whole| whole as f64)).collect())
             }
         };
         if let HduInfo::AsciiTable { naxis1: row_len, tfields, .. } = hdu.info {

@@ -37,7 +37,7 @@ pub(super) struct Block {
     bytes: Vec<u8>,
 }
 
-/// The same, decoded.
+/// Whole lines, decoded.
 pub(super) struct Text<'a> {
     first_line: u64,
     text: Cow<'a, str>,

@@ -28,7 +28,7 @@ pub enum Format {
     Cellprofiler3,
     /// TrackMate's table of spots.
     Trackmate,
-    /// The same, for the ellipses that it fitted to their contours.
+    /// The ellipses that TrackMate has fitted to its spots' contours.
     TrackmateEllipses,
     /// A `SourceCatalog` of photutils, such as JWST's catalogues.
     Photutils,

@@ -74,8 +74,10 @@ pub(super) fn paint(
         Some(*classes.entry(identity).or_insert_with(|| {
             let (red, green, blue) = distinct(count);
             if count < LISTED_CLASSES {
-                let name = number(key)
-                    .map_or_else(|| shortened(&texts[identity.1 as usize]), |it| it.to_string());
+                let name = number(key).map_or_else(
+                    || shortened(&texts[identity.1 as usize]),
+                    |number| number.to_string(),
+                );
                 legend.push(format!("{name} #{red:02x}{green:02x}{blue:02x}"));
             }
             (red, green, blue)

@@ -38,7 +38,9 @@ impl Mismatch {
                 Ok(found) => return Ok(found),
                 Err(mismatch) if mismatch.is_certain() => return Err(mismatch.error),
                 Err(mismatch)
-                    if closest.as_ref().is_none_or(|it| it.closeness < mismatch.closeness) =>
+                    if closest
+                        .as_ref()
+                        .is_none_or(|earlier| earlier.closeness < mismatch.closeness) =>
                 {
                     closest = Some(mismatch);
                 }

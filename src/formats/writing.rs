@@ -24,7 +24,7 @@ fn rows<'a>(
     (1..)
         .zip(ellipses)
         .zip(given.iter().copied().chain(all))
-        .map(|((row, it), given)| (row, it, given))
+        .map(|((row, ellipse), given)| (row, ellipse, given))
 }
 
 /// Writes CSV with all that the ellipses have, and every digit of it.
@@ -45,10 +45,10 @@ fn rows<'a>(
 /// `sink` fails.
 pub fn write_table(mut sink: impl Write, ellipses: &[Ellipse], given: &[Given]) -> io::Result<()> {
     let any = |has: fn(Given) -> bool| rows(ellipses, given).any(|(.., given)| has(given));
-    let styles = [any(|it| it.color), any(|it| it.paint), any(|it| it.width)];
-    let has_arcs = ellipses.iter().any(|it| it.arc().is_some());
+    let styles = [any(|given| given.color), any(|given| given.paint), any(|given| given.width)];
+    let has_arcs = ellipses.iter().any(|ellipse| ellipse.arc().is_some());
     let names = ["color", "paint", "width", "start", "end", ARCS_MARK];
-    let names = names.iter().zip(styles.into_iter().chain([has_arcs; 3])).filter(|it| it.1);
+    let names = names.iter().zip(styles.into_iter().chain([has_arcs; 3])).filter(|entry| entry.1);
     writeln!(
         sink,
         "x,y,rx,ry,angle,label{}",
@@ -63,7 +63,7 @@ pub fn write_table(mut sink: impl Write, ellipses: &[Ellipse], given: &[Given]) 
             (given.paint, &ellipse.paint()),
             (given.width, &ellipse.width()),
         ];
-        for ((is_given, cell), _) in cells.into_iter().zip(styles).filter(|it| it.1) {
+        for ((is_given, cell), _) in cells.into_iter().zip(styles).filter(|entry| entry.1) {
             if is_given { write!(sink, ",{cell}") } else { write!(sink, ",") }?;
         }
         match ellipse.arc() {

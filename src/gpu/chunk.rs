@@ -62,7 +62,7 @@ impl Chunk {
                     match classifier.kind(ellipse, |_| is_sampled || style.is_opaque) {
                         Kind::Absent => {}
                         Kind::Outline(classic) if waiting.is_empty() => {
-                            writer.add_outline(&classic, style)
+                            writer.add_outline(&classic, style);
                         }
                         Kind::Outline(classic) => waiting.push(Waiting::Outline(classic, style)),
                         Kind::Arc(arc) => waiting.push(Waiting::Arc(arc, style)),
@@ -70,7 +70,7 @@ impl Chunk {
                             waiting.push(Waiting::Part(snapped, style));
                         }
                         Kind::Other(snapped) => {
-                            waiting.push(Waiting::Curves(Turned::new(&snapped), style))
+                            waiting.push(Waiting::Curves(Turned::new(&snapped), style));
                         }
                     }
                     true
@@ -228,7 +228,8 @@ impl<'a> Writer<'a> {
     #[inline(always)]
     fn add_curves(&mut self, turned: &Turned, part: Option<&Part>, style: Style) {
         let &Turned { ref outer, stroke, radius, .. } = turned;
-        let (wedge, arc) = part.map_or((None, None), |it| (it.wedge.as_ref(), it.arc.as_ref()));
+        let (wedge, arc) =
+            part.map_or((None, None), |part| (part.wedge.as_ref(), part.arc.as_ref()));
         // An arc without a wedge lights nothing else.
         let has_body = part.is_none() || wedge.is_some();
         let inner = turned.inner.as_ref().filter(|_| has_body);
@@ -241,7 +242,7 @@ impl<'a> Writer<'a> {
         let width_flag = u32::from(is_wide) * flags::WIDE;
         let (curve, [columns, rows]) = Curve::new(outer, grid, width_flag);
         let (columns, rows) = (intersect(&columns, &self.columns), intersect(&rows, &self.rows));
-        let rows = part.map_or(rows.clone(), |it| intersect(&rows, &it.rows));
+        let rows = part.map_or(rows.clone(), |part| intersect(&rows, &part.rows));
         if columns.is_empty() || rows.is_empty() {
             return;
         }
@@ -286,7 +287,7 @@ impl<'a> Writer<'a> {
             | (u32::from(inner.is_some()) * flags::HAS_INNER)
             | (u32::from(wedge.is_some() && stroke == Stroke::Fill) * flags::INTERIOR)
             | (u32::from(wedge.is_some()) * flags::IN_WEDGE)
-            | (u32::from(wedge.is_some_and(|it| it.is_inverted)) * flags::INVERTED)
+            | (u32::from(wedge.is_some_and(|wedge| wedge.is_inverted)) * flags::INVERTED)
             | (u32::from(arc.is_some()) * flags::ON_ARC);
         self.chunk.cells.extend(curve.leading(&rows, flags, style.ink).cells());
         if let Some(inner) = inner {

@@ -26,8 +26,8 @@ pub(super) fn guarded_async<T, W: FnOnce() -> Result<T, Error>>(
     }
 }
 
-/// The same without waiting. A browser only reports errors later, so there they are left to the
-/// caller's own error scope, or to the device's handler.
+/// Runs `work` in an error scope, without waiting. A browser only reports errors later, so there they
+/// are left to the caller's own error scope, or to the device's handler.
 pub(super) fn guarded<T>(
     device: &Device,
     work: impl FnOnce() -> Result<T, Error>,

@@ -45,7 +45,7 @@ pub(super) fn outline(classic: &Classic, [flat, steep]: [u32; 2], flags: u32, in
     ]
 }
 
-/// What follows that, for an arc.
+/// The second cell of a classic outline's record, which only an arc has.
 #[inline(always)]
 pub(super) fn progress(&Progress { first, last }: &Progress) -> Cell {
     bytemuck::cast([first, last])
@@ -58,7 +58,7 @@ pub(super) fn wedge(wedge: &Wedge) -> [Cell; 2] {
         .map(|(ray, origin)| [ray.offset, ray.run, ray.rise, origin].map(i32::cast_unsigned))
 }
 
-/// What follows those, for an arc on a crop with these `columns` and `rows`.
+/// The last cells of the record of an arc on a crop with these `columns` and `rows`.
 #[inline(always)]
 pub(super) fn arc(arc: &Arc, columns: &Span, rows: &Span) -> [Cell; 4] {
     let within =

@@ -46,34 +46,36 @@ impl ShownLabels {
         ellipses: impl IndexedParallelIterator<Item = Ellipse>,
     ) {
         let row = |y: usize| &pixels[y * strip.width() as usize..];
-        let is_in_row = |it: &Sought, y: usize| row(y)[it.columns.clone()].contains(&it.label);
+        let is_in_row =
+            |sought: &Sought, y: usize| row(y)[sought.columns.clone()].contains(&sought.label);
         // Most show in their likeliest rows, and only the others are looked for in the rest.
         let seek = |ellipse: Ellipse| Sought::new(&ellipse, strip);
         let unseen = ellipses.map(seek).chunks(PROBES).flat_map_iter(|sought| {
             for Sought { likeliest: [x, y], .. } in sought.iter().flatten() {
                 black_box(row(*y)[*x]);
             }
-            sought.into_iter().flatten().filter(|it| {
-                let [x, y] = it.likeliest;
-                if row(y)[x] == it.label || is_in_row(it, y) {
-                    self.note(it.label);
+            sought.into_iter().flatten().filter(|label| {
+                let [x, y] = label.likeliest;
+                if row(y)[x] == label.label || is_in_row(label, y) {
+                    self.note(label.label);
                 }
-                !self.has(it.label)
+                !self.has(label.label)
             })
         });
         let unseen: Vec<_> = unseen.collect();
-        let area: usize = unseen.iter().map(|it| it.columns.len() * it.rows.len()).sum();
+        let area: usize =
+            unseen.iter().map(|sought| sought.columns.len() * sought.rows.len()).sum();
         if area > pixels.len() {
             let runs =
                 pixels.par_chunks(1 << 16).flat_map_iter(|part| part.chunk_by(PartialEq::eq));
             return runs.for_each(|run| self.note(run[0]));
         }
-        unseen.par_iter().for_each(|it| {
-            for y in it.rows.clone().take(PROBES) {
-                black_box(row(y)[it.likeliest[0]]);
+        unseen.par_iter().for_each(|sought| {
+            for y in sought.rows.clone().take(PROBES) {
+                black_box(row(y)[sought.likeliest[0]]);
             }
-            if it.rows.clone().any(|y| is_in_row(it, y)) {
-                self.note(it.label);
+            if sought.rows.clone().any(|y| is_in_row(sought, y)) {
+                self.note(sought.label);
             }
         });
     }

@@ -119,7 +119,7 @@ impl Cards {
 fn is_of_the_plane(key: &str) -> bool {
     WORLD.split(' ').enumerate().any(|(place, stem)| {
         let Some(rest) = key.strip_prefix(stem) else { return false };
-        let numbers = rest.strip_suffix(|it: char| it.is_ascii_uppercase()).unwrap_or(rest);
+        let numbers = rest.strip_suffix(|letter: char| letter.is_ascii_uppercase()).unwrap_or(rest);
         if place < BY_AXIS {
             // PV and PS number an axis and then a parameter; the others only axes.
             let axes = if stem.starts_with('P') && stem != "PC" { 1 } else { 2 };

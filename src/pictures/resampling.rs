@@ -11,7 +11,7 @@ struct Footprint {
     /// Between the edges of the picture's pixels, so that its pixel 0 covers 0 to 1.
     start: f64,
     end: f64,
-    /// Those that the picture has.
+    /// The pixels between those edges that the picture has.
     pixels: Range<u32>,
 }
 

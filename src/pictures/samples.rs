@@ -176,7 +176,7 @@ impl Samples {
             chosen.flat_map(of_pixel).collect(),
             (0..self.pixels).flat_map(of_pixel),
         );
-        levels.map(|it| it.reversed_if(self.is_negative))
+        levels.map(|found| found.reversed_if(self.is_negative))
     }
 
     #[inline]
@@ -185,7 +185,7 @@ impl Samples {
         let [red, green, blue] = if self.colors[0] == self.colors[1] {
             [levels.byte(values[0]); 3]
         } else {
-            values.map(|it| levels.byte(it))
+            values.map(|value| levels.byte(value))
         };
         Color::rgba(red, green, blue, self.alpha.map_or(255, |_| Levels::UNIT.byte(opacity)))
     }

@@ -53,7 +53,7 @@ impl ClassicArc {
 }
 
 impl Progress {
-    /// That of a point, in half units. Its `quadrant` counts on past a whole turn.
+    /// The progress of a point, in half units. Its `quadrant` counts on past a whole turn.
     #[inline(always)]
     fn at(point: Point, quadrant: usize) -> Point {
         let turned = 2 * UNIT * i64::from(QUARTER_TURN) * quadrant as i64;

@@ -83,9 +83,9 @@ impl Canvas {
             if (0..2).all(|axis| centre[axis] - rx.max(ry) - 2.0 > corner[axis] as f64) {
                 continue;
             }
-            let near = centre.map(|it| (it as i64).clamp(-FAR, FAR));
+            let near = centre.map(|pixels| (pixels as i64).clamp(-FAR, FAR));
             let snapped = Snapper::new(&self.with_origin(near[0], near[1])).snap(ellipse);
-            let extent = snapped.map_or([0..0, 0..0], |it| self.extent(&it));
+            let extent = snapped.map_or([0..0, 0..0], |snapped| self.extent(&snapped));
             corner =
                 [0, 1].map(|axis| corner[axis].min(near[axis] + i64::from(extent[axis].start)));
         }

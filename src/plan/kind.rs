@@ -9,7 +9,7 @@ pub(crate) enum Kind {
     Absent,
     /// A classic outline whose bounding box meets the canvas.
     Outline(Classic),
-    /// The same for an arc of one. A sampled canvas has none.
+    /// An arc of a classic outline whose rows meet the canvas. A sampled canvas has none.
     Arc(ClassicArc),
     Other(Snapped),
 }

@@ -104,11 +104,11 @@ impl Arc {
             *line = if sign < 0 { line.start..middle.start } else { middle.end..line.end };
             (ends.holds([[sign, 0], [0, sign]][axis]) && stroke.is_solid()).then_some(half)
         });
-        let middle = centre.map(|it| quarter::within([quarter::of(it); 2]));
+        let middle = centre.map(|units| quarter::within([quarter::of(units); 2]));
         let middle = (ends.holds([0, 0]) && stroke.is_solid()).then_some(middle);
 
         let to_pass = |block: Option<[Span; 2]>| {
-            let block = block.filter(|it| it.iter().all(|span| !span.is_empty()));
+            let block = block.filter(|spans| spans.iter().all(|span| !span.is_empty()));
             block.map_or_else(Pass::default, |[upper, rows]| Pass { rows, upper, lower: 0..0 })
         };
         self.passes = [[Some(of_arc), before], [middle, after]].map(|side| side.map(to_pass));

@@ -23,7 +23,7 @@ pub(crate) struct Shape {
 pub(crate) struct Cover {
     /// No canvas column outside is lit.
     pub reach: Span,
-    /// These columns are lit in every row.
+    /// The columns that are lit in every row.
     pub solid: Span,
 }
 

@@ -66,7 +66,7 @@ fn paint(ellipse: &Snapped, canvas: &Canvas, mut light: impl FnMut(usize)) {
         for x in *fill.start().max(&0)..=*fill.end().min(&(width - 1)) {
             let is_among = |pixels: &[Pixel]| pixels.binary_search(&(y, x)).is_ok();
             let is_in_wedge =
-                || ends.is_none_or(|it| it.holds([x * UNIT - conic.x, y * UNIT - conic.y]));
+                || ends.is_none_or(|wedge| wedge.holds([x * UNIT - conic.x, y * UNIT - conic.y]));
             let is_lit = match ellipse.stroke {
                 Stroke::Ring(_) if is_among(edge) => is_among(arc),
                 Stroke::Ring(_) => !inner_fill.contains(&x) && is_in_wedge(),
@@ -127,7 +127,7 @@ fn arc(conic: &Conic, ends: &Ends, outline: &[Pixel]) -> Vec<Pixel> {
             && rows.contains(&(y as i32))
             && (is_degenerate || quadrants[*quadrant].binary_search(&(y, x)).is_ok())
     };
-    outline.iter().copied().filter(|&pixel| shares.iter().any(|it| has(it, pixel))).collect()
+    outline.iter().copied().filter(|&pixel| shares.iter().any(|share| has(share, pixel))).collect()
 }
 
 /// For each quadrant, the pixels nearest to its crossings of rows and columns, sorted.

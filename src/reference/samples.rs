@@ -21,14 +21,14 @@ pub(super) fn paint(ellipse: &Snapped, canvas: &Canvas, mut cover: impl FnMut(us
         let mut runs = Vec::new();
         for line in SAMPLES * y..SAMPLES * (y + 1) {
             let whole = outer.run(line);
-            let sides = match inner.as_mut().map(|it| it.run(line)).filter(|hole| !hole.is_empty())
-            {
-                Some(hole) => [whole.start..hole.start, hole.end..whole.end],
-                None => [whole, 0..0],
-            };
+            let sides =
+                match inner.as_mut().map(|curve| curve.run(line)).filter(|hole| !hole.is_empty()) {
+                    Some(hole) => [whole.start..hole.start, hole.end..whole.end],
+                    None => [whole, 0..0],
+                };
             match &ends {
                 Some(ends) => {
-                    runs.extend(sides.iter().flat_map(|it| in_wedge(it, line, centre, ends)));
+                    runs.extend(sides.iter().flat_map(|side| in_wedge(side, line, centre, ends)));
                 }
                 None => runs.extend(sides),
             }

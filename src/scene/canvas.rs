@@ -176,7 +176,7 @@ impl Canvas {
     ///
     /// ```
     /// let canvas = ellipsograph::Canvas::new(65_536, 1000)?;
-    /// let strips: Vec<_> = canvas.strips().map(|it| (it.origin().1, it.height())).collect();
+    /// let strips: Vec<_> = canvas.strips().map(|strip| (strip.origin().1, strip.height())).collect();
     /// assert_eq!(strips, [(0, 512), (512, 488)]);
     /// # Ok::<(), ellipsograph::Error>(())
     /// ```
@@ -230,7 +230,7 @@ impl Canvas {
         Self { keeps_pixels: false, ..self }
     }
 
-    /// The same canvas with another size.
+    /// Changes the size, and nothing else.
     pub(crate) fn resized(self, width: u64, height: u64) -> Result<Self, Error> {
         let Self { width, height, .. } = Self::checked(width, height)?;
         Ok(Self { width, height, ..self })

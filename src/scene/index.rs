@@ -137,7 +137,7 @@ pub(super) fn sift(ellipses: &[Ellipse], window: &Window) -> Vec<u32> {
     (0..len).into_par_iter().step_by(CHUNK).map(sift_chunk).collect::<Vec<_>>().concat()
 }
 
-/// The same among `candidates`.
+/// The indices among `candidates` of the ellipses that may light `window`.
 pub(super) fn sift_among(ellipses: &[Ellipse], candidates: &[u32], window: &Window) -> Vec<u32> {
     let sift_chunk = |chunk: &[u32]| sifted(ellipses, chunk.iter().copied(), window);
     candidates.par_chunks(CHUNK).map(sift_chunk).collect::<Vec<_>>().concat()

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 /// The table's entries in a turn: one for each half degree.
 const ENTRIES: i32 = 720;
 
-/// Those of `libm` for the first quarter, which is then turned.
+/// The sines and cosines of `libm` for the first quarter, which is then turned.
 static TABLE: LazyLock<[(f64, f64); ENTRIES as usize]> = LazyLock::new(|| {
     std::array::from_fn(|entry| {
         let (sin, cos) = libm::sincos(((entry % 180) as f64 / 2.0).to_radians());

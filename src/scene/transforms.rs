@@ -4,7 +4,7 @@ use super::Ellipse;
 use super::sine::sin_cos;
 
 impl Ellipse {
-    /// The same ellipse, moved by `dx` and `dy`.
+    /// Moves the ellipse by `dx` and `dy`.
     pub const fn translated(self, dx: f64, dy: f64) -> Self {
         self.with_center(self.center().0 + dx, self.center().1 + dy)
     }
@@ -37,7 +37,7 @@ impl Ellipse {
             let (rx, ry) = if sin == 0.0 { lengths(rx, ry) } else { lengths(ry, rx) };
             self.with_radii(rx, ry).with_angle(0.0)
         } else {
-            // Those are a turn plus a reflection, whose sizes add up to the long radius, and whose
+            // The stretched axes are a turn plus a reflection, whose sizes add up to the long radius, and whose
             // angles lie either side of it.
             let (turn, reflection) = ((ux + vy, uy - vx), (ux - vy, uy + vx));
             let long = size(turn).midpoint(size(reflection));

@@ -70,7 +70,8 @@ impl End {
         let point = rotated([a * cos, b * sin], turn);
         let velocity = rotated([-a * sin, b * cos], turn);
         // A radius of zero would put all rays on one line.
-        let [a, b] = [a, b].map(|it| if it == 0.0 { a.max(b).max(1.0) / 65_536.0 } else { it });
+        let [a, b] =
+            [a, b].map(|radius| if radius == 0.0 { a.max(b).max(1.0) / 65_536.0 } else { radius });
         let ray = rotated([a * cos, b * sin], turn);
         let longer = ray[0].abs().max(ray[1].abs());
         Self {
@@ -78,7 +79,7 @@ impl End {
             is_rising: [0, 1].map(|axis| {
                 if velocity[axis] == 0.0 { point[axis] < 0.0 } else { velocity[axis] > 0.0 }
             }),
-            ray: ray.map(|it| round_even(it / longer * RAY_LENGTH as f64)),
+            ray: ray.map(|component| round_even(component / longer * RAY_LENGTH as f64)),
         }
     }
 }

@@ -167,7 +167,7 @@ pub(crate) struct Snapper {
 struct Axis {
     /// The first pixel, in units.
     origin: i128,
-    /// The same, clamped to where any [`MODEST`] centre is far from the canvas either way.
+    /// The first pixel, clamped to where any [`MODEST`] centre is far from the canvas either way.
     modest_origin: i64,
     /// The canvas's side, in units.
     side: i64,
@@ -253,7 +253,7 @@ impl Snapper {
             }
             (Paint::Outline | Paint::Fill, false) => (0, Stroke::Fill),
             (Paint::Interior, _) => (0, Stroke::Interior),
-            // These reach half a pixel past the curve, as the pixels that they light do.
+            // Smooth outlines and fills reach half a pixel past the curve, as their plain pixels do.
             (Paint::Outline, true) if inset < a.min(b) + UNIT / 2 => {
                 (UNIT / 2, Stroke::Ring(inset as i32))
             }

@@ -26,9 +26,16 @@ pub(crate) type Point = [i64; 2];
 pub(crate) fn extremes(conic: &Conic) -> [Point; 4] {
     let shift =
         |square| if conic.sxy == 0 { Offset::ZERO } else { Offset::over_sqrt(conic.sxy, square) };
-    let right = [Offset::sqrt(conic.sxx), shift(conic.sxx)].map(|it| it.half_units().into());
-    let bottom = [shift(conic.syy), Offset::sqrt(conic.syy)].map(|it| it.half_units().into());
-    [right, bottom, right.map(|it: i64| -it), bottom.map(|it: i64| -it)]
+    let right =
+        [Offset::sqrt(conic.sxx), shift(conic.sxx)].map(|offset| offset.half_units().into());
+    let bottom =
+        [shift(conic.syy), Offset::sqrt(conic.syy)].map(|offset| offset.half_units().into());
+    [
+        right,
+        bottom,
+        right.map(|coordinate: i64| -coordinate),
+        bottom.map(|coordinate: i64| -coordinate),
+    ]
 }
 
 /// Where an arc runs.
@@ -79,7 +86,7 @@ pub(crate) fn shares(
         let [one, other] = corners(&extremes, quadrant);
         (0..2).all(|axis| {
             let [least, most] =
-                [i64::min, i64::max].map(|it| centre[axis] + it(one[axis], other[axis]));
+                [i64::min, i64::max].map(|extreme| centre[axis] + extreme(one[axis], other[axis]));
             ceil(least) > floor(most)
         })
     };
@@ -106,7 +113,7 @@ pub(crate) fn shares(
 /// along that extent is used, because snapping can blur the two sides of a needle.
 #[inline(always)]
 fn locate([right, bottom, left, top]: &[Point; 4], is_wide: bool, end: &End) -> (bool, usize) {
-    let [x, y] = end.point.map(|it| 2 * it);
+    let [x, y] = end.point.map(|units| 2 * units);
     let is_rising = end.is_rising[usize::from(!is_wide)];
     // All four are computed, because a CPU cannot predict which one counts.
     let quadrants = [

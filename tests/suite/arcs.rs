@@ -224,7 +224,7 @@ fn every_back_end_draws_parts_among_wholes_in_every_mode() {
     }
 }
 
-/// Those take the classic walk, with a test for each pixel.
+/// Arcs of classic outlines take the classic walk, with a test for each pixel.
 #[test]
 fn every_back_end_draws_arcs_of_classic_outlines() {
     let (renderers, rng) = (&mut tuned_renderers(), &mut Rng::with_seed(1));

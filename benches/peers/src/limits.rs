@@ -64,7 +64,7 @@ fn time_frames(scene: Scene, canvas: &Canvas, peer: &str) -> Result<[f64; 3]> {
     Ok([ms[0], peers.iter().copied().fold(f64::MAX, f64::min), *limit])
 }
 
-/// The same for host time. Its limit is a copy, since a curve's record is as large as an ellipse.
+/// Times the host. Its limit is a copy, since a curve's record is as large as an ellipse.
 fn time_host(scene: Scene) -> Result<[f64; 3]> {
     let (canvas, ellipses) = (Canvas::new(SIZE.0, SIZE.1)?, scene.ellipses(scene.count(), SIZE));
     let gpu = Gpu::open()?;

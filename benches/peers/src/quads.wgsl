@@ -48,7 +48,7 @@ fn fill(at: Corner) -> @location(0) vec4<f32> {
     return at.color;
 }
 
-// The same estimate of the distance to the curve, in pixels and negative inside.
+// An estimate of the distance to the curve, in pixels and negative inside.
 fn distance_of(at: Corner) -> f32 {
     let slope = at.unit * at.inverse_radii;
     return 0.5 * (dot(at.unit, at.unit) - 1.0) * inverseSqrt(max(dot(slope, slope), 1e-12));

@@ -110,7 +110,7 @@ impl Walk {
             [_, (parent, outer)] if ["image", "track"].contains(&&**parent) && name != "tag" => {
                 self.shape = self
                     .shape_of(&name, &own, (parent == "track", outer), set)?
-                    .map(|it| Shape { line, ..it });
+                    .map(|shape| Shape { line, ..shape });
             }
             open if open.len() >= MAX_DEPTH => return Err(too_deep()),
             _ => {}
@@ -141,7 +141,7 @@ impl Walk {
             self.image(outer, set)?
         };
         // A track ends with a shape that is marked as outside, and is not there.
-        if get("outside").is_some_and(|it| it == "1") {
+        if get("outside").is_some_and(|flag| flag == "1") {
             return Ok(None);
         } else if kind != "ellipse" {
             set.leave_out(kind);
@@ -153,7 +153,7 @@ impl Walk {
             numbers: [x, y, rx, ry, get("rotation").unwrap_or_else(|| "0".to_owned())],
             class: get("label").unwrap_or_default(),
             attributes,
-            layer: get("z_order").and_then(|it| it.parse().ok()).unwrap_or_default(),
+            layer: get("z_order").and_then(|order| order.parse().ok()).unwrap_or_default(),
             ..Shape::default()
         }))
     }

@@ -33,10 +33,10 @@ fn explained(error: &serde_json::Error, line: u64) -> ReadError {
 pub fn members(text: &str, line: u64) -> Result<Vec<(String, &str)>, ReadError> {
     let members = if text.trim_start().starts_with('[') {
         serde_json::from_str::<Vec<&RawValue>>(text)
-            .map(|items| items.into_iter().map(|it| (String::new(), it.get())).collect())
+            .map(|items| items.into_iter().map(|item| (String::new(), item.get())).collect())
     } else {
         serde_json::from_str::<HashMap<String, &RawValue>>(text)
-            .map(|map| map.into_iter().map(|(key, it)| (key, it.get())).collect())
+            .map(|map| map.into_iter().map(|(key, member)| (key, member.get())).collect())
     };
     let mut members: Vec<(String, &str)> = members.map_err(|error| explained(&error, line))?;
     members.sort_by_key(|(_, part)| part.as_ptr());

@@ -28,7 +28,7 @@ pub fn read(text: &str, set: &mut DataSet<'_>) -> Result<(), ReadError> {
     }?;
     let names = || set.shapes.iter().flat_map(|shape| &shape.attributes).map(|(name, _)| name);
     let usual =
-        CLASS_NAMES.iter().find_map(|usual| names().find(|it| it.eq_ignore_ascii_case(usual)));
+        CLASS_NAMES.iter().find_map(|usual| names().find(|name| name.eq_ignore_ascii_case(usual)));
     let Some(class) = usual.or(names().next()).cloned() else { return Ok(()) };
     for shape in &mut set.shapes {
         let own = shape.attributes.iter().find(|(name, _)| *name == class);
@@ -41,10 +41,10 @@ pub fn read(text: &str, set: &mut DataSet<'_>) -> Result<(), ReadError> {
 
 fn read_json(text: &str, set: &mut DataSet<'_>) -> Result<(), ReadError> {
     let declared =
-        json::member(text, &["_via_attributes", "region"]).map(|it| json::members(it, 1));
+        json::member(text, &["_via_attributes", "region"]).map(|part| json::members(part, 1));
     for (name, attribute) in declared.into_iter().flatten().flatten() {
         let options =
-            json::member(attribute, &["options"]).and_then(|it| json::members(it, 1).ok());
+            json::member(attribute, &["options"]).and_then(|part| json::members(part, 1).ok());
         set.choices.insert(name, options.into_iter().flatten().map(|(key, _)| key).collect());
     }
     let pictures = json::member(text, &["_via_img_metadata"]).unwrap_or(text);
@@ -60,7 +60,7 @@ fn read_json(text: &str, set: &mut DataSet<'_>) -> Result<(), ReadError> {
         let mut numbered: Vec<_> = record["regions"].as_object().into_iter().flatten().collect();
         numbered.sort_by_key(|(key, _)| key.len());
         for region in
-            json::items(&record["regions"]).iter().chain(numbered.into_iter().map(|it| it.1))
+            json::items(&record["regions"]).iter().chain(numbered.into_iter().map(|entry| entry.1))
         {
             add(
                 &region["shape_attributes"],
@@ -80,7 +80,7 @@ fn read_csv(text: &str, set: &mut DataSet<'_>) -> Result<(), ReadError> {
     let header = lines.next().unwrap_or_default();
     let columns = |delimiter| {
         let names = Cells::of(header.trim_start_matches('#'), delimiter);
-        let find = |name: &str| names.iter().position(|it| it.eq_ignore_ascii_case(name));
+        let find = |name: &str| names.iter().position(|header| header.eq_ignore_ascii_case(name));
         Some((
             delimiter,
             find("filename")?,
@@ -106,7 +106,7 @@ fn read_csv(text: &str, set: &mut DataSet<'_>) -> Result<(), ReadError> {
                 ReadError::new(format!("the value of {SHAPE_COLUMN} is missing")).on_line(line)
             );
         }
-        let attributes = attributes.map(|column| cells.get(column)).filter(|it| !it.is_empty());
+        let attributes = attributes.map(|column| cells.get(column)).filter(|text| !text.is_empty());
         let (shape, attributes) =
             (json::tree(cells.get(shape), line)?, json::tree(attributes.unwrap_or("{}"), line)?);
         let picture = set.pictures.find(

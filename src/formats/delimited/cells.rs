@@ -15,7 +15,7 @@ pub enum Delimiter {
 }
 
 impl Delimiter {
-    /// Those that can also stand within a cell come last.
+    /// The delimiters that can also stand within a cell come last.
     pub const ALL: [Self; 5] =
         [Self::Byte(b'\t'), Self::Byte(b';'), Self::Byte(b'|'), Self::Byte(b','), Self::Blanks];
 }

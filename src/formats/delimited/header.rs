@@ -82,7 +82,7 @@ impl Header {
             } else if own.len() != names.len()
                 && (own.len() == 1 || is_commented)
                 && let Some(other) =
-                    Delimiter::ALL.into_iter().find(|&it| length(it) == names.len())
+                    Delimiter::ALL.into_iter().find(|&delimiter| length(delimiter) == names.len())
             {
                 self.delimiter = other;
             }
@@ -155,8 +155,10 @@ pub fn find(
             Ok(_) => true,
             Err(mismatch) => mismatch.is_certain(),
         };
-        if let Some(header) =
-            Delimiter::ALL.into_iter().map(|it| Header::new(line, it)).find(has_columns)
+        if let Some(header) = Delimiter::ALL
+            .into_iter()
+            .map(|delimiter| Header::new(line, delimiter))
+            .find(has_columns)
         {
             // A title or a comment can name the columns too, but the header comes last.
             if !line.is_comment() || found.as_ref().is_none_or(|&(_, was_comment)| was_comment) {
@@ -201,11 +203,11 @@ fn likeliest(head: &[Line<'_>]) -> Option<Header> {
     let text = if has_rows { above.iter().rfind(is_text) } else { above.iter().find(is_text) };
     let line = text.or(above.last())?;
     // Blanks also stand within names, so they count only if nothing else splits the line.
-    let by_bytes = Delimiter::ALL.into_iter().filter(|&it| it != Delimiter::Blanks);
+    let by_bytes = Delimiter::ALL.into_iter().filter(|&delimiter| delimiter != Delimiter::Blanks);
     let splits = by_bytes.map(|delimiter| Header::new(line, delimiter));
     let best = splits.rev().max_by_key(|header| header.names.written.len());
     Some(
-        best.filter(|it| it.names.written.len() > 1)
+        best.filter(|header| header.names.written.len() > 1)
             .unwrap_or_else(|| Header::new(line, Delimiter::Blanks)),
     )
 }

@@ -30,15 +30,16 @@ pub fn ecsv_units(head: &[Line<'_>]) -> Vec<String> {
     entries.iter().map(unit).collect()
 }
 
-/// The same from lines such as `#  9 THETA_IMAGE  Position angle  [deg]`.
+/// Each column's unit, from lines such as `#  9 THETA_IMAGE  Position angle  [deg]`.
 pub fn bracketed_units(head: &[Line<'_>], names: &Names) -> Vec<String> {
     let mut units = Vec::new();
     for line in comments(head) {
         let mut words = line.split_whitespace();
-        if let Some(column) = words.next().and_then(|it| it.parse::<usize>().ok()?.checked_sub(1))
+        if let Some(column) =
+            words.next().and_then(|word| word.parse::<usize>().ok()?.checked_sub(1))
             && names.written.get(column).is_some_and(|name| Some(&**name) == words.next())
             && let Some((_, unit)) =
-                line.trim_end().strip_suffix(']').and_then(|it| it.rsplit_once('['))
+                line.trim_end().strip_suffix(']').and_then(|rest| rest.rsplit_once('['))
         {
             units.resize(names.written.len(), String::new());
             unit.clone_into(&mut units[column]);

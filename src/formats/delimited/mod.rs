@@ -38,7 +38,9 @@ pub(super) fn open<'a>(
         listed::ecsv_units(head),
         listed::bracketed_units(head, &header.names),
     ];
-    let layout =
-        layout.with_units(units.into_iter().find(|it| !it.is_empty()).unwrap_or_default(), options);
+    let layout = layout.with_units(
+        units.into_iter().find(|stated| !stated.is_empty()).unwrap_or_default(),
+        options,
+    );
     Ok(Box::new(rows::Table { header, preamble, layout, options }))
 }

@@ -30,17 +30,17 @@ impl Preamble {
         let is_name = |cell: &str| {
             is_trackmate
                 && !cell.is_empty()
-                && !cell.contains(|it: char| it.is_ascii_digit())
+                && !cell.contains(|letter: char| letter.is_ascii_digit())
                 && cell != "NaN"
         };
         let rows = below
             .iter()
-            .take_while(|it| !it.is_comment())
-            .map(|it| (it, Cells::of(it.text, header.delimiter)));
+            .take_while(|line| !line.is_comment())
+            .map(|line| (line, Cells::of(line.text, header.delimiter)));
         let rows = rows.filter(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()));
         for (line, cells) in rows.take(MAX_LINES_BELOW) {
             // Beside numbers, a dash is a missing value. Without any, it stands for no unit.
-            let has_digits = line.text.contains(|it: char| it.is_ascii_digit());
+            let has_digits = line.text.contains(|letter: char| letter.is_ascii_digit());
             let is_no_data = |cell: &&str| {
                 units::is_unit_or_rule(cell) || is_name(cell) || (*cell == "-" && !has_digits)
             };

@@ -81,7 +81,9 @@ impl<'a> Arguments<'a> {
     /// In the file's unit.
     pub fn radii(&self) -> Result<Vec<(f64, f64)>, ReadError> {
         let radius = |index| {
-            self.length(index, "radius", |it| if it < 0.0 { values::radius(it) } else { Ok(it) })
+            self.length(index, "radius", |length| {
+                if length < 0.0 { values::radius(length) } else { Ok(length) }
+            })
         };
         let starts = (2..self.lengths.len()).step_by(self.per_ring);
         let radii: Vec<_> = starts
@@ -95,7 +97,7 @@ impl<'a> Arguments<'a> {
                         .clamp(from.min(to), from.max(to))
                 };
                 Ok((0..=count)
-                    .map(|it| (between(it, inner.0, outer.0), between(it, inner.1, outer.1)))
+                    .map(|ring| (between(ring, inner.0, outer.0), between(ring, inner.1, outer.1)))
                     .collect())
             }
             _ => Err(ReadError::new(format!(

@@ -114,7 +114,7 @@ impl Ds9<'_> {
             self.global = self
                 .global
                 .with(syntax::properties(statement.rest))
-                .map_err(|it| it.on_line(line))?;
+                .map_err(|error| error.on_line(line))?;
             return Ok(());
         }
         if let ("tile", Some(Ok(tile))) = (keyword, statement.arguments().next().map(str::parse)) {
@@ -210,19 +210,21 @@ impl Ds9<'_> {
     }
 
     fn require_pixels(&mut self, arguments: &Arguments<'_>) -> Result<(), ReadError> {
-        let what = match (self.system.as_str(), arguments.lengths.iter().find(|it| is_on_sky(it))) {
-            ("image" | "physical", None) => {
-                self.used_physical |= self.system == "physical";
-                return Ok(());
-            }
-            ("image" | "physical", Some(argument)) => {
-                format!("{} is in sky coordinates", shortened(argument))
-            }
-            (system @ ("linear" | "amplifier" | "detector"), _) => {
-                format!("the region is in {system} coordinates")
-            }
-            (system, _) => format!("the region is in sky coordinates ({})", shortened(system)),
-        };
+        let what =
+            match (self.system.as_str(), arguments.lengths.iter().find(|length| is_on_sky(length)))
+            {
+                ("image" | "physical", None) => {
+                    self.used_physical |= self.system == "physical";
+                    return Ok(());
+                }
+                ("image" | "physical", Some(argument)) => {
+                    format!("{} is in sky coordinates", shortened(argument))
+                }
+                (system @ ("linear" | "amplifier" | "detector"), _) => {
+                    format!("the region is in {system} coordinates")
+                }
+                (system, _) => format!("the region is in sky coordinates ({})", shortened(system)),
+            };
         Err(ReadError::new(format!(
             "{what}, which take the image's WCS header to turn into pixels; save the regions from DS9 in image coordinates, or convert them with to_pixel of astropy regions"
         )))
@@ -235,7 +237,7 @@ impl Ds9<'_> {
             collector.warn(WarningKind::Lengths, message);
         }
         if self.tiles.len() > 1
-            && !self.options.group_by.as_ref().is_some_and(|it| it.eq_ignore_ascii_case("tile"))
+            && !self.options.group_by.as_ref().is_some_and(|name| name.eq_ignore_ascii_case("tile"))
         {
             let count = self.tiles.len();
             let message = message![

@@ -28,13 +28,13 @@ pub fn is_ignored(statement: &Statement<'_>) -> bool {
     statement.properties().any(|(key, value)| key == statement.keyword && value == "ignore")
 }
 
-/// Those lists, as in `# panda=(0 90 180)(10 20 40)`.
+/// The angles and the radii of an uneven panda, as in `# panda=(0 90 180)(10 20 40)`.
 fn lists<'a>(statement: &Statement<'a>) -> Option<[Vec<&'a str>; 2]> {
     let (_, rest) = statement.rest.split_once('#')?.1.split_once("panda=(")?;
     let (directions, rest) = rest.split_once(")(")?;
     Some(
         [directions, rest.split_once(')')?.0]
-            .map(|it| it.split([' ', ',']).filter(|it| !it.is_empty()).collect()),
+            .map(|text| text.split([' ', ',']).filter(|text| !text.is_empty()).collect()),
     )
 }
 
@@ -44,7 +44,7 @@ impl Panda {
         let radii = 5..if statement.keyword == "epanda" { 9 } else { 7 };
         let is_length = |(at, _): &(usize, &str)| *at < 2 || radii.contains(at);
         Arguments::of_lengths(
-            statement.arguments().enumerate().filter(is_length).map(|it| it.1).collect(),
+            statement.arguments().enumerate().filter(is_length).map(|entry| entry.1).collect(),
         )
     }
 
@@ -61,7 +61,7 @@ impl Panda {
         let here =
             |at: usize, name: &'static str| move |cause| ReadError::new(cause).in_column(at, name);
         let divisions = |at: usize| {
-            let count = words[at].parse().ok().filter(|it| (1..=MAX_DIVISIONS).contains(it));
+            let count = words[at].parse().ok().filter(|count| (1..=MAX_DIVISIONS).contains(count));
             count.ok_or_else(|| here(at, "number")(format!("it must be from 1 to {MAX_DIVISIONS}")))
         };
         let listed = lists(statement);
@@ -71,7 +71,7 @@ impl Panda {
         let mut directions = directions.collect::<Result<Vec<_>, _>>().map_err(here(2, "angle"))?;
         let radius = |word| {
             arguments::length(word)
-                .and_then(|it| if it < 0.0 { values::radius(it) } else { Ok(it) })
+                .and_then(|length| if length < 0.0 { values::radius(length) } else { Ok(length) })
         };
         let radii = radii
             .into_iter()
@@ -79,7 +79,7 @@ impl Panda {
             .collect::<Result<Vec<_>, _>>()
             .map_err(here(5, "radius"))?;
         let mut radii: Vec<_> =
-            radii.chunks_exact(per_ring).map(|it| (it[0], it[per_ring - 1])).collect();
+            radii.chunks_exact(per_ring).map(|ring| (ring[0], ring[per_ring - 1])).collect();
         if directions.len().min(radii.len()) < 2 {
             return Err(ReadError::new("its lists need at least two angles and two sizes"));
         }
@@ -97,17 +97,17 @@ impl Panda {
                 from + (to - from) * (f64::from(step) / f64::from(count))
             };
             directions = (0..=sectors)
-                .map(|it| between(directions[0], directions[1], it, sectors))
+                .map(|sector| between(directions[0], directions[1], sector, sectors))
                 .collect();
             let (inner, outer) = (radii[0], radii[1]);
             radii = (0..=rings)
-                .map(|it| {
-                    (between(inner.0, outer.0, it, rings), between(inner.1, outer.1, it, rings))
+                .map(|ring| {
+                    (between(inner.0, outer.0, ring, rings), between(inner.1, outer.1, ring, rings))
                 })
                 .collect();
         }
         radii.sort_by(|one, other| (other.0 + other.1).total_cmp(&(one.0 + one.1)));
-        let degrees = words.get(rings_at + 1).map(|it| arguments::degrees(it)).transpose();
+        let degrees = words.get(rings_at + 1).map(|word| arguments::degrees(word)).transpose();
         Ok(Self {
             directions,
             radii,
@@ -117,7 +117,7 @@ impl Panda {
 
     /// How many rings it has. A pie has no inner one.
     pub fn curves(&self) -> usize {
-        1 + self.radii[1..].iter().filter(|it| **it != (0.0, 0.0)).count()
+        1 + self.radii[1..].iter().filter(|ring| **ring != (0.0, 0.0)).count()
     }
 
     pub fn is_pie(&self) -> bool {

@@ -70,8 +70,8 @@ impl Region {
         };
         let ring = |shape| {
             let shape = placement.in_pixels(shape);
-            let radius = |it: f64| {
-                values::radius(it * scale)
+            let radius = |length: f64| {
+                values::radius(length * scale)
                     .map_err(|cause| ReadError::new(cause).in_column(2, "radius"))
             };
             let ring = shape.with_radii(radius(shape.radii().0)?, radius(shape.radii().1)?);

@@ -65,7 +65,7 @@ fn color(text: &str) -> Result<Color, String> {
     let percent = name
         .strip_prefix("gray")
         .or(name.strip_prefix("grey"))
-        .and_then(|it| it.parse::<u8>().ok());
+        .and_then(|digits| digits.parse::<u8>().ok());
     match (name.as_str(), percent) {
         // DS9's own green, its default, is the bright one.
         ("green", _) => Ok(Color::rgb(0, 255, 0)),

@@ -19,7 +19,7 @@ impl<'a> Statement<'a> {
     pub fn new(text: &'a str) -> Self {
         let text = text.trim();
         let unsigned = text.trim_start_matches(['+', '-', '!']).trim_start();
-        let end = unsigned.find(|it: char| !it.is_alphanumeric()).unwrap_or(unsigned.len());
+        let end = unsigned.find(|letter: char| !letter.is_alphanumeric()).unwrap_or(unsigned.len());
         Self {
             is_excluded: text.starts_with(['-', '!']),
             keyword: unsigned[..end].to_lowercase(),
@@ -30,7 +30,7 @@ impl<'a> Statement<'a> {
 
     pub fn arguments(&self) -> impl Iterator<Item = &'a str> + use<'a> {
         let list = self.rest.split('#').next().unwrap_or_default();
-        list.split(|it: char| it.is_whitespace() || "(),|".contains(it))
+        list.split(|letter: char| letter.is_whitespace() || "(),|".contains(letter))
             .filter(|word| !word.is_empty())
     }
 
@@ -63,7 +63,7 @@ pub fn statements(line: &str) -> impl Iterator<Item = Statement<'_>> {
         Some(_) => "",
         None => line,
     };
-    let pieces = split_outside_values(line, |it| it == ';');
+    let pieces = split_outside_values(line, |letter| letter == ';');
     let code = pieces.take_while(|piece| !piece.trim_start().starts_with('#'));
     code.filter(|piece| !piece.trim().is_empty()).flat_map(split_composite).map(Statement::new)
 }
@@ -77,9 +77,11 @@ fn split_composite(mut text: &str) -> impl Iterator<Item = &str> {
             .map(|at| at + 2)
             .filter(|&end| {
                 let word = text[end..].trim_start_matches([' ', '\t', '+', '-', '!']);
-                let after = word.trim_start_matches(|it: char| it.is_ascii_alphabetic());
+                let after = word.trim_start_matches(|letter: char| letter.is_ascii_alphabetic());
                 after.len() < word.len()
-                    && after.trim_start().starts_with(|it: char| it == '(' || it.is_ascii_digit())
+                    && after
+                        .trim_start()
+                        .starts_with(|letter: char| letter == '(' || letter.is_ascii_digit())
             });
         let first;
         (first, text) = text.split_at(end.unwrap_or(text.len()));
@@ -125,7 +127,7 @@ fn split_outside_values(
     let (mut closing, mut follows_equals) = (None, false);
     text.split(move |character: char| {
         if closing.is_some() {
-            closing = closing.filter(|&it| it != character);
+            closing = closing.filter(|&awaited| awaited != character);
             return false;
         }
         match character {

@@ -57,7 +57,11 @@ pub fn is_ds9(head: &[Line<'_>]) -> bool {
             || keyword == "global" && statement.rest.contains('=');
         if !is_preamble {
             return is_shape
-                && statement.arguments().take(2).filter(|it| arguments::starts_number(it)).count()
+                && statement
+                    .arguments()
+                    .take(2)
+                    .filter(|word| arguments::starts_number(word))
+                    .count()
                     == 2;
         }
     }

@@ -70,7 +70,7 @@ impl Doubts<'_> {
                 && self
                     .layout
                     .unit_of(**field)
-                    .is_some_and(|it| Unit::named(it) != Some(Unit::Pixels))
+                    .is_some_and(|unit| Unit::named(unit) != Some(Unit::Pixels))
         };
         // Whoever scales the radii may be converting them.
         let fields = self.geometry().fields();
@@ -212,7 +212,7 @@ impl Doubts<'_> {
         }
         let is_angle = |name: &String| {
             let name = name.to_lowercase();
-            let mut words = name.split(|it: char| !it.is_alphabetic());
+            let mut words = name.split(|letter: char| !letter.is_alphabetic());
             ["pa", "rot"].contains(&name.as_str()) || words.any(|word| ANGLE_WORDS.contains(&word))
         };
         let of_arcs = [
@@ -220,9 +220,11 @@ impl Doubts<'_> {
             ARC_COLUMNS.map(|(_, [name, _])| self.layout.names.find(name)),
         ];
         let mut columns = (0..self.layout.names.written.len())
-            .filter(|&it| !of_arcs.as_flattened().contains(&Some(it)));
-        let name =
-            self.layout.names.short(columns.find(|&it| is_angle(&self.layout.names.written[it]))?);
+            .filter(|&column| !of_arcs.as_flattened().contains(&Some(column)));
+        let name = self
+            .layout
+            .names
+            .short(columns.find(|&column| is_angle(&self.layout.names.written[column]))?);
         let count = counted(self.survey.oblong, "ellipse");
         Some(message![
             "the column \"{name}\" was not used, so {count} lie along the axes; ",
@@ -328,10 +330,12 @@ impl Doubts<'_> {
         let (layout, names) = (self.layout, &self.layout.names);
         let is_lost = |tool: &&Dialect| {
             let is_used = |field| {
-                tool.column(field, names).is_some_and(|it| layout.column(field) == Some(it))
+                tool.column(field, names).is_some_and(|column| layout.column(field) == Some(column))
             };
             let is_its = tool.is_signed_by(names)
-                && [Field::X, Field::Y].iter().all(|&it| tool.column(it, names).is_some());
+                && [Field::X, Field::Y]
+                    .iter()
+                    .all(|&position| tool.column(position, names).is_some());
             tool.convention.is_some_and(|convention| {
                 let (sizes, angle) = self.matters(convention);
                 let is_shifted = convention.first_pixel != 0.0;
@@ -354,7 +358,7 @@ impl Doubts<'_> {
     }
 
     fn zeros(&self) -> Option<Message> {
-        let rows = Some(&self.survey.zeros).filter(|it| it.count > 0)?;
+        let rows = Some(&self.survey.zeros).filter(|tally| tally.count > 0)?;
         Some(message![
             "position and size are all 0 in ",
             rows.of("row"),
@@ -364,7 +368,7 @@ impl Doubts<'_> {
 
     fn unfitted(&self) -> Option<Message> {
         let is_fitted = self.layout.dialect.format == Format::Imagej && self.geometry().has_axes();
-        let rows = Some(&self.survey.sizeless).filter(|it| it.count > 0 && is_fitted)?;
+        let rows = Some(&self.survey.sizeless).filter(|tally| tally.count > 0 && is_fitted)?;
         Some(message![
             "Major and Minor are 0 in ",
             rows.of("row"),

@@ -61,18 +61,19 @@ impl Geometry {
         matches!(self, Self::BoxSize | Self::BoxEdges | Self::Point)
     }
 
-    /// Those that use every geometric field in `--columns`.
+    /// The geometries that use every geometric field in `--columns`.
     pub fn candidates(options: &Options) -> Vec<Self> {
         if options.radius.is_some() {
             return vec![Self::Point];
         }
-        let is_geometric = |field: &Field| Self::SIZED.iter().any(|it| it.fields().contains(field));
+        let is_geometric =
+            |field: &Field| Self::SIZED.iter().any(|geometry| geometry.fields().contains(field));
         let given =
             options.columns.iter().filter(|(_, name)| !name.is_empty()).map(|(field, _)| *field);
         let given: Vec<_> = given.filter(is_geometric).collect();
         Self::SIZED
             .into_iter()
-            .filter(|it| given.iter().all(|field| it.fields().contains(field)))
+            .filter(|geometry| given.iter().all(|field| geometry.fields().contains(field)))
             .collect()
     }
 }

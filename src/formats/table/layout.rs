@@ -35,7 +35,7 @@ pub struct Layout {
     pub scale: f64,
     pub scale_column: Option<usize>,
     pub group: Option<usize>,
-    /// Those of [`Options::group_columns`], if the table has them.
+    /// The column of each of [`Options::group_columns`], if the table has it.
     group_columns: Vec<Option<usize>>,
     pub color_by: Option<usize>,
     pub label_by: Option<usize>,
@@ -147,8 +147,8 @@ impl Layout {
     /// The unit that the file states for `field`.
     pub fn unit_of(&self, field: Field) -> Option<&str> {
         let column = self.column(field)?;
-        let is_unit = |it: &&str| it.contains(|it: char| it.is_alphabetic() || it == '°');
-        let listed = self.units.get(column).map(|it| units::bare(it)).filter(is_unit);
+        let is_unit = |text: &&str| text.contains(|text: char| text.is_alphabetic() || text == '°');
+        let listed = self.units.get(column).map(|unit| units::bare(unit)).filter(is_unit);
         listed.or_else(|| units::ending(&self.names.written[column]))
     }
 
@@ -175,7 +175,7 @@ impl Layout {
         }
         let common = if *angle_unit == AngleUnit::Radians { 1f64.to_degrees() } else { 1.0 };
         self.angle_factors = angles
-            .map(|it| if let Some(Unit::Angle(degrees)) = it { degrees / common } else { 1.0 });
+            .map(|unit| if let Some(Unit::Angle(degrees)) = unit { degrees / common } else { 1.0 });
         self
     }
 
@@ -239,7 +239,7 @@ impl Layout {
     /// Whether `field` is read if it has a column.
     fn is_used(&self, field: Field) -> bool {
         (Field::Angle as usize..=Field::End as usize).contains(&(field as usize))
-            || self.geometries.iter().any(|it| it.fields().contains(&field))
+            || self.geometries.iter().any(|geometry| geometry.fields().contains(&field))
     }
 
     pub fn summary(&self) -> String {
@@ -251,7 +251,8 @@ impl Layout {
                 Some(if name == column { column } else { format!("{name}={column}") })
             })
             .collect();
-        let sizes = self.pixel_size.map(|it| format!(", pixels as in {}", self.names.short(it)));
+        let sizes =
+            self.pixel_size.map(|column| format!(", pixels as in {}", self.names.short(column)));
         format!(
             "{} ({}; {}{})",
             self.dialect.name,

@@ -20,7 +20,7 @@ pub struct Names {
 
 fn key(name: &str) -> String {
     name.chars()
-        .filter(|it| !it.is_whitespace() && !['_', '-'].contains(it))
+        .filter(|letter| !letter.is_whitespace() && !['_', '-'].contains(letter))
         .flat_map(char::to_lowercase)
         .collect()
 }
@@ -33,8 +33,8 @@ impl Names {
     /// By its exact name if it can, and else by its key.
     pub fn find(&self, name: &str) -> Option<usize> {
         let wanted = key(name);
-        let exact = self.written.iter().position(|it| it == name);
-        exact.or_else(|| self.keys.iter().position(|it| *it == wanted && !it.is_empty()))
+        let exact = self.written.iter().position(|header| header == name);
+        exact.or_else(|| self.keys.iter().position(|own| *own == wanted && !own.is_empty()))
     }
 
     pub fn find_any(&self, names: &[&str]) -> Option<usize> {

@@ -59,7 +59,9 @@ impl Numbers {
             }
             None => self.parse_unusual(cell, locate),
         };
-        value.filter(|it| it.is_finite()).ok_or_else(|| locate(no_number(cell, value.is_some())))
+        value
+            .filter(|number| number.is_finite())
+            .ok_or_else(|| locate(no_number(cell, value.is_some())))
     }
 
     #[cold]
@@ -72,7 +74,7 @@ impl Numbers {
         let has_both = cell.contains('.') && cell.contains(',');
         let is_comma = self
             .given_mark
-            .map_or(cell.rfind(',') > cell.rfind('.'), |it| it == DecimalMark::Comma);
+            .map_or(cell.rfind(',') > cell.rfind('.'), |given| given == DecimalMark::Comma);
         let (mark, separator) = if is_comma { (',', '.') } else { ('.', ',') };
         let (whole, fraction) = cell.split_once(mark).unwrap_or((&cell, ""));
         let separators = [separator, ' ', '\u{a0}', '\u{202f}', '\'', '’'];
@@ -179,7 +181,11 @@ mod tests {
                 .map(|_| char::from(b"0123456789.-"[rng.usize(..12)]))
                 .collect();
             let expected = cell.parse().ok().map(f64::to_bits);
-            assert_eq!(short_decimal(cell.as_bytes()).map(|it| it.0.to_bits()), expected, "{cell}");
+            assert_eq!(
+                short_decimal(cell.as_bytes()).map(|parsed| parsed.0.to_bits()),
+                expected,
+                "{cell}"
+            );
         }
     }
 

@@ -47,7 +47,7 @@ impl<'a> Cell<'a> {
                 .or_else(|_| fast_float2::parse(text.replace(',', ".")))
                 .ok(),
         };
-        value.filter(|it: &f64| it.is_finite())
+        value.filter(|number: &f64| number.is_finite())
     }
 
     #[inline]
@@ -152,7 +152,7 @@ impl<'a, R: Row> Record<'a, '_, R> {
         match self.cells.cell(column) {
             cell if cell.is_missing() => Key::Missing,
             Cell::Number(value) => {
-                Some(value).filter(|it| it.is_finite()).map_or(Key::Missing, Key::Number)
+                Some(value).filter(|number| number.is_finite()).map_or(Key::Missing, Key::Number)
             }
             Cell::Text(text) => match self.number_in(column) {
                 Ok(value) => Key::Number(value),
@@ -287,7 +287,8 @@ impl<'a, R: Row> Record<'a, '_, R> {
     fn whole(&mut self, field: Field, least: u32) -> Result<Option<u32>, ReadError> {
         let Some(cell) = self.given(field) else { return Ok(None) };
         let may_be_thousands = || {
-            cell.as_text().is_some_and(|it| numbers::is_grouped(it, &['.', ',']) && it.len() > 4)
+            cell.as_text()
+                .is_some_and(|text| numbers::is_grouped(text, &['.', ',']) && text.len() > 4)
         };
         let whole = self.number(field).and_then(|number| {
             values::whole(number, least).map_err(|cause| {

@@ -61,7 +61,7 @@ impl<'a> Search<'a> {
                     .iter()
                     .filter(|&&field| field != Field::Angle)
                     .for_each(|&field| self.found[field as usize] = None);
-                for (field, name) in family.iter().filter(|it| is_there(it)) {
+                for (field, name) in family.iter().filter(|member| is_there(member)) {
                     self.found[*field as usize] = self.names.find(name);
                 }
             }
@@ -82,8 +82,9 @@ impl<'a> Search<'a> {
     }
 
     pub fn geometries(&self) -> Vec<Geometry> {
-        let whole =
-            Geometry::candidates(self.options).into_iter().filter(|&it| self.absent(it).is_empty());
+        let whole = Geometry::candidates(self.options)
+            .into_iter()
+            .filter(|&geometry| self.absent(geometry).is_empty());
         // A tool's several measures of one size agree but for rounding.
         whole.take(if self.dialect.convention.is_some() { 1 } else { usize::MAX }).collect()
     }
@@ -100,10 +101,12 @@ impl<'a> Search<'a> {
     fn missing(&self) -> Vec<Field> {
         let has_own_axes = self.dialect.convention.is_some()
             && self.dialect.headers.iter().any(|(field, _)| *field == Field::Rx);
-        let distance = |it: &Geometry| (has_own_axes && !it.has_axes(), self.absent(*it).len());
+        let distance = |geometry: &Geometry| {
+            (has_own_axes && !geometry.has_axes(), self.absent(*geometry).len())
+        };
         let nearest = Geometry::candidates(self.options).into_iter().min_by_key(distance);
-        let mut missing =
-            nearest.map_or_else(|| Geometry::Radii.fields().to_vec(), |it| self.absent(it));
+        let mut missing = nearest
+            .map_or_else(|| Geometry::Radii.fields().to_vec(), |geometry| self.absent(geometry));
         if self.needs_angle(nearest) && self.found[Field::Angle as usize].is_none() {
             missing.push(Field::Angle);
         }

@@ -53,10 +53,9 @@ pub fn verdicts(suspects: &[Suspect], rows: u32) -> Vec<bool> {
         return verdicts;
     }
     for (start, four) in suspects.windows(4).enumerate() {
-        if (0..)
-            .zip(four)
-            .all(|(place, it)| it.word == place && it.row == four[0].row + place as u32)
-        {
+        if (0..).zip(four).all(|(place, suspect)| {
+            suspect.word == place && suspect.row == four[0].row + place as u32
+        }) {
             verdicts[start..start + 4].fill(true);
         }
     }
@@ -65,7 +64,7 @@ pub fn verdicts(suspects: &[Suspect], rows: u32) -> Vec<bool> {
         .iter()
         .zip(&verdicts)
         .filter(|(_, is_summary)| !**is_summary)
-        .for_each(|(it, _)| uses[it.word] += 1);
+        .for_each(|(suspect, _)| uses[suspect.word] += 1);
     for ((suspect, verdict), row) in suspects.iter().zip(&mut verdicts).rev().zip((1..=rows).rev())
     {
         if suspect.row != row || (uses[suspect.word] > 1 && !*verdict) {

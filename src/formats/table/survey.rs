@@ -79,7 +79,7 @@ impl Survey {
         if let Some(number) = layout.picture.and_then(glance) {
             self.see_pictures((number.to_bits(), false));
         }
-        if let Some([Some(one), Some(other)]) = layout.telltale.map(|it| it.map(glance)) {
+        if let Some([Some(one), Some(other)]) = layout.telltale.map(|columns| columns.map(glance)) {
             self.has_told |= (one - other).abs() > 1e-4 * one.abs();
         }
     }

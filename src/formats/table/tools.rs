@@ -342,8 +342,9 @@ pub fn candidates(options: &Options) -> impl Iterator<Item = &'static Dialect> {
     // TrackMate's further header lines would pass for a plain table's, and with --radius so
     // would any x and y. But whoever describes a plain table means one.
     if !options.names(X) && !options.describes_a_table() {
-        let is_early = |it: &Dialect| {
-            it.format == Format::Trackmate || (options.radius.is_some() && it.convention.is_some())
+        let is_early = |dialect: &Dialect| {
+            dialect.format == Format::Trackmate
+                || (options.radius.is_some() && dialect.convention.is_some())
         };
         all.sort_by_key(|dialect| !is_early(dialect));
     }

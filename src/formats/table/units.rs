@@ -75,7 +75,7 @@ pub fn is_header_of_units(key: &str) -> bool {
 pub fn is_unit_or_rule(cell: &str) -> bool {
     let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
     let is_rule = cell.len() >= 2 && cell.bytes().all(|byte| b"-=:".contains(&byte));
-    (is_bracketed && !cell.contains(|it: char| it.is_ascii_digit()))
+    (is_bracketed && !cell.contains(|letter: char| letter.is_ascii_digit()))
         || is_rule
         || Unit::named(cell).is_some()
 }

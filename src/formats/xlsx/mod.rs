@@ -70,7 +70,7 @@ pub(super) fn read(
     let has_others = others.iter().any(|other| {
         workbook
             .worksheet_cells_reader(other)
-            .is_ok_and(|mut cells| cells.next_cell().is_ok_and(|it| it.is_some()))
+            .is_ok_and(|mut cells| cells.next_cell().is_ok_and(|cell| cell.is_some()))
     });
 
     let merged = workbook.merge_cells_by_sheet_name(&name).map_err(damaged)?;

@@ -47,7 +47,7 @@ impl<'a, F: FnMut() -> Result<Option<Cell<'a>>, XlsxError>> SheetText<F> {
             row: 0,
             cells: BTreeMap::new(),
             row_bytes: 0,
-            merged: merged.into_iter().map(|it| (it.start, it.end)).collect(),
+            merged: merged.into_iter().map(|range| (range.start, range.end)).collect(),
             reaching: BTreeMap::new(),
             formulas: (false, false),
             pending: Cursor::default(),
@@ -88,7 +88,8 @@ impl<'a, F: FnMut() -> Result<Option<Cell<'a>>, XlsxError>> SheetText<F> {
             // Words across columns are a title, which would only repeat a name.
             let is_number = matches!(value, DataRef::Int(_) | DataRef::Float(_));
             let last_column = if is_number { last_column.min(MAX_COLUMNS) } else { column };
-            self.reaching.extend((column..=last_column).map(|it| (it, (last_row, text.clone()))));
+            self.reaching
+                .extend((column..=last_column).map(|reached| (reached, (last_row, text.clone()))));
         }
         self.row_bytes += text.len();
         self.cells.insert(column, text);

@@ -157,7 +157,7 @@ pub fn layout(source: &str, name: &str) -> (usize, Vec<(String, usize)>) {
     (*span as usize, fields.collect())
 }
 
-/// The same for a Rust struct.
+/// A Rust struct's size, and its fields' names and offsets.
 macro_rules! host_layout {
     ($host:ty: $($field:ident),+) => {
         (size_of::<$host>(), vec![$((stringify!($field).to_owned(), std::mem::offset_of!($host, $field))),+])

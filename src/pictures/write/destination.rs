@@ -91,7 +91,7 @@ impl Destination {
         }
         let mut files = unfinished();
         let result = take(&mut files, temporary)
-            .map_or(Ok(()), |it| it.persist(place).map_err(|it| it.error));
+            .map_or(Ok(()), |file| file.persist(place).map_err(|file| file.error));
         drop(files);
         result
     }

@@ -124,7 +124,8 @@ impl Output {
         save_whole(path.as_ref(), |file| self.encode(file, Strips::new(canvas, self, &mut draw)))
     }
 
-    /// The same to any stream. A TIFF file, which is not written in order, is first held in memory.
+    /// Writes `canvas` to any stream, as [`save`](Self::save) does to a file.
+    /// A TIFF file, which is not written in order, is first held in memory.
     ///
     /// # Errors
     /// As for [`save`](Self::save).

@@ -141,8 +141,8 @@ fn rows(
 fn reorder(bytes: &mut [u8], depth: usize, is_big_endian: bool) {
     match depth {
         _ if is_big_endian == cfg!(target_endian = "big") => {}
-        2 => bytes.as_chunks_mut::<2>().0.iter_mut().for_each(|it| it.reverse()),
-        4 => bytes.as_chunks_mut::<4>().0.iter_mut().for_each(|it| it.reverse()),
+        2 => bytes.as_chunks_mut::<2>().0.iter_mut().for_each(|word| word.reverse()),
+        4 => bytes.as_chunks_mut::<4>().0.iter_mut().for_each(|word| word.reverse()),
         _ => {}
     }
 }

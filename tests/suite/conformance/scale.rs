@@ -64,7 +64,7 @@ fn a_canvas_200_000_pixels_tall() {
     agreed("tall", &scene, &canvas);
 }
 
-/// These make the longest walks, across a whole region and back, side by side in one workgroup.
+/// The scene has the longest walks, across a whole crop and back, side by side in one workgroup.
 #[test]
 fn needles_across_the_widest_region() {
     let limits =

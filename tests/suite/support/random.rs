@@ -86,7 +86,7 @@ pub fn window_on(rng: &mut Rng, ellipse: &Ellipse, side: u32) -> Canvas {
     window_at(rng, point_at(ellipse, 360.0 * turn), side)
 }
 
-/// The same at one end of an arc.
+/// A counting canvas on one end of an arc.
 pub fn window_on_end(rng: &mut Rng, arc: &Ellipse, side: u32) -> Canvas {
     let (start, end) = arc.arc().unwrap();
     let point = point_at(arc, if rng.bool() { start } else { end });

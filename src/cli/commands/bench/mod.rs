@@ -139,7 +139,7 @@ fn measure(
         let count = ellipses.len();
         report::print(if args.json {
             let Timing { frames, gpu, .. } = &timing;
-            let stages = gpu.iter().flat_map(|it| &it.profile.stages);
+            let stages = gpu.iter().flat_map(|times| &times.profile.stages);
             let stages: Vec<_> = stages
                 .map(|(stage, time)| json!({"stage": stage, "ms": time.as_secs_f64() * 1e3}))
                 .collect();
@@ -147,14 +147,14 @@ fn measure(
                 "scene": name, "backend": backend, "adapter": adapter, "ellipses": count,
                 "width": canvas.width(), "height": canvas.height(), "runs": args.runs,
                 "median_ms": frames.median(), "best_ms": frames.best(),
-                "host_ms": gpu.as_ref().map(|it| it.host.median()),
-                "readback_ms": gpu.as_ref().map(|it| it.readback_ms),
-                "uploaded_bytes": gpu.as_ref().map(|it| it.profile.uploaded_bytes),
+                "host_ms": gpu.as_ref().map(|times| times.host.median()),
+                "readback_ms": gpu.as_ref().map(|times| times.readback_ms),
+                "uploaded_bytes": gpu.as_ref().map(|times| times.profile.uploaded_bytes),
                 "stages": stages,
             })
             .to_string()
         } else {
-            let adapter = adapter.map(|it| format!(", {it}")).unwrap_or_default();
+            let adapter = adapter.map(|name| format!(", {name}")).unwrap_or_default();
             format!("{name:<12} {count:>10} {}", as_text(&timing, &format!("{backend}{adapter}")))
         })?;
     }

@@ -129,9 +129,9 @@ fn unfit(catalog: &Catalog, group: usize) -> String {
 }
 
 fn sizes(groups: &[Group<'_>]) -> String {
-    let mut sizes = groups.iter().map(|it| (it.canvas.width(), it.canvas.height()));
+    let mut sizes = groups.iter().map(|group| (group.canvas.width(), group.canvas.height()));
     match sizes.next() {
-        Some((width, height)) if sizes.all(|it| it == (width, height)) => {
+        Some((width, height)) if sizes.all(|size| size == (width, height)) => {
             format!("{width}x{height}")
         }
         Some(_) => "of several sizes".to_owned(),

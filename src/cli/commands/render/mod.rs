@@ -54,7 +54,7 @@ impl Arguments {
     fn output(&self) -> Result<Output, UsageError> {
         let path = &self.output;
         let is_device = path.extension().is_none()
-            && path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir());
+            && path.metadata().is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
         let unfit = |error: PictureError| {
             UsageError(format!(
                 "cannot tell how to write {}: {}",

@@ -117,10 +117,13 @@ fn save(
 ) -> anyhow::Result<()> {
     let mut is_empty = true;
     for (number, case) in cases.iter().enumerate() {
-        let outcomes = || report.backends.iter().filter_map(|it| Some((it, it.cases.get(number)?)));
+        let outcomes = || {
+            report.backends.iter().filter_map(|backend| Some((backend, backend.cases.get(number)?)))
+        };
         if were_chosen || outcomes().any(|(_, outcome)| outcome.fault.is_some()) {
-            let failures: Vec<_> =
-                outcomes().filter_map(|(backend, it)| Some((backend, it.small_case()?))).collect();
+            let failures: Vec<_> = outcomes()
+                .filter_map(|(backend, outcome)| Some((backend, outcome.small_case()?)))
+                .collect();
             let script = folder.save(case, &failures)?;
             report::note(format_args!("saved {}; {} checks it", case.name(), script.display()));
             is_empty = false;
@@ -174,7 +177,7 @@ fn check(
         pollster::block_on(conformance::run_async(cases, candidates, progress))
     });
     printed?;
-    report.backends.iter().flat_map(|it| &it.error).for_each(backend::report_unopened);
+    report.backends.iter().flat_map(|backend| &backend.error).for_each(backend::report_unopened);
     if json {
         return say(report.to_json()).map(|()| report);
     }
@@ -182,8 +185,8 @@ fn check(
         say(format!("the scenes are from seed {seed}"))?;
     }
     if report.passed() {
-        let total = counted(cases.iter().map(|it| it.ellipses().len()).sum(), "ellipse");
-        for backend in report.backends.iter().filter(|it| it.error.is_none()) {
+        let total = counted(cases.iter().map(|case| case.ellipses().len()).sum(), "ellipse");
+        for backend in report.backends.iter().filter(|backend| backend.error.is_none()) {
             say(format!("identical to the reference, {total}: {}", backend.describe()))?;
         }
     }
@@ -226,7 +229,8 @@ mod tests {
         let canvas = Canvas::new(30, 16).unwrap().with_mode(Mode::Count);
         let cases = [Case::new("Rings, wide", (0..60).map(ring).collect(), canvas)];
         let candidate = Candidate::from_fn("planted", |ellipses, canvas, pixels| {
-            let kept: Vec<_> = ellipses.iter().copied().filter(|it| *it != ring(41)).collect();
+            let kept: Vec<_> =
+                ellipses.iter().copied().filter(|ellipse| *ellipse != ring(41)).collect();
             Renderer::new(Backend::Cpu)?.render_into(&kept, canvas, pixels)
         });
         let (report, path) = (conformance::run(&cases, [candidate]), tempfile::tempdir().unwrap());

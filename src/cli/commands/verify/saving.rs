@@ -99,6 +99,7 @@ fn cannot_write(path: &Path) -> String {
 /// The words of `name` with hyphens between them. Of a path, only its end is kept.
 fn slug(name: &str) -> String {
     let name = name.rsplit(['/', '\\']).next().unwrap_or_default().to_lowercase();
-    let words = name.split(|letter: char| !letter.is_alphanumeric()).filter(|it| !it.is_empty());
+    let words =
+        name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join("-").chars().take(50).collect()
 }

@@ -138,12 +138,13 @@ impl Unit {
         // The standard's limit, which the crate allocates by without a check.
         if ["NAXIS", "ZNAXIS", "TFIELDS"]
             .iter()
-            .any(|key| cards.number(key).is_some_and(|it| !(0.0..1000.0).contains(&it)))
+            .any(|key| cards.number(key).is_some_and(|count| !(0.0..1000.0).contains(&count)))
         {
             return Err(damaged("its number of axes or columns is impossible"));
         }
         let hdu = Hdu::from_cards(cards.parsed(), 0, 0).map_err(damaged)?;
-        let axes = image_dimensions(&hdu).ok().filter(|it| it.len() >= 2 && !it.contains(&0));
+        let axes =
+            image_dimensions(&hdu).ok().filter(|sides| sides.len() >= 2 && !sides.contains(&0));
         Ok(Self { cards, hdu, axes: axes.unwrap_or_default(), data_start })
     }
 

@@ -18,15 +18,16 @@ pub struct Scaling {
 
 impl Scaling {
     pub fn new(cards: &Cards, is_tiled: bool) -> Result<Self, PictureError> {
-        let bits = cards.number(if is_tiled { "ZBITPIX" } else { "BITPIX" }).map(|it| it as i32);
+        let bits =
+            cards.number(if is_tiled { "ZBITPIX" } else { "BITPIX" }).map(|number| number as i32);
         let blank = cards.text("BLANK").or(cards.text("ZBLANK"));
         Ok(Self {
             bits: bits
-                .filter(|it| [8, 16, 32, 64, -32, -64].contains(it))
+                .filter(|bits| [8, 16, 32, 64, -32, -64].contains(bits))
                 .ok_or_else(|| damaged("BITPIX is missing or wrong"))?,
             zero: cards.number("BZERO").unwrap_or(0.0),
             scale: cards.number("BSCALE").unwrap_or(1.0),
-            blank: blank.and_then(|it| it.trim_end_matches(".0").parse().ok()),
+            blank: blank.and_then(|text| text.trim_end_matches(".0").parse().ok()),
         })
     }
 
@@ -64,20 +65,24 @@ impl Scaling {
     ) {
         let of_float = |stored: f64| self.zero + self.scale * stored;
         match stored {
-            ImageData::U8(all) => values.set(start, all[range].iter().map(|&it| self.of_whole(it))),
+            ImageData::U8(all) => {
+                values.set(start, all[range].iter().map(|&whole| self.of_whole(whole)));
+            }
             ImageData::I16(all) => {
-                values.set(start, all[range].iter().map(|&it| self.of_whole(it)));
+                values.set(start, all[range].iter().map(|&whole| self.of_whole(whole)));
             }
             ImageData::I32(all) => {
-                values.set(start, all[range].iter().map(|&it| self.of_whole(it)));
+                values.set(start, all[range].iter().map(|&whole| self.of_whole(whole)));
             }
             ImageData::I64(all) => {
-                values.set(start, all[range].iter().map(|&it| self.of_whole(it)));
+                values.set(start, all[range].iter().map(|&whole| self.of_whole(whole)));
             }
             ImageData::F32(all) => {
-                values.set(start, all[range].iter().map(|&it| of_float(it.into())));
+                values.set(start, all[range].iter().map(|&float| of_float(float.into())));
             }
-            ImageData::F64(all) => values.set(start, all[range].iter().map(|&it| of_float(it))),
+            ImageData::F64(all) => {
+                values.set(start, all[range].iter().map(|&float| of_float(float)));
+            }
         }
     }
 }

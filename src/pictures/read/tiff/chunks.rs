@@ -40,9 +40,11 @@ pub fn read(
         .0
         .get_tag_ascii_string(Tag::GdalNodata)
         .ok()
-        .and_then(|it| it.trim().parse::<f64>().ok());
+        .and_then(|text| text.trim().parse::<f64>().ok());
     let no_data =
-        no_data.map(|it| if matches!(values, Values::F32(_)) { f64::from(it as f32) } else { it });
+        no_data.map(
+            |value| if matches!(values, Values::F32(_)) { f64::from(value as f32) } else { value },
+        );
     if let Some(value) = no_data.filter(|_| lengths.contains(&0)) {
         values.set(0, std::iter::repeat(value));
     }

@@ -20,7 +20,7 @@ const RGB: u64 = 2;
 const PALETTE: u64 = 3;
 const CMYK: u64 = 5;
 const YCBCR: u64 = 6;
-// Those of `ExtraSamples`.
+// The values of the tag `ExtraSamples`.
 const PREMULTIPLIED: u64 = 1;
 const STRAIGHT: u64 = 2;
 
@@ -80,7 +80,7 @@ pub fn interpreted(
     let alpha = extras
         .iter()
         .take(samples.channels - colors)
-        .position(|&it| it == PREMULTIPLIED || it == STRAIGHT);
+        .position(|&extra| extra == PREMULTIPLIED || extra == STRAIGHT);
     samples.is_premultiplied = alpha.is_some_and(|index| extras[index] == PREMULTIPLIED);
     samples.alpha = alpha.map(|index| colors + index);
     // A signed type has no customary range, and arrays of it often count alpha to 255.
@@ -138,7 +138,7 @@ fn looked_up(indices: &Samples, map: &[u16]) -> Result<Samples, PictureError> {
     let shift = if map.iter().all(|&value| value < 256) { 0 } else { 8 };
     mapped(indices, Values::U8, |pixel| {
         let entry = |channel| map.get(channel * (map.len() / 3) + indices.get(pixel, 0) as usize);
-        [0, 1, 2].map(|channel| entry(channel).map_or(0, |it| (it >> shift) as u8))
+        [0, 1, 2].map(|channel| entry(channel).map_or(0, |level| (level >> shift) as u8))
     })
 }
 
@@ -149,8 +149,8 @@ fn without_inks(inks: &Samples) -> Result<Samples, PictureError> {
         [0, 1, 2].map(|channel| (full - inks.get(pixel, channel) as f32) * unblackened)
     };
     match inks.values {
-        Values::U8(_) => mapped(inks, Values::U8, |pixel| light(pixel).map(|it| it as u8)),
-        _ => mapped(inks, Values::U16, |pixel| light(pixel).map(|it| it as u16)),
+        Values::U8(_) => mapped(inks, Values::U8, |pixel| light(pixel).map(|level| level as u8)),
+        _ => mapped(inks, Values::U16, |pixel| light(pixel).map(|level| level as u16)),
     }
 }
 
@@ -159,6 +159,6 @@ fn from_luma(samples: &Samples) -> Result<Samples, PictureError> {
         let [luma, blue, red] = [0, 1, 2].map(|channel| samples.get(pixel, channel) as f32);
         let (blue, red) = (blue - 128.0, red - 128.0);
         [luma + 1.402 * red, luma - 0.344_136 * blue - 0.714_136 * red, luma + 1.772 * blue]
-            .map(|it| it.round() as u8)
+            .map(|level| level.round() as u8)
     })
 }

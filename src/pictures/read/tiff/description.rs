@@ -28,11 +28,14 @@ impl Description {
     pub fn of(page: &mut Page<impl BufRead + Seek>) -> Self {
         let text = page.0.get_tag_ascii_string(Tag::ImageDescription).unwrap_or_default();
         let is_set = |key| {
-            setting(&text, key).and_then(|it| it.parse::<f64>().ok()).is_some_and(|it| it != 0.0)
+            setting(&text, key)
+                .and_then(|value| value.parse::<f64>().ok())
+                .is_some_and(|value| value != 0.0)
         };
         let calibration = Calibration {
             pixel_size: pixel_size(&text, page),
-            inverts_y: setting(&text, "inverty").is_some_and(|it| it.eq_ignore_ascii_case("true")),
+            inverts_y: setting(&text, "inverty")
+                .is_some_and(|value| value.eq_ignore_ascii_case("true")),
             has_origin: is_set("xorigin") || is_set("yorigin"),
         };
         Self { text, calibration }
@@ -66,10 +69,10 @@ impl Description {
 
     /// How many pages follow each other under one directory, as in a stack too large for more.
     pub fn stacked_pages(&self, page: &mut Page<impl BufRead + Seek>) -> Option<usize> {
-        if page.0.more_images() || page.number(Tag::Compression).is_some_and(|it| it != 1) {
+        if page.0.more_images() || page.number(Tag::Compression).is_some_and(|codec| codec != 1) {
             return None;
         }
-        let stated = setting(&self.text, "images").and_then(|it| it.parse().ok());
+        let stated = setting(&self.text, "images").and_then(|count| count.parse().ok());
         let implied = || {
             let shape = between(&self.text, "\"shape\": [", ']')
                 .filter(|_| self.text.contains("\"truncated\": true"))?;

@@ -118,7 +118,8 @@ pub fn decode(
         calibration: index.calibration.clone(),
         ..Decoded::new(width.into(), height.into())?.chosen(choice)
     };
-    let orientation = page.number(Tag::Orientation).and_then(|it| Orientation::from_exif(it as u8));
+    let orientation =
+        page.number(Tag::Orientation).and_then(|code| Orientation::from_exif(code as u8));
     decoded.orientation = orientation.unwrap_or(decoded.orientation);
     if index.directories.is_empty() {
         let message = "it has only a thumbnail where a picture belongs, as a camera's raw file does; export it as a plain TIFF";

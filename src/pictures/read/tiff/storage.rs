@@ -77,7 +77,7 @@ impl Storage {
 
         let bytes = [chunk.1, interleaved, bits.div_ceil(8)]
             .iter()
-            .fold(chunk.0 as u64, |all, &it| all.saturating_mul(it as u64));
+            .fold(chunk.0 as u64, |all, &factor| all.saturating_mul(factor as u64));
         if bytes == 0 || (chunk.0 > size.0 || chunk.1 > size.1) && bytes > MAX_SPARE_BYTES {
             return Err(PictureError::damaged("TIFF", "its tiles have an impossible size"));
         }
@@ -177,9 +177,13 @@ impl Storage {
                 word >> (end.next_multiple_of(8) - end) & ((1 << self.bits) - 1)
             }));
         } else if self.is_big_endian {
-            words.extend(row.chunks_exact(width).take(count).map(|it| it.iter().fold(0, append)));
+            words.extend(
+                row.chunks_exact(width).take(count).map(|sample| sample.iter().fold(0, append)),
+            );
         } else {
-            words.extend(row.chunks_exact(width).take(count).map(|it| it.iter().rfold(0, append)));
+            words.extend(
+                row.chunks_exact(width).take(count).map(|sample| sample.iter().rfold(0, append)),
+            );
         }
     }
 }
