@@ -27,7 +27,9 @@ export class Dropped {
    * @param {boolean} isPicture
    */
   constructor(name, bytes, isPicture) {
-    [this.name, this.bytes, this.isPicture] = [name, bytes, isPicture];
+    this.name = name;
+    this.bytes = bytes;
+    this.isPicture = isPicture;
   }
 
   /**
@@ -72,12 +74,13 @@ export class Dropped {
  */
 function input({ isSwitch, choices }, value, take) {
   if (choices) {
-    const select = create("select", { onchange: () => take(choices[select.selectedIndex - 1]) });
+    const select = create("select", {});
+    select.addEventListener("change", () => take(choices[select.selectedIndex - 1]));
     select.append(...["(as detected)", ...choices].map((choice) => new Option(choice || "none")));
     select.selectedIndex = value === undefined ? 0 : choices.indexOf(value) + 1;
     return select;
   }
   const field = create("input", isSwitch ? { type: "checkbox", checked: value !== undefined } : { value: value ?? "" });
-  field.onchange = () => take(isSwitch ? (field.checked ? "" : undefined) : field.value.trim() || undefined);
+  field.addEventListener("change", () => take(isSwitch ? (field.checked ? "" : undefined) : field.value.trim() || undefined));
   return field;
 }

@@ -16,9 +16,9 @@ export async function adapterName() {
 /** wgpu asks for every limit that it knows, and a browser refuses those that are newer than itself. */
 function askOnlyForKnownLimits() {
   const request = GPUAdapter.prototype.requestDevice;
-  GPUAdapter.prototype.requestDevice = function (descriptor = {}) {
+  GPUAdapter.prototype.requestDevice = function (/** @type {GPUDeviceDescriptor | undefined} */ descriptor) {
     const isKnown = (/** @type {[string, unknown]} */ [name]) => Reflect.get(this.limits, name) !== undefined;
-    const requiredLimits = Object.fromEntries(Object.entries(descriptor.requiredLimits ?? {}).filter(isKnown));
+    const requiredLimits = Object.fromEntries(Object.entries(descriptor?.requiredLimits ?? {}).filter(isKnown));
     return request.call(this, { ...descriptor, requiredLimits });
   };
 }

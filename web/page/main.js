@@ -73,6 +73,7 @@ function setLook(viewer) {
 /**
  * Reads a file as the controls say, and shows it. If that fails, the picture stays.
  * @param {Dropped} file
+ * @returns {Promise<void>}
  */
 function show(file) {
   return attempt((viewer) => {

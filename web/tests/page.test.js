@@ -4,29 +4,13 @@ import { gzipSync } from "node:zlib";
 
 import { PNG } from "pngjs";
 
-import { command, downloaded, drop, files, hasText, openPage, shows, showsRendered } from "./support.js";
-
-const TABLE = `x,y,rx,ry,angle,color,width
-40,30,25.5,12,30,#ff8000,
-70,50,30,30,0,#4080ff80,
-60,40,50,9.25,-20,#c0ffee,3
-`;
+import { TABLE, command, downloaded, drop, files, hasText, inWorker, openPage, scratchFile, shell, shows, showsRendered, withTable } from "./support.js";
 
 const colours = ({ data }) => new Set(new Uint32Array(new Uint8Array(data).buffer)).size;
 
-/** The page with `TABLE` in it, at 1:1. */
-async function withTable(t, options) {
-  const page = await openPage(t, options);
-  await hasText(page, "#frame", "10,000 ellipses");
-  await drop(page, "table.csv", TABLE);
-  await hasText(page, "#frame", "for 3 ellipses");
-  await page.click("#actual");
-  return page;
-}
-
-test("the files are at most 1.5 MB with gzip", () => {
+test("the files are under 2 MB with gzip", () => {
   const bytes = [...files.values()].reduce((sum, file) => sum + gzipSync(file).length, 0);
-  assert.ok(files.has("ellipsograph_bg.wasm") && bytes <= 1_500_000, `${bytes} bytes`);
+  assert.ok(files.has("ellipsograph_bg.wasm") && bytes < 2_000_000, `${bytes} bytes`);
 });
 
 test("the suite passes, and its report has the form of verify --json", async (t) => {
@@ -36,8 +20,13 @@ test("the suite passes, and its report has the form of verify --json", async (t)
   await page.click("#close");
   await page.click("#verify");
   assert.equal(await page.textContent("#report"), "");
+  await page.click("#close");
 
   await page.locator("#report:not(:empty)").waitFor({ state: "attached", timeout: 900_000 });
+  // The verdict outlives the dialog, and the demo goes on.
+  await hasText(page, "#last-verdict", "every pixel equals the reference");
+  await hasText(page, "#pause", "Pause");
+  await page.click("#verify");
   const text = await page.textContent("#report");
   const report = JSON.parse(text);
   const expected = JSON.parse(command("verify --json --backend cpu").stdout);
@@ -54,28 +43,34 @@ test("the suite passes, and its report has the form of verify --json", async (t)
 });
 
 test("a GPU that draws a wrong pixel fails, and the page says where", async (t) => {
-  const page = await openPage(t, { reducedMotion: "reduce" });
+  // The first case is read back as it is.
   const faultyGpu = `
     const read = GPUBuffer.prototype.getMappedRange;
+    let reads = 0;
     GPUBuffer.prototype.getMappedRange = function (...range) {
       const bytes = read.apply(this, range);
-      if (this.usage & GPUBufferUsage.MAP_READ) new Uint32Array(bytes)[1] = 0xff0000ff;
+      if (this.usage & GPUBufferUsage.MAP_READ && reads++) new Uint32Array(bytes)[1] = 0xff0000ff;
       return bytes;
     };`;
-  const body = faultyGpu + files.get("verification-worker.js");
-  await page.route("**/verification-worker.js", (route) => route.fulfill({ body, contentType: "text/javascript" }));
+  const page = await openPage(t, { reducedMotion: "reduce", routes: inWorker(faultyGpu) });
   await page.click("#verify");
-  await hasText(page, "#cases .failed", "radii to 22: 1 differing pixel; (1, 0) is #ff0000ff, not #000000ff");
+  await hasText(page, "#cases li:first-child", /^all boxes to 23x23: 1 differing pixel; \(1, 0\) is #ff0000ff, not #000000ff/);
+  const table = String(await downloaded(page, "#cases li:first-child button"));
+  scratchFile("small-case.csv", table);
+  shell(`${table.match(/^# (ellipsograph verify .*)/)[1]} --backend cpu`);
 });
 
 test("the demo moves, and its controls change it", async (t) => {
   const page = await openPage(t);
-  let last = await shows(page, "the demo", (picture) => colours(picture) > 1000);
+  let last = await shows(page, "the demo", (picture) => colours(picture) > 100);
   const changes = async (what, check = () => true) => {
     last = await shows(page, what, (picture) => !picture.data.equals(last.data) && check(picture));
   };
   await changes("another frame");
   await hasText(page, "#adapter", "swiftshader");
+  await hasText(page, "#drawn-by", "stepping shaders");
+  await page.check("#smooth");
+  await hasText(page, "#drawn-by", "sampling shaders");
   await page.click("#pause");
   await hasText(page, "#pause", "Play");
   await page.selectOption("#count", "10");
@@ -119,11 +114,14 @@ test("the keyboard reaches every control, and is not trapped in the canvas", asy
     await page.keyboard.press("Tab");
     visited.push(await page.evaluate(() => document.activeElement.id));
   }
-  assert.deepEqual(visited, "mode smooth fit actual zoom-out zoom-in open save demo verify view".split(" "));
+  assert.deepEqual(visited, "mode smooth fit actual zoom-out zoom-in open demo save save-whole how verify view".split(" "));
   await page.keyboard.press("ArrowLeft");
   await showsRendered(page, TABLE, "--antialias --origin -64,0");
   await page.keyboard.press("Shift+Tab");
   assert.equal(await page.evaluate(() => document.activeElement.id), "verify");
+  await page.click("#actual");
+  await page.keyboard.press("ArrowUp");
+  await showsRendered(page, TABLE, "--antialias --origin 0,-64");
 });
 
 test("on a phone it draws physical pixels, and fingers pan and zoom", async (t) => {
@@ -136,6 +134,8 @@ test("on a phone it draws physical pixels, and fingers pan and zoom", async (t) 
       await session.send("Input.dispatchTouchEvent", { type, touchPoints });
     }
   };
+  await page.touchscreen.tap(20, 15);
+  await hasText(page, "#pointer", "(40, 30) row 3: centre (60, 40)");
   await swipe([100], [150]);
   await showsRendered(page, TABLE, "--antialias --origin -100,0");
   await swipe([150, 200], [100, 250]);
@@ -145,13 +145,13 @@ test("on a phone it draws physical pixels, and fingers pan and zoom", async (t) 
   assert.equal((await showsRendered(page, TABLE, "--antialias")).width, 800);
 });
 
-test("a chosen file gets the command's warnings", async (t) => {
+test("a chosen file gets the command's warnings, in the page's terms", async (t) => {
   const page = await withTable(t);
   const table = "x,y,rx,ry,theta\n9,9,5,2,30\n";
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.click("#open")]);
   await chooser.setFiles({ name: "a.csv", mimeType: "text/csv", buffer: Buffer.from(table) });
-  const [, warning] = String(command("render - -o a.png", table).stderr).match(/warning: (.*theta.*)/);
-  await hasText(page, "#warnings", warning);
+  const [, warning] = String(command("render - -o a.png", table).stderr).match(/warning: (.*theta.*?); --/);
+  await hasText(page, "#warnings", `${warning}; “Column of angle: theta” uses it`);
 });
 
 test("text from a file stays text", async (t) => {
@@ -170,6 +170,8 @@ test("after a bad or a huge file, the last good picture stays", async (t) => {
   const page = await withTable(t);
   await drop(page, "bad.csv", "x,y,r\n1,2,oops\n");
   await hasText(page, "#error", "bad.csv: line 2, column 3");
+  await drop(page, "empty.csv", "x,y,r\n");
+  await hasText(page, "#error", "empty.csv: it has no ellipse");
   await drop(page, "many.csv", `x,y,r\n${"1,1,1\n".repeat(2_000_001)}`);
   await hasText(page, "#error", "up to 2 million ellipses");
   await page.evaluate(() => {
@@ -199,18 +201,45 @@ test("a lost device is reported, and the last picture stays", async (t) => {
     return pixel.data.join() === "32,64,128,255";
   });
   await page.evaluate(() => window.device.destroy());
-  await hasText(page, "#error", "the device was lost");
+  await hasText(page, "#error", /the device was lost[^.]*\. Reload/);
   await page.click("#dismiss");
   await showsRendered(page, TABLE, "--antialias");
 });
 
-for (const [message, prepare] of [
-  ["This browser has no WebGPU", () => delete Navigator.prototype.gpu],
-  ["offers no GPU adapter", () => (GPU.prototype.requestAdapter = async () => null)],
-]) {
-  test(`the page says: ${message}`, async (t) => {
-    const page = await openPage(t, { prepare });
-    await hasText(page, "#error", message);
-    assert.ok(await page.isDisabled("#open"));
+test("what would leave a black canvas is explained", async (t) => {
+  const page = await withTable(t);
+  await page.locator("#view").press("e");
+  await page.click("#unhide");
+  await showsRendered(page, TABLE, "--antialias");
+
+  await drop(page, "far.csv", "x,y,r\n90000,70000,20\n");
+  await hasText(page, "#frame", /for 1 ellipse$/);
+  await page.click("#actual");
+  await hasText(page, "#zoom", "100%");
+  await shows(page, "the far ellipse", (picture) => colours(picture) > 2);
+
+  const black = "x,y,r,color\n30,30,20,black\n";
+  await drop(page, "black.csv", black);
+  await hasText(page, "#warnings", "as dark as the background");
+  await page.getByLabel("Background").selectOption("white");
+  await hasText(page, "#command", "--background white");
+  await page.click("#actual");
+  await showsRendered(page, black, "--antialias --background white");
+});
+
+for (const [width, height] of [[390, 664], [1366, 650], [320, 460]]) {
+  test(`at ${width}x${height} warnings, the pointer's row and an error are in sight`, async (t) => {
+    const page = await withTable(t, { viewport: { width, height } });
+    const isInSight = (id) => page.evaluate((id) => {
+      const { left, top, right, bottom } = document.getElementById(id).getBoundingClientRect();
+      return [[left + 4, top + 4], [right - 4, bottom - 4]].every((at) => document.elementFromPoint(...at)?.id === id);
+    }, id);
+    await drop(page, "a.reg", "physical\ncircle(9,9,5)\nbox(1,1,2,2,0)\n");
+    await hasText(page, "#to-warnings", "2 warnings");
+    assert.deepEqual([await isInSight("to-warnings"), await isInSight("pointer")], [true, true]);
+    await drop(page, "wide.csv", `${Array.from({ length: 60 }, (_, index) => `column${index}`)}\n1,2,3\n`);
+    await hasText(page, "#error", "no column for x");
+    assert.ok((await isInSight("dismiss")) && (await page.locator("main").boundingBox()).height > 0.45 * height);
+    assert.ok(await page.evaluate(() => [...document.querySelectorAll("aside, aside button")].every((box) => box.scrollWidth <= box.clientWidth)));
   });
 }

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
@@ -53,9 +53,10 @@ after(() => {
 
 /**
  * Opens the page in a browser of its own. When the test ends, the page must have raised no error,
- * and asked for nothing but its own files. `prepare` runs in it before its scripts do.
+ * and asked for nothing but its own files. `prepare` runs in it before its scripts do, and `routes`
+ * answers for some of its files.
  */
-export async function openPage(test, { query = "", prepare, scale = 1, ...options } = {}) {
+export async function openPage(test, { query = "", prepare, routes = {}, scale = 1, ...options } = {}) {
   // Playwright's own emulation of a scale does not reach the size of a canvas.
   const args = [...WEBGPU_WITHOUT_A_GPU, ...OFFLINE, `--force-device-scale-factor=${scale}`];
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args });
@@ -72,7 +73,8 @@ export async function openPage(test, { query = "", prepare, scale = 1, ...option
     assert.deepEqual(faults, []);
   });
   if (prepare) await page.addInitScript(prepare);
-  await page.goto(address + query);
+  for (const [name, handler] of Object.entries(routes)) await page.route(`**/${name}`, handler);
+  await page.goto(address + query, { waitUntil: "commit" });
   return page;
 }
 
@@ -84,12 +86,25 @@ export function command(argumentList, input) {
   return outcome;
 }
 
-export async function drop(page, name, text) {
-  const dataTransfer = await page.evaluateHandle(([name, text]) => {
+/** Writes a file into the folder that the command runs in, or with no `content` reads it from there. */
+export function scratchFile(name, content) {
+  return content === undefined ? readFileSync(join(scratch, name)) : writeFileSync(join(scratch, name), content);
+}
+
+/** Runs a line that the page shows, as a user would in a shell. */
+export function shell(line) {
+  const env = { ...process.env, PATH: `${join(TARGET, "debug")}:${process.env.PATH}` };
+  const outcome = spawnSync("sh", ["-c", line], { cwd: scratch, env });
+  assert.equal(outcome.status, 0, `${line}: ${outcome.stderr}`);
+}
+
+/** `content` is a text or a buffer. */
+export async function drop(page, name, content) {
+  const dataTransfer = await page.evaluateHandle(([name, content]) => {
     const transfer = new DataTransfer();
-    transfer.items.add(new File([text], name));
+    transfer.items.add(new File([content], name));
     return transfer;
-  }, [name, text]);
+  }, [name, typeof content === "string" ? content : new Uint8Array(content)]);
   await page.dispatchEvent("main", "drop", { dataTransfer });
 }
 
@@ -118,6 +133,28 @@ export function showsRendered(page, table, options) {
     const { stdout } = command(`render - --size ${width}x${height} ${options} -o -`, table);
     return PNG.sync.read(stdout).data.equals(data);
   });
+}
+
+export const TABLE = `x,y,rx,ry,angle,color,width
+40,30,25.5,12,30,#ff8000,
+70,50,30,30,0,#4080ff80,
+60,40,50,9.25,-20,#c0ffee,3
+`;
+
+/** The page with `TABLE` in it, at 1:1. */
+export async function withTable(t, options) {
+  const page = await openPage(t, options);
+  await hasText(page, "#frame", "10,000 ellipses");
+  await drop(page, "table.csv", TABLE);
+  await hasText(page, "#frame", "for 3 ellipses");
+  await page.click("#actual");
+  return page;
+}
+
+/** A handler for `routes` that runs `code` in the verifying worker before its own. */
+export function inWorker(code) {
+  const body = code + files.get("verification-worker.js");
+  return { "verification-worker.js": (route) => route.fulfill({ body, contentType: "text/javascript" }) };
 }
 
 export async function downloaded(page, button) {
