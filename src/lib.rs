@@ -87,6 +87,7 @@ pub use wgpu;
 #[cfg(all(feature = "window", not(target_family = "wasm")))]
 pub use window::Window;
 
-#[cfg(all(doctest, feature = "pictures"))]
+#[cfg(all(doctest, feature = "pictures", feature = "window"))]
 #[doc = include_str!("../README.md")]
-struct Readme;
+#[doc = include_str!("../docs/real-time.md")]
+struct Manual;
