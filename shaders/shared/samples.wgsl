@@ -41,8 +41,12 @@ fn first_sample(curve: Curve, block: vec2<i32>) -> vec2<Units> {
 fn new_side(curve: Curve, wedge: Wedge, outwards: i32, block: vec2<i32>) -> Side {
     let near = Wedge(wedge.start, wedge.end, wedge.origin - 64 * block, wedge.flags);
     let first = first_sample(curve, block);
-    // Some twelve roundings lose 2^-23 of the reach each, and a few more as much of ORIGIN.
-    let error = 0x1p-19f * f32(curve.reach.x) * (0.5 * PER_STEP) + 0x1p-13f;
+    // A crossing is the sum of a chord's middle and half its length. On a needle both can be far
+    // less than the reach.
+    let middle = abs(curve.shear) * f32(abs(first.y) + 64 * SAMPLE_STEP);
+    let most = min(middle + curve.aspect * f32(half_height(curve) + 1), 0.5 * f32(curve.reach.x));
+    // Some twelve roundings lose 2^-23 of that each, and a few more as much of ORIGIN.
+    let error = 0x1p-19f * most * PER_STEP + 0x1p-13f;
     return Side(curve, outwards, first, (ORIGIN + 1.0 + error) - f32(first.x) * PER_STEP, 2.0 * error, near);
 }
 

@@ -99,7 +99,7 @@ mod tests {
     #[test]
     fn every_route_is_exact_in_each_mode_that_it_serves() {
         use Route::*;
-        let opaque = [Outlines, ClassicArcs, Crowds, Wholes, Parts, Hiding];
+        let opaque = [Outlines, ClassicArcs, Crowds, RunsInCrowds, Wholes, Parts, Hiding];
         let sampled = [Stamps, TwoEdgedRows, AnyRows, DoublePrecision, Hiding];
         let cases = suite();
         for (mode, is_antialiased, routes) in [

@@ -124,6 +124,7 @@ async fn request_device(adapter: &Adapter, wanted: Features) -> Result<(Device, 
     })
 }
 
+#[cfg(feature = "conformance")]
 pub(crate) fn none_opened() -> Error {
     Error::Gpu("no adapter could be opened".to_owned())
 }

@@ -157,6 +157,7 @@ impl Advice {
     }
 
     /// Advice to read `field` from `column`, or if that is empty from none.
+    #[cfg(feature = "formats")]
     pub(crate) fn column(field: &'static str, column: &str) -> Self {
         Setting::Columns.to(Proposal::Columns(vec![(field, column.to_owned())]))
     }

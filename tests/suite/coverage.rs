@@ -199,6 +199,28 @@ fn every_back_end_on_curves_of_every_size_through_a_window() {
     }
 }
 
+/// The shaders trust an estimate more, the nearer it is to a needle's centre.
+#[test]
+fn every_back_end_on_the_longest_needles() {
+    let (renderers, window) = (&mut tuned_renderers(), canvas(96, 96, Mode::Coverage));
+    let rng = &mut Rng::with_seed(1);
+    for distance in [0.0, 30.0, 1e3, 2e5] {
+        let needle = |_| {
+            let (degrees, along) = (180.0 * rng.f64().powi(3), distance * rng.f64());
+            let (sin, cos) = degrees.to_radians().sin_cos();
+            Ellipse::new(
+                48.0 + along * cos,
+                48.0 + along * sin,
+                Ellipse::MAX_RADIUS,
+                30.0 * rng.f64(),
+            )
+            .with_angle(degrees)
+        };
+        let scene: Vec<_> = (0..40).map(needle).collect();
+        agreed_by(renderers, &format!("needles from {distance} away"), &scene, &window);
+    }
+}
+
 #[test]
 fn every_back_end_skips_hidden_work_without_a_trace() {
     let (renderers, [smooth, _]) = (&mut tuned_renderers(), sampled(400, 290));

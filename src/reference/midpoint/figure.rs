@@ -73,15 +73,15 @@ impl Figure {
 
     /// A sentence on how the walk differs from the exact one.
     pub fn verdict(&self) -> String {
-        if self.extra.is_empty() && self.missing.is_empty() {
-            return "It lights exactly the right pixels.".to_owned();
-        }
+        let pixels = |count| counted(count, "pixel");
+        let faults = match (self.extra.len(), self.missing.len()) {
+            (0, 0) => return "It lights exactly the right pixels.".to_owned(),
+            (extra, 0) => format!("adds {}", pixels(extra)),
+            (0, missing) => format!("misses {}", pixels(missing)),
+            (extra, missing) => format!("adds {} and misses {missing}", pixels(extra)),
+        };
         let flaw = self.flaw().map(|flaw| format!(", and so {flaw}")).unwrap_or_default();
-        format!(
-            "It adds {} and misses {}{flaw}.",
-            counted(self.extra.len(), "pixel"),
-            self.missing.len()
-        )
+        format!("It {faults}{flaw}.")
     }
 
     fn flaw(&self) -> Option<String> {

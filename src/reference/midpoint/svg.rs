@@ -218,7 +218,13 @@ impl<'a> Sheet<'a> {
                 format!(r#"transform="rotate(-90 {x} {})""#, rounded(y - half - 6.0)),
             )
         };
-        text(svg, place, &format!(r#"class="decision" {style}"#), step.decision)
+        // A halo keeps the curve from striking through the digits.
+        let paper =
+            if self.outside == 0.0 { REGION_COLORS[usize::from(step.region) - 1] } else { "white" };
+        let halo = format!(
+            r#"stroke="{paper}" stroke-width="3" stroke-linejoin="round" paint-order="stroke""#
+        );
+        text(svg, place, &format!(r#"class="decision" {halo} {style}"#), step.decision)
     }
 
     fn legend(&self) -> Vec<(Sign, &'static str)> {

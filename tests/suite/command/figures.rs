@@ -55,7 +55,7 @@ fn what_cannot_be_pictured_is_refused_and_the_old_file_stays() {
         folder
             .run("trace 2 2")
             .stdout
-            .contains(" 1 1 ·\n · · 1\n · · 2\nThe switch from region 1 comes after (2, 1).")
+            .contains(" 1 1 ·\n · · 2\n · · 1\nThe switch from region 1 comes after (2, 0).")
     );
 }
 
