@@ -5,4 +5,5 @@
     expect(dead_code, reason = "without the command, only the suite uses some scenes")
 )]
 pub mod benchmark;
+#[cfg(any(feature = "cli", feature = "viewer"))]
 pub mod galaxy;

@@ -5,8 +5,11 @@ use std::ops::Range;
 use super::band::InkedShape;
 use super::outlines::{Arc, Outline};
 use super::smooth_outlines;
-use crate::plan::{Classic, Classifier, Kind, Shape, Span, cells_touched, intersect};
-use crate::scene::{Canvas, Ink, Selection};
+use crate::plan::{
+    Classic, ClassicArc, Plan, Shape, Span, Style, cells_touched, intersect, plan_all,
+};
+use crate::scene::{Canvas, Selection};
+use crate::snap::{Conic, Snapped};
 
 /// What touches one band, in input order.
 #[derive(Default)]
@@ -57,9 +60,6 @@ impl Bins {
         band_shift: u32,
     ) -> bool {
         let all_rows = 0..canvas.height() as i32;
-        let bands_of = |rows: &Span| -> Range<usize> {
-            (rows.start >> band_shift) as usize..((rows.end - 1) >> band_shift) as usize + 1
-        };
         self.shapes.clear();
         self.bands.resize_with(cells_touched(&all_rows, 1 << band_shift).len(), Bin::default);
         for bin in &mut self.bands {
@@ -68,60 +68,7 @@ impl Bins {
             bin.others.clear();
         }
         self.has_occluder = false;
-
-        let classifier = Classifier::new(canvas);
-        let is_sampled = canvas.is_sampled();
-        selection.all(
-            range,
-            #[inline(always)]
-            |ellipse, index| {
-                let ink = Ink::new(ellipse, index, canvas.mode());
-                let takes = |classic: &Classic| {
-                    if is_sampled {
-                        smooth_outlines::fits(classic, canvas.width())
-                    } else {
-                        ink.is_opaque()
-                    }
-                };
-                let snapped = match classifier.kind(ellipse, takes) {
-                    Kind::Absent => return true,
-                    Kind::Outline(classic) => {
-                        let straight = u32::from_le_bytes(ellipse.color().to_rgba());
-                        let value = if is_sampled { straight } else { ink.value() };
-                        let outline = Outline::new(classic, value);
-                        let touched = bands_of(&intersect(&classic.rows(), &all_rows));
-                        self.bands[touched.start].outlines.push(outline);
-                        for bin in &mut self.bands[touched.start + 1..touched.end] {
-                            bin.outlines.push(outline);
-                        }
-                        return true;
-                    }
-                    Kind::Arc(arc) => {
-                        for bin in &mut self.bands[bands_of(&intersect(&arc.rows, &all_rows))] {
-                            let outline = Outline::new(arc.whole, ink.value());
-                            bin.add_arc(Arc {
-                                outline,
-                                progress: arc.progress,
-                                rows: arc.rows.clone(),
-                            });
-                        }
-                        return true;
-                    }
-                    Kind::Other(snapped) => snapped,
-                };
-                if let Some(shape) = Shape::new(&snapped, canvas) {
-                    let is_large = shape.outer.rows.len().min(shape.outer.columns.len())
-                        >= 32.max(1 << band_shift);
-                    self.has_occluder |= ink.is_opaque() && shape.is_solid() && is_large;
-                    let other = Other::Shape(self.shapes.len() as u32);
-                    for bin in &mut self.bands[bands_of(&shape.rows)] {
-                        bin.others.push((other, bin.outlines.len() as u32));
-                    }
-                    self.shapes.push(InkedShape { ink, color: ellipse.color(), shape });
-                }
-                true
-            },
-        )
+        plan_all(&mut Binner { bins: self, canvas: *canvas, band_shift }, selection, range, canvas)
     }
 
     /// The memory that the plan takes.
@@ -130,5 +77,68 @@ impl Bins {
             size_of_val(&outlines[..]) + size_of_val(&arcs[..]) + size_of_val(&others[..])
         };
         size_of_val(&self.shapes[..]) + self.bands.iter().map(bin_bytes).sum::<usize>()
+    }
+}
+
+struct Binner<'a> {
+    bins: &'a mut Bins,
+    canvas: Canvas,
+    band_shift: u32,
+}
+
+impl Binner<'_> {
+    /// The bins of `rows`, some of which are on the canvas.
+    #[inline(always)]
+    fn bins_of(&mut self, rows: &Span) -> &mut [Bin] {
+        let rows = intersect(rows, &(0..self.canvas.height() as i32));
+        let [first, last] = [rows.start, rows.end - 1].map(|row| (row >> self.band_shift) as usize);
+        &mut self.bins.bands[first..last + 1]
+    }
+}
+
+impl Plan for Binner<'_> {
+    #[inline(always)]
+    fn takes(&self, classic: &Classic, style: Style) -> bool {
+        if self.canvas.is_sampled() {
+            smooth_outlines::fits(classic, self.canvas.width())
+        } else {
+            style.ink.is_opaque()
+        }
+    }
+
+    #[inline(always)]
+    fn add_outline(&mut self, classic: &Classic, style: Style) {
+        let outline = Outline::new(*classic, style.word(self.canvas.is_sampled()));
+        let bins = self.bins_of(&classic.rows());
+        bins[0].outlines.push(outline);
+        for bin in &mut bins[1..] {
+            bin.outlines.push(outline);
+        }
+    }
+
+    #[inline(always)]
+    fn add_arc(&mut self, arc: &ClassicArc, style: Style) {
+        let outline = Outline::new(arc.whole, style.ink.value());
+        for bin in self.bins_of(&arc.rows) {
+            bin.add_arc(Arc { outline, progress: arc.progress, rows: arc.rows.clone() });
+        }
+    }
+
+    #[inline(always)]
+    fn add_other(
+        &mut self,
+        snapped: &Snapped,
+        conics: &(Conic, Option<Conic>),
+        Style { ink, color }: Style,
+    ) {
+        let Some(shape) = Shape::with_conics(snapped, conics, &self.canvas) else { return };
+        let side = shape.outer.rows.len().min(shape.outer.columns.len());
+        self.bins.has_occluder |=
+            ink.is_opaque() && shape.is_solid() && side >= 32.max(1 << self.band_shift);
+        let other = Other::Shape(self.bins.shapes.len() as u32);
+        for bin in self.bins_of(&shape.rows) {
+            bin.others.push((other, bin.outlines.len() as u32));
+        }
+        self.bins.shapes.push(InkedShape { ink, color, shape });
     }
 }

@@ -8,7 +8,6 @@ use fearless_simd::{f32x16, f64x8, i16x16, i32x8, i32x16, prelude::*, u16x32, u3
 use super::routes::Route;
 use super::rows;
 use crate::plan::{Chords, Contour};
-use crate::snap::quarter::Offset;
 use crate::snap::{Conic, SAMPLE_OFFSET, SAMPLE_STEP};
 
 /// Up to this many units from its centre, few of a curve's crossings are too close for an `f32`.
@@ -69,7 +68,7 @@ impl SmallChords {
         {
             return None;
         }
-        let (step, top) = (SAMPLE_STEP as f32, Offset::sqrt(conic.syy).floor());
+        let (step, top) = (SAMPLE_STEP as f32, conic.reach[1].floor());
         let [x, y] = [conic.x, conic.y].map(|centre| centre + SAMPLE_OFFSET);
         // The roundings lose at most 5 * 2^-24 of the reach, and the conversion one more bit.
         let reach = (conic.sxx as f32).sqrt() / step + 2.0;
@@ -130,7 +129,7 @@ fn find_carefully<S: Simd>(
 ) {
     Route::DoublePrecision.note();
     let conic = &contour.conic;
-    let lines = Offset::sqrt(conic.syy).samples_around(conic.y);
+    let [_, lines] = conic.samples();
     simd.vectorize(
         #[inline(always)]
         || {
@@ -166,7 +165,7 @@ fn estimates<S: Simd>(simd: S, contour: &Contour, first_line: i32) -> ([i32x16<S
     let (conic, step) = (&contour.conic, SAMPLE_STEP as f64);
     if conic.sxx == 0 || conic.syy == 0 {
         // A segment along an axis has the same samples in each of its lines.
-        let run = Offset::sqrt(conic.sxx).samples_around(conic.x);
+        let [run, _] = conic.samples();
         return ([i32x16::splat(simd, run.start), i32x16::splat(simd, run.end)], 0);
     }
     let chords = &Chords {

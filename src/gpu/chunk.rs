@@ -6,13 +6,10 @@ use std::ops::Range;
 use super::layout::{BLOCK, LEG_STEPS, MAX_BANDS, STAMP_RADII, TILE, has_room_for_stamps};
 use super::load::{Load, Traits};
 use super::records::{self, Cell, Curve, Grid, flags};
-use crate::plan::{Classic, ClassicArc, Classifier, Kind, Part, Progress, Span, intersect};
-use crate::scene::{Canvas, Ellipse, Ink, Selection};
+use crate::plan::{Classic, ClassicArc, Part, Plan, Progress, Span, Style, intersect, plan_all};
+use crate::scene::{Canvas, Selection};
 use crate::snap::{Conic, Snapped, Stroke, UNIT};
 
-/// Curves are planned in two loops over this many. A CPU overlaps the turns of a short loop, where
-/// in a long one it would wait for each square root.
-const GROUP: usize = 128;
 /// The shaders' estimates put no curve more than this many pixels beside its bounding box.
 const SLACK: i32 = 3;
 
@@ -33,8 +30,6 @@ pub(super) struct Segment {
 pub(super) struct Chunk {
     pub cells: Vec<Cell>,
     pub segments: Vec<Segment>,
-    /// Ellipses that wait for the second loop.
-    waiting: Vec<Waiting>,
 }
 
 impl Chunk {
@@ -50,93 +45,10 @@ impl Chunk {
         crop: &Canvas,
         buffer_bytes: u64,
     ) -> bool {
-        let (classifier, is_sampled) = (Classifier::new(crop), crop.is_sampled());
-        let mut waiting = std::mem::take(&mut self.waiting);
         let mut writer = Writer::new(self, crop, buffer_bytes);
-        for start in range.clone().step_by(GROUP) {
-            let are_valid = selection.all(
-                start..range.end.min(start + GROUP),
-                #[inline(always)]
-                |ellipse, index| {
-                    let style = Style::new(ellipse, index, crop);
-                    match classifier.kind(ellipse, |_| is_sampled || style.is_opaque) {
-                        Kind::Absent => {}
-                        Kind::Outline(classic) if waiting.is_empty() => {
-                            writer.add_outline(&classic, style);
-                        }
-                        Kind::Outline(classic) => waiting.push(Waiting::Outline(classic, style)),
-                        Kind::Arc(arc) => waiting.push(Waiting::Arc(arc, style)),
-                        Kind::Other(snapped) if snapped.sweep.is_some() => {
-                            waiting.push(Waiting::Part(snapped, style));
-                        }
-                        Kind::Other(snapped) => {
-                            waiting.push(Waiting::Curves(Turned::new(&snapped), style));
-                        }
-                    }
-                    true
-                },
-            );
-            if !are_valid {
-                return false;
-            }
-            for ellipse in &waiting {
-                match ellipse {
-                    Waiting::Outline(classic, style) => writer.add_outline(classic, *style),
-                    Waiting::Arc(arc, style) => {
-                        writer.add_plain_outline(&arc.whole, Some(&arc.progress), *style);
-                    }
-                    Waiting::Curves(turned, style) => writer.add_curves(turned, None, *style),
-                    Waiting::Part(snapped, style) => writer.add_part(snapped, *style),
-                }
-            }
-            waiting.clear();
-        }
+        let are_valid = plan_all(&mut writer, selection, range, crop);
         writer.close_segment();
-        self.waiting = waiting;
-        true
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Style {
-    /// With samples a straight colour, and else the value of its [`Ink`].
-    ink: u32,
-    is_opaque: bool,
-}
-
-impl Style {
-    #[inline(always)]
-    fn new(ellipse: &Ellipse, index: usize, crop: &Canvas) -> Self {
-        let ink = Ink::new(ellipse, index, crop.mode());
-        let straight = u32::from_le_bytes(ellipse.color().to_rgba());
-        Self {
-            ink: if crop.is_sampled() { straight } else { ink.value() },
-            is_opaque: ink.is_opaque(),
-        }
-    }
-}
-
-enum Waiting {
-    Outline(Classic, Style),
-    Arc(ClassicArc, Style),
-    Curves(Turned, Style),
-    Part(Snapped, Style),
-}
-
-/// An ellipse that is halfway to its records.
-struct Turned {
-    outer: Conic,
-    inner: Option<Conic>,
-    stroke: Stroke,
-    /// The greater one, in units.
-    radius: i64,
-}
-
-impl Turned {
-    #[inline(always)]
-    fn new(snapped: &Snapped) -> Self {
-        let (outer, inner) = snapped.conics();
-        Self { outer, inner, stroke: snapped.stroke, radius: snapped.a.max(snapped.b) }
+        are_valid
     }
 }
 
@@ -151,6 +63,38 @@ struct Writer<'a> {
     load: Load,
     /// For each band, how many more of that segment's pieces it has than the band above.
     depth_steps: [i32; MAX_BANDS + 1],
+}
+
+impl Plan for Writer<'_> {
+    #[inline(always)]
+    fn takes(&self, _: &Classic, style: Style) -> bool {
+        self.is_sampled || style.ink.is_opaque()
+    }
+
+    #[inline(always)]
+    fn add_outline(&mut self, classic: &Classic, style: Style) {
+        if self.is_sampled {
+            self.add_smooth_outline(classic, style);
+        } else {
+            self.add_plain_outline(classic, None, style);
+        }
+    }
+
+    #[inline(always)]
+    fn add_arc(&mut self, arc: &ClassicArc, style: Style) {
+        self.add_plain_outline(&arc.whole, Some(&arc.progress), style);
+    }
+
+    #[inline(always)]
+    fn add_other(&mut self, snapped: &Snapped, conics: &(Conic, Option<Conic>), style: Style) {
+        let Some(ends) = snapped.ends() else {
+            return self.add_curves(snapped, conics, None, style);
+        };
+        let part = Part::new(&ends, snapped.stroke, &conics.0, conics.1.as_ref(), self.is_sampled);
+        if !intersect(&part.columns, &self.columns).is_empty() {
+            self.add_curves(snapped, conics, Some(&part), style);
+        }
+    }
 }
 
 impl<'a> Writer<'a> {
@@ -171,15 +115,6 @@ impl<'a> Writer<'a> {
     }
 
     #[inline(always)]
-    fn add_outline(&mut self, classic: &Classic, style: Style) {
-        if self.is_sampled {
-            self.add_smooth_outline(classic, style);
-        } else {
-            self.add_plain_outline(classic, None, style);
-        }
-    }
-
-    #[inline(always)]
     fn add_plain_outline(&mut self, classic: &Classic, arc: Option<&Progress>, style: Style) {
         let switches = classic.switches();
         let is_small = classic.rx.max(classic.ry) < LEG_STEPS;
@@ -193,7 +128,7 @@ impl<'a> Writer<'a> {
             ..Load::default()
         });
         let flags = u32::from(arc.is_some()) * flags::CLASSIC_ARC;
-        self.chunk.cells.push(records::outline(classic, switches, flags, style.ink));
+        self.chunk.cells.push(records::outline(classic, switches, flags, style.word(false)));
         self.chunk.cells.extend(arc.map(records::progress));
     }
 
@@ -203,7 +138,7 @@ impl<'a> Writer<'a> {
         let has_inner = classic.rx.min(classic.ry) > 0;
         let mut flags = if has_inner { flags::HAS_INNER } else { flags::FILLED };
         let mut load = Load { cells: 1, ..self.layers(&columns, &rows) };
-        if self.has_stamps && style.is_opaque && classic.rx.max(classic.ry) < STAMP_RADII {
+        if self.has_stamps && style.ink.is_opaque() && classic.rx.max(classic.ry) < STAMP_RADII {
             flags |= flags::STAMPED;
             load.traits = Traits::STAMPED;
             self.reserve_in_bands(load, &rows);
@@ -211,28 +146,23 @@ impl<'a> Writer<'a> {
             let radius = i64::from(classic.rx.max(classic.ry)) * UNIT;
             self.reserve_in_bands(load + self.masks(&columns, &rows, 2, radius), &rows);
         }
-        self.chunk.cells.push(records::outline(classic, [0; 2], flags, style.ink));
+        self.chunk.cells.push(records::outline(classic, [0; 2], flags, style.word(true)));
     }
 
     #[inline(always)]
-    fn add_part(&mut self, snapped: &Snapped, style: Style) {
-        let Some(ends) = snapped.ends() else { return };
-        let turned = Turned::new(snapped);
-        let part =
-            Part::new(&ends, turned.stroke, &turned.outer, turned.inner.as_ref(), self.is_sampled);
-        if !intersect(&part.columns, &self.columns).is_empty() {
-            self.add_curves(&turned, Some(&part), style);
-        }
-    }
-
-    #[inline(always)]
-    fn add_curves(&mut self, turned: &Turned, part: Option<&Part>, style: Style) {
-        let &Turned { ref outer, stroke, radius, .. } = turned;
+    fn add_curves(
+        &mut self,
+        snapped: &Snapped,
+        (outer, inner): &(Conic, Option<Conic>),
+        part: Option<&Part>,
+        style: Style,
+    ) {
+        let (stroke, radius) = (snapped.stroke, snapped.a.max(snapped.b));
         let (wedge, arc) =
             part.map_or((None, None), |part| (part.wedge.as_ref(), part.arc.as_ref()));
         // An arc without a wedge lights nothing else.
         let has_body = part.is_none() || wedge.is_some();
-        let inner = turned.inner.as_ref().filter(|_| has_body);
+        let inner = inner.as_ref().filter(|_| has_body);
         let grid = match stroke {
             _ if self.is_sampled => Grid::Samples,
             Stroke::Interior => Grid::Centres,
@@ -247,10 +177,10 @@ impl<'a> Writer<'a> {
             return;
         }
         let is_large = columns.len() >= self.columns.len().min(TILE as usize);
-        let is_opaque_fill = stroke.is_solid() && style.is_opaque && part.is_none();
+        let is_opaque_fill = stroke.is_solid() && style.ink.is_opaque() && part.is_none();
         let hides = is_opaque_fill && is_large;
         let is_small_fill = is_opaque_fill && !is_large && !self.is_sampled;
-        let claims = is_small_fill || stroke == Stroke::Hairline && style.is_opaque;
+        let claims = is_small_fill || stroke == Stroke::Hairline && style.ink.is_opaque();
         let curves = 1 + u32::from(inner.is_some());
         let (rays, passes) = (2 * u32::from(wedge.is_some()), 4 * u32::from(arc.is_some()));
         let mut load = Load {
@@ -259,8 +189,8 @@ impl<'a> Writer<'a> {
                 | Traits::RING.when(inner.is_some())
                 | Traits::HIDES.when(hides)
                 | Traits::PART.when(part.is_some())
-                | Traits::TRANSLUCENT.when(!style.is_opaque)
-                | if claims { Traits::CLAIMS } else { Traits::OPAQUE.when(style.is_opaque) },
+                | Traits::TRANSLUCENT.when(!style.ink.is_opaque())
+                | if claims { Traits::CLAIMS } else { Traits::OPAQUE.when(style.ink.is_opaque()) },
             ..self.layers(&columns, &rows)
         };
         if self.is_sampled {
@@ -289,7 +219,7 @@ impl<'a> Writer<'a> {
             | (u32::from(wedge.is_some()) * flags::IN_WEDGE)
             | (u32::from(wedge.is_some_and(|wedge| wedge.is_inverted)) * flags::INVERTED)
             | (u32::from(arc.is_some()) * flags::ON_ARC);
-        self.chunk.cells.extend(curve.leading(&rows, flags, style.ink).cells());
+        self.chunk.cells.extend(curve.leading(&rows, flags, style.word(self.is_sampled)).cells());
         if let Some(inner) = inner {
             self.chunk.cells.extend(Curve::new(inner, grid, width_flag).0.cells());
         }

@@ -109,7 +109,7 @@ impl Curve {
     /// The record, without its mark, rows or ink, and the columns and rows that it may light.
     #[inline(always)]
     pub fn new(conic: &Conic, grid: Grid, flags: u32) -> (Self, [Span; 2]) {
-        let (across, down) = (Offset::sqrt(conic.sxx), Offset::sqrt(conic.syy));
+        let [across, down] = conic.reach;
         let span = |reach: Offset, centre: i64| match grid {
             Grid::Nearest => quarter::nearest(reach.around(centre), quarter::of(centre)),
             Grid::Centres => quarter::within(reach.around(centre)),

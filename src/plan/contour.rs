@@ -45,9 +45,7 @@ impl Contour {
     #[inline(always)]
     pub fn new(conic: Conic, interior: bool) -> Self {
         let Some(outline) = Self::block_of(&conic) else { return Self::curved(conic, interior) };
-        let centres = [(conic.sxx, conic.x), (conic.syy, conic.y)]
-            .map(|(square, centre)| quarter::within(Offset::sqrt(square).around(centre)));
-        let [columns, rows] = if interior { centres } else { outline };
+        let [columns, rows] = if interior { conic.bounds().map(quarter::within) } else { outline };
         Self::block(conic, columns, rows)
     }
 
@@ -64,16 +62,13 @@ impl Contour {
     /// The columns and rows that have samples within the bounding box of a curve.
     #[inline]
     pub fn sampled_extent(conic: &Conic) -> [Span; 2] {
-        [(conic.sxx, conic.x), (conic.syy, conic.y)].map(|(square, centre)| {
-            quarter::pixels_of(&Offset::sqrt(square).samples_around(centre))
-        })
+        conic.samples().each_ref().map(quarter::pixels_of)
     }
 
     #[inline(always)]
     fn curved(conic: Conic, interior: bool) -> Self {
         let centre = [quarter::of(conic.x), quarter::of(conic.y)];
-        let across = Offset::sqrt(conic.sxx).around(conic.x);
-        let down = Offset::sqrt(conic.syy).around(conic.y);
+        let [across, down] = conic.bounds();
         let (crossed_columns, crossed_rows) = (quarter::within(across), quarter::within(down));
         let rows = if interior { crossed_rows } else { quarter::nearest(down, centre[1]) };
         let heights = Offset::over_sqrt(conic.sxy, conic.sxx).around(conic.y);
@@ -96,13 +91,12 @@ impl Contour {
 
     /// The columns and rows of the rectangle that a degenerate outline lights: that of a
     /// point, a segment along an axis, or a curve between the pixels.
-    #[inline]
+    #[inline(always)]
     pub fn block_of(conic: &Conic) -> Option<[Span; 2]> {
         if conic.sxx.min(conic.syy) >= HALF * HALF {
             return None;
         }
-        let across = Offset::sqrt(conic.sxx).around(conic.x);
-        let down = Offset::sqrt(conic.syy).around(conic.y);
+        let [across, down] = conic.bounds();
         let is_tiny = quarter::within(across).is_empty() && quarter::within(down).is_empty();
         (conic.sxx == 0 || conic.syy == 0 || is_tiny).then(|| {
             [

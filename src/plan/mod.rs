@@ -8,18 +8,18 @@ mod classic;
 mod classic_arc;
 mod contour;
 mod fit;
-mod kind;
 mod occlusion;
 mod part;
+mod planner;
 mod shape;
 mod wedge;
 
 pub(crate) use classic::{Classic, last_column};
 pub(crate) use classic_arc::{ClassicArc, Progress, QUARTER_TURN};
 pub(crate) use contour::{Chords, Contour};
-pub(crate) use kind::{Classifier, Kind};
 pub(crate) use occlusion::Occlusion;
 pub(crate) use part::{Arc, Part, Pass};
+pub(crate) use planner::{Plan, Style, plan_all};
 pub(crate) use shape::Shape;
 pub(crate) use wedge::{Ray, Wedge};
 

@@ -4,7 +4,7 @@ use super::wedge::{self, Wedge};
 use super::{Contour, Span, hull, intersect};
 use crate::snap::ends::Ends;
 use crate::snap::quadrants::{self, Point};
-use crate::snap::quarter::{self, Offset};
+use crate::snap::quarter::{self};
 use crate::snap::{Conic, Stroke};
 
 /// A part lights its arc, and those other pixels or samples of its paint that are in its wedge.
@@ -97,8 +97,7 @@ impl Arc {
 
         let (centre, axis) = ([conic.x, conic.y], usize::from(conic.syy > conic.sxx));
         let [before, after] = [-1, 1].map(|sign| {
-            let mut half = [(conic.sxx, conic.x), (conic.syy, conic.y)]
-                .map(|(square, centre)| quarter::within(Offset::sqrt(square).around(centre)));
+            let mut half = conic.bounds().map(quarter::within);
             let middle = quarter::within([quarter::of(centre[axis]); 2]);
             let line = &mut half[axis];
             *line = if sign < 0 { line.start..middle.start } else { middle.end..line.end };

@@ -31,8 +31,16 @@ impl Shape {
     /// `None` if its bounding box is off the canvas.
     #[inline(always)]
     pub fn new(ellipse: &Snapped, canvas: &Canvas) -> Option<Self> {
+        Self::with_conics(ellipse, &ellipse.conics(), canvas)
+    }
+
+    #[inline(always)]
+    pub fn with_conics(
+        ellipse: &Snapped,
+        &(outer, inner): &(Conic, Option<Conic>),
+        canvas: &Canvas,
+    ) -> Option<Self> {
         let stroke = ellipse.stroke;
-        let (outer, inner) = ellipse.conics();
         let outer = contour(outer, stroke == Stroke::Interior, canvas);
         let mut rows = intersect(&outer.rows, &(0..canvas.height() as i32));
         let mut columns = intersect(&outer.columns, &(0..canvas.width() as i32));

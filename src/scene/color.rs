@@ -103,6 +103,23 @@ impl FromStr for Color {
 /// Multiplies each byte of `pixel` by `factor / 255`, rounding to nearest.
 #[inline]
 pub(super) fn scale(pixel: u32, factor: u8) -> u32 {
-    let scaled = |byte| ((u32::from(byte) * u32::from(factor) + 127) / 255) as u8;
-    u32::from_le_bytes(pixel.to_le_bytes().map(scaled))
+    // Each byte gets 16 bits of one product. Adding a 256th of it turns division by 256 into that by 255.
+    const BYTES: u64 = 0x00ff_00ff_00ff_00ff;
+    let spread = (u64::from(pixel) | u64::from(pixel) << 24) & BYTES;
+    let products = spread * u64::from(factor) + 0x0080_0080_0080_0080;
+    let scaled = (products + (products >> 8 & BYTES)) >> 8 & BYTES;
+    (scaled | scaled >> 24) as u32
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn scaling_rounds_every_byte_to_nearest() {
+        for (byte, factor) in (0..=u16::MAX).map(u16::to_le_bytes).map(<(u8, u8)>::from) {
+            let bytes = [byte, !byte, byte ^ 0x55, byte.reverse_bits()];
+            let rounded =
+                bytes.map(|own| (f64::from(own) * f64::from(factor) / 255.0).round() as u8);
+            assert_eq!(super::scale(u32::from_le_bytes(bytes), factor).to_le_bytes(), rounded);
+        }
+    }
 }

@@ -10,6 +10,8 @@ mod turn;
 use std::ops::Range;
 
 use self::ends::Ends;
+use self::quarter::Offset;
+pub(crate) use self::turn::Turn;
 use crate::scene::sweep::Sweep;
 use crate::scene::{Canvas, Ellipse, Paint};
 
@@ -33,9 +35,28 @@ pub(crate) struct Conic {
     pub sxx: i64,
     pub syy: i64,
     pub sxy: i64,
+    /// Half the bounding box: the roots of `sxx` and `syy`.
+    pub reach: [Offset; 2],
 }
 
 impl Conic {
+    #[inline(always)]
+    fn new(x: i64, y: i64, [sxx, syy, sxy]: [i64; 3]) -> Self {
+        Self { x, y, sxx, syy, sxy, reach: [Offset::sqrt(sxx), Offset::sqrt(syy)] }
+    }
+
+    /// The quarters at which its bounding box starts and ends, along x and along y.
+    #[inline(always)]
+    pub fn bounds(&self) -> [[i32; 2]; 2] {
+        [self.reach[0].around(self.x), self.reach[1].around(self.y)]
+    }
+
+    /// The samples within its bounding box, along x and along y.
+    #[inline(always)]
+    pub fn samples(&self) -> [Span; 2] {
+        [self.reach[0].samples_around(self.x), self.reach[1].samples_around(self.y)]
+    }
+
     #[inline]
     pub fn determinant(&self) -> i128 {
         product(self.sxx, self.syy) - product(self.sxy, self.sxy)
@@ -62,7 +83,8 @@ impl Conic {
     /// The conic with x and y exchanged.
     #[inline]
     pub fn transposed(&self) -> Self {
-        Self { x: self.y, y: self.x, sxx: self.syy, syy: self.sxx, sxy: self.sxy }
+        let reach = [self.reach[1], self.reach[0]];
+        Self { x: self.y, y: self.x, sxx: self.syy, syy: self.sxx, sxy: self.sxy, reach }
     }
 }
 
@@ -127,13 +149,19 @@ impl Snapped {
     /// The curve, and for a ring the one that bounds its hole.
     #[inline(always)]
     pub fn conics(&self) -> (Conic, Option<Conic>) {
+        self.conics_with(Turn::new(self.degrees))
+    }
+
+    /// The same, given the turn of its own angle.
+    #[inline(always)]
+    pub fn conics_with(&self, turn: Turn) -> (Conic, Option<Conic>) {
         let inner = match self.stroke {
             Stroke::Ring(inset) if self.a.min(self.b) >= inset.into() => {
-                Some(self.inset_conic(inset.into()))
+                Some(self.inset_conic(inset.into(), turn))
             }
             _ => None,
         };
-        (self.inset_conic(0), inner)
+        (self.inset_conic(0, turn), inner)
     }
 
     #[inline(always)]
@@ -143,16 +171,18 @@ impl Snapped {
 
     /// The conic whose radii are `inset` units shorter.
     #[inline(always)]
-    fn inset_conic(&self, inset: i64) -> Conic {
+    fn inset_conic(&self, inset: i64, turn: Turn) -> Conic {
         let (aa, bb) = ((self.a - inset).pow(2), (self.b - inset).pow(2));
         if self.degrees == 0.0 {
-            return Conic { x: self.x, y: self.y, sxx: aa, syy: bb, sxy: 0 };
+            return Conic::new(self.x, self.y, [aa, bb, 0]);
         }
-        let [sxx, syy, mut sxy] = turn::turned(aa as f64, bb as f64, self.degrees);
+        let (aa, bb) = (aa as f64, bb as f64);
+        let [sxx, syy, mut sxy] =
+            turn.estimated(aa, bb).unwrap_or_else(|| turn::defined(aa, bb, self.degrees));
         if product(sxy, sxy) > product(sxx, syy) {
             sxy = sxy.signum() * product(sxx, syy).isqrt() as i64;
         }
-        Conic { x: self.x, y: self.y, sxx, syy, sxy }
+        Conic::new(self.x, self.y, [sxx, syy, sxy])
     }
 }
 
@@ -222,11 +252,12 @@ impl Snapper {
     #[inline(always)]
     pub fn whole_hairline(&self, ellipse: &Ellipse, most: [f64; 4]) -> Option<[i64; 4]> {
         let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
-        // One branch is faster than eleven.
-        let mut is_plain = (ellipse.angle() == 0.0)
-            & (ellipse.paint() == Paint::Outline)
-            & (ellipse.width() == 1)
-            & ellipse.is_whole();
+        if ellipse.angle() != 0.0 {
+            return None;
+        }
+        // One branch is faster than ten.
+        let mut is_plain =
+            (ellipse.paint() == Paint::Outline) & (ellipse.width() == 1) & ellipse.is_whole();
         for (value, most) in [x, y, rx, ry].into_iter().zip(most) {
             is_plain &= (value + WHOLE - WHOLE == value) & (value.abs() <= most);
         }

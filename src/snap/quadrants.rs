@@ -26,10 +26,8 @@ pub(crate) type Point = [i64; 2];
 pub(crate) fn extremes(conic: &Conic) -> [Point; 4] {
     let shift =
         |square| if conic.sxy == 0 { Offset::ZERO } else { Offset::over_sqrt(conic.sxy, square) };
-    let right =
-        [Offset::sqrt(conic.sxx), shift(conic.sxx)].map(|offset| offset.half_units().into());
-    let bottom =
-        [shift(conic.syy), Offset::sqrt(conic.syy)].map(|offset| offset.half_units().into());
+    let right = [conic.reach[0], shift(conic.sxx)].map(|offset| offset.half_units().into());
+    let bottom = [shift(conic.syy), conic.reach[1]].map(|offset| offset.half_units().into());
     [
         right,
         bottom,

@@ -10,7 +10,7 @@ use super::{SAMPLE_OFFSET, SAMPLE_STEP, Span, UNIT, product, round_even};
 pub(crate) const HALF: i64 = UNIT / 2;
 
 /// A distance in half units; like a quarter, it is odd if it is not exact.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Offset(i64);
 
 impl Offset {

@@ -1,41 +1,67 @@
 //! Turning an ellipse: from its squared radii and its angle to a conic's `[sxx, syy, sxy]`.
 //!
 //! [`defined`] is the rule. Its sine branches on the angle, which a CPU cannot predict, so an
-//! estimate from a table stands in wherever it is sure to round alike.
+//! estimate without branches stands in wherever it is sure to round alike.
+
+use std::f64::consts::PI;
 
 use super::{WHOLE, round_even};
-use crate::scene::sine::sin_cos;
 
 /// Up to this angle, an estimate and the rule's own sum are each within 2^-45 (aa + bb) of the
 /// true value.
 const MOST_DEGREES: f64 = 720.0;
 const MARGIN: f64 = 1.0 / (1u64 << 42) as f64;
 
-#[inline(always)]
-pub(super) fn turned(aa: f64, bb: f64, degrees: f64) -> [i64; 3] {
-    estimated(aa, bb, degrees).unwrap_or_else(|| defined(aa, bb, degrees))
-}
+/// The factors of x⁰ to x¹⁹ in the series of the cosine and the sine, which alternate. Up to a quarter
+/// turn, the rest of each is under 2^-48.
+const SERIES: [f64; 20] = {
+    let (mut factors, mut power) = ([1.0; 20], 2);
+    while power < factors.len() {
+        factors[power] = -factors[power - 2] / (power * (power - 1)) as f64;
+        power += 1;
+    }
+    factors
+};
 
 #[cold]
-fn defined(aa: f64, bb: f64, degrees: f64) -> [i64; 3] {
+pub(super) fn defined(aa: f64, bb: f64, degrees: f64) -> [i64; 3] {
     let (sin, cos) = libm::sincos(degrees.rem_euclid(180.0).to_radians());
     [aa * cos * cos + bb * sin * sin, aa * sin * sin + bb * cos * cos, (aa - bb) * cos * sin]
         .map(|value| value.round_ties_even() as i64)
 }
 
-/// `None` if a value is too near a tie, as all are for the largest radii.
-#[inline(always)]
-fn estimated(aa: f64, bb: f64, degrees: f64) -> Option<[i64; 3]> {
-    let fraction = |value: f64| value - (value + WHOLE - WHOLE);
-    let (sin, cos) = sin_cos(2.0 * degrees);
-    let (mean, spread) = (0.5 * (aa + bb), 0.5 * (aa - bb));
-    let (swing, sxy) = (spread * cos, spread * sin);
-    let values = [mean + swing, mean - swing, sxy];
-    let mut is_sure = degrees.abs() <= MOST_DEGREES;
-    for value in values {
-        is_sure &= fraction(value).abs() < 0.5 - MARGIN * (aa + bb);
+/// About the sine and the cosine of twice an angle, or NaN for an angle over [`MOST_DEGREES`].
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Turn {
+    sin: f64,
+    cos: f64,
+}
+
+impl Turn {
+    /// It has no branch and no table, so a loop of it is compiled to vector instructions.
+    #[inline(always)]
+    pub fn new(degrees: f64) -> Self {
+        let quarters = degrees * (1.0 / 90.0) + WHOLE;
+        let x = (degrees - 90.0 * (quarters - WHOLE)) * (PI / 90.0);
+        let [mut cos, mut sin] = [0.0; 2];
+        for factors in SERIES.as_chunks::<2>().0.iter().rev() {
+            (cos, sin) = (cos * (x * x) + factors[0], sin * (x * x) + factors[1]);
+        }
+        let sign = if quarters.to_bits() & 1 == 0 { 1.0 } else { -1.0 };
+        let sign = if degrees.abs() <= MOST_DEGREES { sign } else { f64::NAN };
+        Self { sin: sign * x * sin, cos: sign * cos }
     }
-    is_sure.then(|| values.map(round_even))
+
+    /// `None` if a value is too near a tie, as all are for the largest radii.
+    #[inline(always)]
+    pub(super) fn estimated(self, aa: f64, bb: f64) -> Option<[i64; 3]> {
+        let is_sure =
+            |value: f64| (value - (value + WHOLE - WHOLE)).abs() < 0.5 - MARGIN * (aa + bb);
+        let (mean, spread) = (0.5 * (aa + bb), 0.5 * (aa - bb));
+        let (sxx, sxy) = (mean + spread * self.cos, spread * self.sin);
+        // The sum of `sxx` and `syy` is whole, so they round alike.
+        (is_sure(sxx) && is_sure(sxy)).then(|| [sxx, aa + bb - sxx, sxy].map(round_even))
+    }
 }
 
 #[cfg(test)]
@@ -55,7 +81,7 @@ mod tests {
                 1 => (f64::from(rng.i32(-2880..2880)) + 0.5) / 4.0,
                 _ => (2.0 * rng.f64() - 1.0) * 800.0,
             };
-            if let Some(estimate) = estimated(aa, bb, degrees) {
+            if let Some(estimate) = Turn::new(degrees).estimated(aa, bb) {
                 assert_eq!(estimate, defined(aa, bb, degrees), "{aa}, {bb} at {degrees}");
                 sure += 1;
             }
