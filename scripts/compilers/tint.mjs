@@ -26,7 +26,7 @@ async function complaints(device, code) {
     device.createRenderPipeline({
       layout: "auto",
       vertex: { module },
-      fragment: { module, entryPoint, targets: [{ format: "bgra8unorm" }] },
+      fragment: { module, entryPoint, constants, targets: [{ format: "bgra8unorm" }] },
     });
   }
   const error = await device.popErrorScope();
@@ -42,7 +42,7 @@ async function complaints(device, code) {
 const PLANTED = [
   ["workgroupBarrier();", "let planted: u32 = 0.5;", "cannot convert"],
   ["workgroupBarrier();", "if planted == 0u { workgroupBarrier(); }", "uniform control flow"],
-  ['"IS_SMALL"', '"IS_PLANTED"', "IS_PLANTED"],
+  ["// {", '// {"IS_PLANTED": 1', "IS_PLANTED"],
 ];
 
 const [folder] = process.argv.slice(2);

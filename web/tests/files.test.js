@@ -61,7 +61,8 @@ test("every sample table is drawn", { skip: !samples && "ELLIPSOGRAPH_SAMPLES is
   for (const [name, advice, flags] of [
     ["craters.csv", { "Column of x": "long", "Column of y": "lat" }, "y=lat"],
     ["imagej.csv", { "Skip bad rows": true }, "--skip-invalid"],
-    ...["ds9.reg", "galaxy-circles.tsv", "regionprops.csv", "sextractor.cat"].map((name) => [name, {}, ""]),
+    ["galaxy-circles.tsv", { "Column of x": "pos_x", "Column of y": "pos_y" }, "y=pos_y"],
+    ...["ds9.reg", "regionprops.csv", "sextractor.cat"].map((name) => [name, {}, ""]),
   ]) {
     await drawsAsItsCommand(page, name, readFileSync(join(samples, name)), advice, flags);
   }

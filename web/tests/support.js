@@ -115,7 +115,11 @@ export function hasText(page, selector, text) {
 export async function screenshot(page) {
   // The focus ring is no part of the picture.
   await page.evaluate(() => (document.querySelector("#view").style.outline = "none"));
-  return PNG.sync.read(await page.locator("main").screenshot());
+  const { width, height, data } = PNG.sync.read(await page.locator("main").screenshot());
+  // Playwright rounds an element out to whole CSS pixels, and so can catch a row of what is below it.
+  const rows = await page.evaluate(() => Math.round(document.querySelector("main").getBoundingClientRect().height * devicePixelRatio));
+  assert.ok(height >= rows);
+  return { width, height: rows, data: data.subarray(0, 4 * width * rows) };
 }
 
 /** Waits until the screenshot passes `check`, and returns it. */
