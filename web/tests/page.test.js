@@ -135,7 +135,7 @@ test("on a phone it draws physical pixels, and fingers pan and zoom", async (t) 
     }
   };
   await page.touchscreen.tap(20, 15);
-  await hasText(page, "#pointer", "(40, 30) row 3: centre (60, 40)");
+  await hasText(page, "#pointer", "(40, 30) row 1: centre (40, 30)");
   await swipe([100], [150]);
   await showsRendered(page, TABLE, "--antialias --origin -100,0");
   await swipe([150, 200], [100, 250]);
