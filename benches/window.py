@@ -1,4 +1,4 @@
-"""Times a window on the bodies of examples/swarm.rs, and on millions of cells that are all in sight.
+"""Times a window on the bodies of examples/swarm.rs, and on millions of cells, all in sight.
 
 Usage: xvfb-run -s '-screen 0 1400x900x24' python benches/window.py target/release/ellipsograph
 """
