@@ -49,13 +49,12 @@ mod tests {
 
     /// Every instruction set that this machine can run.
     fn levels() -> Vec<Level> {
-        let mut levels = vec![Level::baseline(), Level::new()];
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        {
-            levels.extend(Level::new().as_sse4_2().map(Level::Sse4_2));
-            levels.extend(Level::new().as_avx2().map(Level::Avx2));
-        }
-        levels
+        let lesser =
+            [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)];
+        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+        let lesser = [None];
+        [Level::baseline(), Level::new()].into_iter().chain(lesser.into_iter().flatten()).collect()
     }
 
     /// Compares each level with the reference, and returns the routes that all of them took.

@@ -76,7 +76,7 @@ pub fn to_stored(pixels: &[u32], mode: Mode, depth: usize, bytes: &mut Vec<u8>) 
         _ => {
             let mut words = pixels.to_vec();
             store_in_place(&mut words, mode);
-            bytes.extend(bytemuck::cast_slice(&words));
+            bytes.extend_from_slice(bytemuck::cast_slice(&words));
         }
     }
 }
