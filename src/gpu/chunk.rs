@@ -17,6 +17,10 @@ const SLACK: i32 = 3;
 /// from a curve, |F| <= 2 r³ d + r² d², and a walk keeps within 36 pixels of its curve.
 const NARROW_RADIUS: i64 = 288 * UNIT;
 
+/// An opaque fill up to this radius, in units, claims its pixels, since a view from far away piles them
+/// up. Larger ones would bring the passes that claims need into scenes that gain nothing by them.
+const CLAIMING_RADIUS: i64 = 4 * UNIT;
+
 /// Consecutive records that fit one batch.
 #[derive(Clone, Debug)]
 pub(super) struct Segment {
@@ -179,7 +183,8 @@ impl<'a> Writer<'a> {
         let is_large = columns.len() >= self.columns.len().min(TILE as usize);
         let is_opaque_fill = stroke.is_solid() && style.ink.is_opaque() && part.is_none();
         let hides = is_opaque_fill && is_large;
-        let is_small_fill = is_opaque_fill && !is_large && !self.is_sampled;
+        let is_small_fill =
+            is_opaque_fill && !hides && radius <= CLAIMING_RADIUS && !self.is_sampled;
         let claims = is_small_fill || stroke == Stroke::Hairline && style.ink.is_opaque();
         let curves = 1 + u32::from(inner.is_some());
         let (rays, passes) = (2 * u32::from(wedge.is_some()), 4 * u32::from(arc.is_some()));

@@ -22,7 +22,7 @@ impl Traits {
     pub const RING: Self = Self(4);
     /// An opaque fill that is as wide as a tile.
     pub const HIDES: Self = Self(8);
-    /// A curve that claims its pixels: in a plain frame, an opaque hairline or a narrow opaque fill.
+    /// A curve that claims its pixels: in a plain frame, an opaque hairline or a small opaque fill.
     pub const CLAIMS: Self = Self(16);
     /// Any other curve, by its ink.
     pub const OPAQUE: Self = Self(32);

@@ -18,6 +18,8 @@ pub(crate) const PIXEL_NS: f64 = 0.2;
 const CHAIN_NS: f64 = 1000.0;
 /// The side of a GPU's tile, which is what one workgroup combines.
 const TILE: f64 = 32.0;
+/// On a GPU, an opaque fill up to this wide claims its pixels, in any order.
+const CLAIMING_COLUMNS: f64 = 9.0;
 /// How many ellipses are looked at.
 const SAMPLE: usize = 256;
 
@@ -60,7 +62,7 @@ impl Cost {
             if is_opaque {
                 cost.unsaved_ns += pixels_ns;
             }
-            let makes_claims = is_opaque && !canvas.is_sampled() && columns < TILE;
+            let makes_claims = is_opaque && !canvas.is_sampled() && columns <= CLAIMING_COLUMNS;
             if !makes_claims && matches!(canvas.mode(), Mode::Color | Mode::Label) {
                 chained_tiles
                     .push(<[f64; 2]>::from(ellipse.center()).map(|at| (at / TILE).floor() as i64));
