@@ -1,6 +1,6 @@
 //! Times Ellipsograph beside its peers, all in one run on the same scenes.
 //!
-//! Without arguments it prints all the tables of `docs/performance.md`. Arguments choose among them:
+//! Without arguments it prints the first tables of `docs/performance.md`. Arguments choose among them:
 //! scene names, any of `cpu`, `gpu` and `host`, and `smooth` for anti-aliased frames.
 //!
 //! Or one argument names another table: `cliffs` for scenes that could cost far more than their parts,
