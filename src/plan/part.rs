@@ -4,7 +4,7 @@ use super::wedge::{self, Wedge};
 use super::{Contour, Span, hull, intersect};
 use crate::snap::ends::Ends;
 use crate::snap::quadrants::{self, Point};
-use crate::snap::quarter::{self};
+use crate::snap::quarter;
 use crate::snap::{Conic, Stroke};
 
 /// A part lights its arc, and those other pixels or samples of its paint that are in its wedge.

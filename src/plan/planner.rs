@@ -13,19 +13,19 @@ const GROUP: usize = 64;
 
 /// What a back end makes of each kind of ellipse. They arrive in input order.
 pub(crate) trait Plan {
-    /// Whether this is to count as a classic outline.
+    /// Whether the back end draws `classic` as a classic outline, and not as any other ellipse.
     fn takes(&self, classic: &Classic, style: Style) -> bool;
-    /// Its bounding box meets the canvas.
+    /// Adds a classic outline whose bounding box meets the canvas.
     fn add_outline(&mut self, classic: &Classic, style: Style);
-    /// Its rows meet the canvas. A sampled canvas has none.
+    /// Adds a classic arc whose rows meet the canvas. A sampled canvas has no such arcs.
     fn add_arc(&mut self, arc: &ClassicArc, style: Style);
-    /// Any other ellipse, with its [conics](Snapped::conics).
+    /// Adds an ellipse that is not drawn as a classic outline or arc, with its [conics](Snapped::conics).
     fn add_other(&mut self, snapped: &Snapped, conics: &(Conic, Option<Conic>), style: Style);
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Style {
-    /// What it does to a pixel that it covers whole.
+    /// What the ellipse does to a pixel that it covers whole.
     pub ink: Ink,
     /// With straight alpha, which smooth edges need.
     pub color: Color,

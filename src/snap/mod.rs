@@ -152,7 +152,7 @@ impl Snapped {
         self.conics_with(Turn::new(self.degrees))
     }
 
-    /// The same, given the turn of its own angle.
+    /// The ellipse's [`conics`](Self::conics), for a caller that already has the `turn` of its angle.
     #[inline(always)]
     pub fn conics_with(&self, turn: Turn) -> (Conic, Option<Conic>) {
         let inner = match self.stroke {
