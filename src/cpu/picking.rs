@@ -1,6 +1,6 @@
 //! Which ellipse a pointer means.
 
-use crate::scene::{Canvas, Ellipses, Paint, Scene, View};
+use crate::scene::{Ellipse, Ellipses, Paint, Scene, View};
 
 /// How far from its pixels an ellipse can be picked, in logical pixels.
 pub(crate) const REACH: f64 = 4.0;
@@ -16,39 +16,42 @@ impl View {
         self.pick_within(ellipses.into(), position, (REACH * self.scale_factor()) as u32)
     }
 
+    /// Picks with another `reach`, in pixels from centre to centre.
     pub(crate) fn pick_within(
         &self,
         ellipses: Ellipses<'_>,
         (x, y): (f64, f64),
         reach: u32,
     ) -> Option<usize> {
+        if !(x.is_finite() && y.is_finite()) {
+            return None;
+        }
         let (canvas, source) = (self.canvas(), ellipses.source().ok()?);
-        let square = |reach: u32| {
-            let first = |origin: i64, at: f64| {
-                origin.saturating_add((at.floor() - f64::from(reach)) as i64)
-            };
-            let side = 2 * u64::from(reach) + 1;
-            Some(
-                canvas
-                    .resized(side, side)
-                    .ok()?
-                    .with_origin(first(canvas.origin().0, x), first(canvas.origin().1, y)),
-            )
+        let column = canvas.origin().0.saturating_add(x.floor() as i64);
+        let row = canvas.origin().1.saturating_add(y.floor() as i64);
+        let centred = |down: i64, [half_width, half_height]: [i64; 2]| {
+            let area = canvas.resized(2 * half_width as u64 + 1, 2 * half_height as u64 + 1).ok()?;
+            let top = row.saturating_add(down - half_height);
+            Some(area.with_origin(column.saturating_sub(half_width), top))
         };
-        let (pixel, around) =
-            (square(0).filter(|_| x.is_finite() && y.is_finite())?, square(reach)?);
-        let near = source.near(&around.window());
-        let topmost = |area: &Canvas, paint: Option<Paint>| {
-            near.iter().rfind(|&&index| {
-                let ellipse = source.ellipse(index);
-                ellipse.is_valid()
-                    && ellipse.with_paint(paint.unwrap_or(ellipse.paint())).lights_any(area)
+        let reach = i64::from(reach);
+        let (pixel, square) = (centred(0, [0; 2])?, centred(0, [reach; 2])?);
+        let row_of_disc = |down: i64| centred(down, [(reach * reach - down * down).isqrt(), 0]);
+        let disc: Vec<_> = (-reach..=reach).filter_map(row_of_disc).collect();
+
+        let near = source.near(&square.window());
+        let topmost = |is_hit: &dyn Fn(&Ellipse) -> bool| {
+            near.iter().map(|&index| index as usize).rfind(|&index| {
+                let ellipse = source.ellipse(index as u32);
+                ellipse.is_valid() && is_hit(&ellipse)
             })
         };
-        let picked = topmost(&pixel, None)
-            .or_else(|| topmost(&around, None))
-            .or_else(|| topmost(&pixel, Some(Paint::Fill)));
-        picked.map(|&index| index as usize)
+        let is_within_reach = |ellipse: &Ellipse| {
+            ellipse.lights_any(&square) && disc.iter().any(|row| ellipse.lights_any(row))
+        };
+        topmost(&|ellipse| ellipse.lights_any(&pixel))
+            .or_else(|| topmost(&is_within_reach))
+            .or_else(|| topmost(&|ellipse| ellipse.with_paint(Paint::Fill).lights_any(&pixel)))
     }
 }
 

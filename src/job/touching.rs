@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use rayon::prelude::*;
 
 use super::Job;
-use crate::scene::{Ellipse, Paint};
+use crate::scene::{Area, Ellipse, Paint};
 
 impl Job<'_> {
     /// The indices, in order, of the ellipses that are needed to draw `size` pixels from `origin` on.
@@ -14,7 +14,7 @@ impl Job<'_> {
     pub fn touching(&self, origin: (i64, i64), size: (u64, u64)) -> Vec<u32> {
         let window = [(origin.0, size.0), (origin.1, size.1)]
             .map(|(first, side)| first as f64..=(i128::from(first) + i128::from(side) - 1) as f64);
-        let near = self.source.near(&window).into_par_iter();
+        let near = self.source.near(&Area::of_pixels(window.clone())).into_par_iter();
         near.filter(|&index| touches(&self.source.ellipse(index), &window)).collect()
     }
 }

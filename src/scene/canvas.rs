@@ -1,10 +1,8 @@
 //! The rectangle of the scene that becomes pixels.
 
-use std::ops::RangeInclusive;
-
 use super::lens::Lens;
 use super::names::names;
-use super::{Color, Ellipse};
+use super::{Area, Color, Ellipse};
 use crate::error::Error;
 use crate::scene::limits;
 
@@ -99,7 +97,7 @@ impl Canvas {
         })
     }
 
-    /// Puts the first pixel at the scene coordinates (`x`, `y`).
+    /// Moves the first pixel to (`x`, `y`), in the units of [`origin`](Self::origin).
     pub const fn with_origin(self, x: i64, y: i64) -> Self {
         Self { origin: (x, y), ..self }
     }
@@ -146,9 +144,23 @@ impl Canvas {
         self.height
     }
 
-    /// The scene coordinates of the first pixel.
+    /// The first pixel's distance from the scene's pixel (0, 0), in pixels of this canvas. Unless the
+    /// canvas is that of a [`View`](crate::View) that zooms or has y upwards, those are its scene coordinates.
     pub const fn origin(&self) -> (i64, i64) {
         self.origin
+    }
+
+    /// The scene coordinates of the first pixel's centre, whatever the zoom.
+    ///
+    /// ```
+    /// let view = ellipsograph::View::new(100, 100)?.with_zoom(4.0).with_center(50.0, 50.0);
+    /// assert_eq!(view.canvas().origin(), (152, 152));
+    /// assert_eq!(view.canvas().scene_origin(), (37.625, 37.625));
+    /// # Ok::<(), ellipsograph::Error>(())
+    /// ```
+    pub fn scene_origin(&self) -> (f64, f64) {
+        let first = self.first_pixel().map(|at| at as f64);
+        self.lens.map_or(first.into(), |lens| lens.unzoomed(first))
     }
 
     /// What the pixels record.
@@ -250,7 +262,7 @@ impl Canvas {
         (!self.keeps_pixels).then(|| self.blank())
     }
 
-    /// The scene coordinates of the first pixel, of a crop too.
+    /// The [`origin`](Self::origin), which for a crop includes its offset.
     pub(crate) fn first_pixel(&self) -> [i128; 2] {
         [
             i128::from(self.origin.0) + i128::from(self.offset.0),
@@ -258,18 +270,17 @@ impl Canvas {
         ]
     }
 
-    /// The scene coordinates, along x and y, that an ellipse must come within a unit of to light it.
-    pub(crate) fn window(&self) -> [RangeInclusive<f64>; 2] {
+    /// The part of the scene that it shows.
+    pub(crate) fn window(&self) -> Area {
         let [left, top] = self.first_pixel();
         let [x, y] = [(left, self.width), (top, self.height)]
             .map(|(first, side)| first as f64..=(first + i128::from(side) - 1) as f64);
-        let Some(lens) = self.lens else { return [x, y] };
-        // An edge reaches one pixel past its curve, however many units that is.
-        let (first, last) = (
-            lens.unzoomed([x.start() - 2.0, y.start() - 2.0]),
-            lens.unzoomed([x.end() + 2.0, y.end() + 2.0]),
-        );
-        [first.0..=last.0, first.1.min(last.1)..=first.1.max(last.1)]
+        let Some(lens) = self.lens else { return Area::of_pixels([x, y]) };
+        let first = lens.unzoomed([*x.start(), *y.start()]);
+        let last = lens.unzoomed([*x.end(), *y.end()]);
+        let ranges = [first.0..=last.0, first.1.min(last.1)..=first.1.max(last.1)];
+        // A lit pixel is within one of its curve. The other two allow for the rounding of the zoom.
+        Area { ranges, margin: 3.0 / lens.scale }
     }
 
     /// Cuts the canvas into crops of at most the given size, row by row, each with

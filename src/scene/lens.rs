@@ -1,8 +1,6 @@
 //! What a view does to each ellipse on its way to a back end.
 
-use std::f64::consts::FRAC_PI_2;
-
-use super::sine::{rotated, sin_cos};
+use super::oversized::{self, Sight};
 use super::{Ellipse, Paint};
 
 /// A disc of this radius holds the pixel centre nearest to its own.
@@ -18,8 +16,8 @@ pub(crate) struct Lens {
     pub width_scale: f64,
     pub is_y_up: bool,
     pub keeps_specks: bool,
-    /// The middle of the view, in the zoomed scene. Only an oversized ellipse depends on it.
-    pub focus: [f64; 2],
+    /// The view's pixels, in the zoomed scene. Only an oversized ellipse depends on them.
+    pub sight: Sight,
 }
 
 // Its numbers are finite.
@@ -64,7 +62,11 @@ impl Lens {
         if self.keeps_specks && self.scale < 1.0 {
             zoomed = visible(zoomed);
         }
-        if rx.max(ry) > Ellipse::MAX_RADIUS { shrunk(&zoomed, self.focus) } else { zoomed }
+        if rx.max(ry) > Ellipse::MAX_RADIUS {
+            oversized::stand_in(&zoomed, self.sight)
+        } else {
+            zoomed
+        }
     }
 }
 
@@ -80,38 +82,4 @@ fn visible(mut ellipse: Ellipse) -> Ellipse {
     } else {
         ellipse
     }
-}
-
-/// An oversized `ellipse`, shrunk to the radius limit about a point that keeps its looks near `focus`:
-/// the nearest point of its curve, unless `focus` is deep inside.
-#[cold]
-fn shrunk(ellipse: &Ellipse, focus: [f64; 2]) -> Ellipse {
-    let ((x, y), (rx, ry), (sin, cos)) =
-        (ellipse.center(), ellipse.radii(), sin_cos(ellipse.angle()));
-    let factor = Ellipse::MAX_RADIUS / rx.max(ry);
-    let [u, v] = rotated([focus[0] - x, focus[1] - y], (-sin, cos));
-    let on_curve = nearest_on_curve([rx, ry], [u, v]);
-    let (reach, depth) =
-        (libm::hypot(u / rx, v / ry), libm::hypot(u - on_curve[0], v - on_curve[1]));
-    let fixed = match (reach < 1.0 && depth > factor * rx.min(ry) / 2.0, reach < factor / 2.0) {
-        (false, _) => on_curve,
-        (true, true) => [0.0; 2],
-        (true, false) => [u, v],
-    };
-    let [right, down] = rotated(fixed.map(|length| length * (1.0 - factor)), (sin, cos));
-    let radius = |length: f64| (length * factor).min(Ellipse::MAX_RADIUS);
-    ellipse.with_center(x + right, y + down).with_radii(radius(rx), radius(ry))
-}
-
-/// The point of an unturned ellipse about (0, 0) that is nearest to (`u`, `v`), found by bisection.
-fn nearest_on_curve([a, b]: [f64; 2], [u, v]: [f64; 2]) -> [f64; 2] {
-    let (mut low, mut high) = (0.0, FRAC_PI_2);
-    for _ in 0..60 {
-        let t = f64::midpoint(low, high);
-        let (sin, cos) = libm::sincos(t);
-        let is_nearing = (a * cos - u.abs()) * a * sin > (b * sin - v.abs()) * b * cos;
-        *(if is_nearing { &mut low } else { &mut high }) = t;
-    }
-    let (sin, cos) = libm::sincos(low);
-    [(a * cos).copysign(u), (b * sin).copysign(v)]
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::index::Index;
 use super::source::{self, Source};
-use super::{Canvas, Ellipse};
+use super::{Area, Canvas, Ellipse};
 use crate::error::Error;
 
 /// Ellipses that are checked and indexed by position once, so that drawing a window costs
@@ -33,7 +33,7 @@ struct Shared {
     #[cfg(feature = "gpu")]
     identity: u64,
     ellipses: Vec<Ellipse>,
-    /// Empty only if its making was put off.
+    /// The spatial index. `Scene::lazy` leaves it empty until the first query.
     index: OnceLock<Index>,
 }
 
@@ -83,7 +83,8 @@ impl Scene {
     }
 
     /// The indices, in order, of the ellipses that may light a pixel within `x` and `y`:
-    /// those whose centre is within their greater radius, and one pixel, on both axes.
+    /// those whose centre is within their greater radius, and one pixel, on both axes. A pixel is
+    /// a unit of the scene here; [`near_canvas`](Self::near_canvas) takes a view's zoom into account.
     ///
     /// ```
     /// use ellipsograph::{Ellipse, Scene};
@@ -93,13 +94,12 @@ impl Scene {
     /// # Ok::<(), ellipsograph::Error>(())
     /// ```
     pub fn near(&self, x: RangeInclusive<f64>, y: RangeInclusive<f64>) -> Vec<u32> {
-        self.source().near(&[x, y])
+        self.source().near(&Area::of_pixels([x, y]))
     }
 
     /// The indices, in order, of the ellipses that may light a pixel of `canvas`.
     pub fn near_canvas(&self, canvas: &Canvas) -> Vec<u32> {
-        let [x, y] = canvas.window();
-        self.near(x, y)
+        self.source().near(&canvas.window())
     }
 
     pub(crate) fn source(&self) -> Source<'_> {

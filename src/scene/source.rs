@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::index::{self, Index, Window};
+use super::index::{self, Area, Index};
 use super::lens::Lens;
 use super::restyling::Restyling;
 use super::{Canvas, Ellipse};
@@ -125,7 +125,7 @@ impl<'a> Source<'a> {
     }
 
     /// The indices, in order, of the ellipses whose squares come near enough to light `window`.
-    pub fn near(&self, window: &Window) -> Vec<u32> {
+    pub fn near(&self, window: &Area) -> Vec<u32> {
         let found = self.index.as_ref().and_then(|index| index.near(window, self.len() / 4));
         match found.as_deref().or(self.members) {
             Some(candidates) => index::sift_among(self.ellipses, candidates, window),

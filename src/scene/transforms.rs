@@ -37,18 +37,25 @@ impl Ellipse {
             let (rx, ry) = if sin == 0.0 { lengths(rx, ry) } else { lengths(ry, rx) };
             self.with_radii(rx, ry).with_angle(0.0)
         } else {
-            // The stretched axes are a turn plus a reflection, whose sizes add up to the long radius, and whose
-            // angles lie either side of it.
-            let (turn, reflection) = ((ux + vy, uy - vx), (ux - vy, uy + vx));
-            let long = size(turn).midpoint(size(reflection));
-            let short = (ux * vy - uy * vx).abs() / long.max(f64::MIN_POSITIVE);
-            self.with_radii(long, short).with_angle(mean_angle(turn, reflection))
+            let ((long, short), degrees) = principal_axes((ux, uy), (vx, vy));
+            self.with_radii(long, short).with_angle(degrees)
         };
         let Some((start, end)) = self.arc() else { return image };
         // Each point's t grows by the same amount, which is the turn less the new angle.
         let phase = libm::atan2(uy - vx, ux + vy).to_degrees() - image.angle();
         image.with_arc(start + phase, end + phase)
     }
+}
+
+/// The radii, the longer first, and the angle of the ellipse whose points are u cos t + v sin t.
+#[inline(always)]
+pub(super) fn principal_axes((ux, uy): (f64, f64), (vx, vy): (f64, f64)) -> ((f64, f64), f64) {
+    // The map from the unit circle is a turn plus a reflection. Their sizes add up to the long radius,
+    // and their angles lie either side of it.
+    let (turn, reflection) = ((ux + vy, uy - vx), (ux - vy, uy + vx));
+    let long = size(turn).midpoint(size(reflection));
+    let short = (ux * vy - uy * vx).abs() / long.max(f64::MIN_POSITIVE);
+    ((long, short), mean_angle(turn, reflection))
 }
 
 /// Halfway between the angles of two vectors, in degrees.

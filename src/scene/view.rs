@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::lens::Lens;
+use super::oversized::Sight;
 use super::{Canvas, Color, Ellipse, Mode, on_grid};
 use crate::error::Error;
 
@@ -18,8 +19,9 @@ const MAX_CORNER: f64 = (1u64 << 50) as f64;
 /// at any zoom, and a pan moves the picture by whole pixels.
 ///
 /// A *position* is in pixels from the picture's top left corner, as window systems report a pointer.
-/// So at first the scene's point (0, 0) is at the position (0.5, 0.5). A number that is not finite
-/// leaves a view as it was.
+/// So at first the scene's point (0, 0) is at the position (0.5, 0.5). A number that is not finite,
+/// or a zoom that is not above zero, leaves a view as it was. The zoom is limited so that the view
+/// stays within 2^50 pixels of the scene's origin, where an `f64` still tells pixels apart.
 ///
 /// ```
 /// use ellipsograph::{Backend, Ellipse, Renderer, View};
@@ -58,7 +60,8 @@ impl View {
 
     /// The view at 1:1 that draws what `canvas` does.
     pub(crate) fn of(canvas: Canvas) -> Self {
-        let corner = [canvas.origin().0 as f64, canvas.origin().1 as f64];
+        let corner =
+            <[i64; 2]>::from(canvas.origin()).map(|at| (at as f64).clamp(-MAX_CORNER, MAX_CORNER));
         Self {
             look: canvas,
             corner,
@@ -79,12 +82,13 @@ impl View {
 
     /// Puts a point of the scene in the middle, to the nearest pixel.
     pub fn with_center(self, x: f64, y: f64) -> Self {
-        let (zoomed, middle) = (self.lens().zoomed((x, y)), self.middle());
-        if x.is_finite() && y.is_finite() {
-            self.with_corner([0, 1].map(|axis| zoomed[axis] + 0.5 - middle[axis]))
-        } else {
-            self
+        if !(x.is_finite() && y.is_finite()) {
+            return self;
         }
+        let greatest_scale = (MAX_CORNER / x.abs().max(y.abs())).max(SCALES.0);
+        let view = Self { scale: self.scale.min(greatest_scale), ..self };
+        let (zoomed, middle) = (view.lens().zoomed((x, y)), view.middle());
+        view.with_corner([0, 1].map(|axis| zoomed[axis] + 0.5 - middle[axis]))
     }
 
     /// Shows a unit of the scene as so many pixels, times the scale factor. The centre stays.
@@ -146,8 +150,14 @@ impl View {
             middle / (span.end() / 2.0 - span.start() / 2.0).abs()
         };
         let scale = ratio(self.middle()[0], &x).min(ratio(self.middle()[1], &y));
-        self.scaled_about([0.0; 2], scale)
-            .with_center(x.start().midpoint(*x.end()), y.start().midpoint(*y.end()))
+        let middle = (x.start().midpoint(*x.end()), y.start().midpoint(*y.end()));
+        if !(middle.0.is_finite() && middle.1.is_finite()) {
+            return self;
+        }
+        // From the scene's origin, so that where the view was before does not limit the zoom.
+        Self { corner: [0.0; 2], ..self }
+            .scaled_about([0.0; 2], scale)
+            .with_center(middle.0, middle.1)
     }
 
     /// The width and the height in pixels.
@@ -186,9 +196,9 @@ impl View {
     /// What is drawn for `ellipse`, in coordinates where the view's first pixel is at (0, 0). An
     /// invalid ellipse stays as it is.
     ///
-    /// If a radius outgrows [`Ellipse::MAX_RADIUS`], the ellipse is shrunk to that limit about the
-    /// point of its curve that is nearest to the middle of the view. There its place and direction
-    /// are right, and it bends more than it should. A view that is deep inside it stays inside.
+    /// If a radius outgrows [`Ellipse::MAX_RADIUS`], a smaller ellipse stands in that matches what is
+    /// in sight. It is within a pixel of the truth in a view of up to 512 by 512. In a larger one that
+    /// still holds for the edge of a whole ellipse that is all but straight, and for one side of a sector.
     pub fn transform(&self, ellipse: &Ellipse) -> Ellipse {
         if !ellipse.is_valid() {
             return *ellipse;
@@ -228,17 +238,15 @@ impl View {
     fn lens(&self) -> Lens {
         let Self { scale, scale_factor: width_scale, is_y_up, keeps_specks, .. } = *self;
         let (origin, middle) = (self.origin(), self.middle());
-        Lens {
-            scale,
-            width_scale,
-            is_y_up,
-            keeps_specks,
-            focus: [0, 1].map(|axis| origin[axis] + middle[axis]),
-        }
+        let sight = Sight {
+            centre: [0, 1].map(|axis| origin[axis] + middle[axis]),
+            radius: libm::hypot(middle[0], middle[1]) + 1.0,
+        };
+        Lens { scale, width_scale, is_y_up, keeps_specks, sight }
     }
 
     fn origin(&self) -> [f64; 2] {
-        self.corner.map(|at| (at.clamp(-MAX_CORNER, MAX_CORNER) + 0.5).floor())
+        self.corner.map(|at| (at + 0.5).floor())
     }
 
     fn middle(&self) -> [f64; 2] {
@@ -246,15 +254,21 @@ impl View {
     }
 
     fn with_corner(self, corner: [f64; 2]) -> Self {
-        if corner.iter().all(|at| at.is_finite()) { Self { corner, ..self } } else { self }
+        if corner.iter().all(|at| at.is_finite()) {
+            Self { corner: corner.map(|at| at.clamp(-MAX_CORNER, MAX_CORNER)), ..self }
+        } else {
+            self
+        }
     }
 
     fn scaled_about(self, position: [f64; 2], scale: f64) -> Self {
-        if !(scale.is_finite() && position.iter().all(|at| at.is_finite())) {
+        if !(scale.is_finite() && scale > 0.0 && position.iter().all(|at| at.is_finite())) {
             return self;
         }
+        let distance = |axis: usize| (self.corner[axis] + position[axis]).abs();
+        let greatest_factor = (MAX_CORNER / distance(0).max(distance(1))).max(1.0);
+        let scale = scale.min(self.scale * greatest_factor).clamp(SCALES.0, SCALES.1);
         // Zooming in and out again must return to exactly 1:1, or to a whole magnification of it.
-        let scale = scale.clamp(SCALES.0, SCALES.1);
         let power_of_two = libm::exp2(libm::log2(scale).round());
         let scale = if (scale / power_of_two - 1.0).abs() < 1e-9 { power_of_two } else { scale };
         let moved = |axis: usize| {
