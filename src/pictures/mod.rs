@@ -21,9 +21,9 @@ mod levels;
 mod options;
 mod picture;
 mod read;
-mod resampling;
 mod samples;
 mod stack;
+mod world;
 pub(crate) mod write;
 
 pub use self::error::{PictureError, PictureErrorKind};

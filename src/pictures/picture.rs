@@ -11,11 +11,10 @@ use super::file::PictureFile;
 use super::levels::Levels;
 use super::options::{self, PictureOptions};
 use super::read::{Calibration, Decoded};
-use super::resampling;
 use super::samples::{Samples, Values};
 use super::stack::Stack;
 use crate::message::{Setting, Warning, WarningKind, message};
-use crate::scene::{Canvas, Color, Ink};
+use crate::scene::{Canvas, Color, Ink, resampling};
 
 /// A PNG, JPEG, BMP, TIFF or FITS image, whose first pixel is at (0, 0) of the scene.
 pub struct Picture {

@@ -13,6 +13,8 @@ pub(crate) mod limits;
 pub(crate) mod names;
 mod oversized;
 mod prepared;
+#[cfg(feature = "pictures")]
+pub(crate) mod resampling;
 mod restyling;
 pub(crate) mod sine;
 mod source;
