@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rayon::prelude::*;
 
+use super::losses::SHARE;
 use super::pacing::Pacer;
-use super::shown::ShownLabels;
+use super::shown::{ShownLabels, is_due};
 use super::{Job, Losses};
 use crate::error::Error;
 use crate::renderer::{Backend, Renderer};
@@ -23,6 +24,9 @@ const MOST_LANES: usize = 8;
 
 /// How long a step should take. Each costs a pass over the strip, and on a GPU two transfers.
 const STEP: Duration = Duration::from_millis(400);
+
+/// How many ellipses are sought in a strip between two looks at the flag for cancelling.
+const SOUGHT_AT_ONCE: usize = 1 << 20;
 
 /// What the threads of one drawing share.
 pub(super) struct Drawing<'a> {
@@ -56,18 +60,22 @@ impl Job<'_> {
             renderer.expect(self.saving_ns(canvas));
         }
         let source = self.source.for_crops(thin_strips(canvas).len())?;
+        self.go_on()?;
         let near = source.near(&canvas.window());
         let labels = near.par_iter().filter_map(|&index| source.labelled(index).label());
-        let seeks_labels = canvas.mode() == Mode::Label && self.checks_labels && !self.has_holes;
+        let seeks_labels = canvas.mode() == Mode::Label
+            && self.checks_labels
+            && !self.has_holes
+            && source.len() > 1;
         let shown = seeks_labels.then(|| ShownLabels::new(near.len(), labels)).flatten();
         let drawing = Drawing { job: self, canvas: *canvas, source, near, shown };
         work(&drawing, renderer)?;
-        let Some(shown) = &drawing.shown else { return Ok(Losses::default()) };
-        let is_covered = |index: &&u32| {
-            shown.lacks(&canvas.seen(&drawing.source.labelled(**index)), &canvas.through(None))
-        };
-        let covered = drawing.near.par_iter().filter(is_covered);
-        Ok(Losses::of_covered(covered.map(|&index| self.row(index)).collect()))
+        Ok(drawing.covered_labels()?)
+    }
+
+    fn go_on(&self) -> Result<(), Error> {
+        let is_cancelled = self.is_cancelled.is_some_and(|flag| flag.load(Relaxed));
+        if is_cancelled { Err(Error::Cancelled) } else { Ok(()) }
     }
 }
 
@@ -96,10 +104,12 @@ impl Drawing<'_> {
         let mut strips: Vec<_> = strips.into_iter().filter_map(with_items).collect();
 
         let run_lane = |(strips, renderer): (&mut [(Canvas, &mut [T])], &mut Renderer)| {
-            let pacer = self.job.is_cancelled.map(|_| Pacer::new(renderer.backend(), STEP));
+            // A browser has no other thread to cancel from, and no clock in the standard library.
+            let is_paced = self.job.is_cancelled.is_some() && !cfg!(target_family = "wasm");
+            let pacer = is_paced.then(|| Pacer::new(renderer.backend(), STEP));
             let mut lane = Lane { drawing: self, renderer, pacer, words: Vec::new() };
             strips.iter_mut().try_for_each(|(strip, items)| {
-                self.go_on()?;
+                self.job.go_on()?;
                 draw(&mut lane, strip, &self.near(strip), items)?;
                 self.job.progress.inspect(|progress| progress(strip.height()));
                 Ok(())
@@ -127,9 +137,25 @@ impl Drawing<'_> {
         }
     }
 
-    fn go_on(&self) -> Result<(), Error> {
-        let is_cancelled = self.job.is_cancelled.is_some_and(|flag| flag.load(Relaxed));
-        if is_cancelled { Err(Error::Cancelled) } else { Ok(()) }
+    /// Which labels the finished image shows, and which it lacks.
+    fn covered_labels(&self) -> Result<Losses, Error> {
+        let Some(shown) = &self.shown else { return Ok(Losses::default()) };
+        let plain = self.canvas.through(None);
+        let check_share = |share: &[u32]| {
+            self.job.go_on()?;
+            let mut losses = Losses::default();
+            for &index in share {
+                let ellipse = self.source.labelled(index);
+                if ellipse.label().is_some_and(|label| shown.has(label)) {
+                    losses.note_uncovered(self.job.row(index));
+                } else if is_due(&self.canvas.seen(&ellipse), &plain) {
+                    losses.note_covered(self.job.row(index));
+                }
+            }
+            Ok(losses)
+        };
+        let shares = self.near.par_chunks(SHARE).map(check_share);
+        shares.try_reduce(Losses::default, |one, other| Ok(one.merged(other)))
     }
 }
 
@@ -143,15 +169,16 @@ impl Lane<'_> {
         let mut rest = near;
         // With no ellipses there is still one step, which clears.
         loop {
-            self.drawing.go_on()?;
+            self.drawing.job.go_on()?;
             let len = self
                 .pacer
                 .as_mut()
                 .map_or(rest.len(), |pacer| pacer.next_len(&source.among(rest), &strip));
-            let (step, started) =
-                (source.among(&rest[..len]), self.pacer.as_ref().map(|_| Instant::now()));
-            self.renderer.draw_as_decided(&step, &strip, pixels)?;
-            if let Some((pacer, started)) = self.pacer.as_mut().zip(started) {
+            #[cfg(not(target_family = "wasm"))]
+            let started = std::time::Instant::now();
+            self.renderer.draw_as_decided(&source.among(&rest[..len]), &strip, pixels)?;
+            #[cfg(not(target_family = "wasm"))]
+            if let Some(pacer) = &mut self.pacer {
                 pacer.learn(started.elapsed());
             }
             (strip, rest) = (strip.keeping_pixels(), &rest[len..]);
@@ -160,11 +187,11 @@ impl Lane<'_> {
             }
         }
         if let Some(shown) = shown {
-            shown.see(
-                &strip,
-                pixels,
-                near.par_iter().map(|&index| strip.seen(&source.labelled(index))),
-            );
+            for sought in near.chunks(SOUGHT_AT_ONCE) {
+                self.drawing.job.go_on()?;
+                let ellipses = sought.par_iter().map(|&index| strip.seen(&source.labelled(index)));
+                shown.see(&strip, pixels, ellipses);
+            }
         }
         Ok(())
     }

@@ -3,16 +3,19 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::drawing::Drawing;
 use super::{Job, Losses};
 use crate::error::Error;
 use crate::pictures::{Output, Picture, PictureError};
 use crate::renderer::Renderer;
 use crate::scene::{Canvas, Mode};
 
+/// Fills the pixels of one strip of a canvas.
+type DrawStrip<'a> = dyn FnMut(&Canvas, &mut [u32]) -> Result<(), Error> + 'a;
+
 impl<'a> Job<'a> {
     /// Draws colours over `picture`, whose first pixel is at the scene coordinates `origin`. In every
-    /// mode a FITS file takes its world coordinates.
+    /// mode a FITS file takes its world coordinates, as [`Output::aligned_with`] describes. If it cannot,
+    /// the job's [`Losses`] say so.
     pub fn over(self, picture: &'a Picture, origin: (i64, i64)) -> Self {
         Self { backdrop: Some((picture, origin)), ..self }
     }
@@ -30,9 +33,7 @@ impl<'a> Job<'a> {
         output: &Output,
         path: impl AsRef<Path>,
     ) -> Result<Losses, PictureError> {
-        self.run(renderer, canvas, |drawing, renderer| {
-            self.aligned(output).save(path, canvas, strip_drawer(drawing, renderer))
-        })
+        self.encode(renderer, canvas, output, |output, draw| output.save(path, canvas, draw))
     }
 
     /// Writes `canvas` to a stream, as [`save`](Self::save) does to a file.
@@ -46,35 +47,37 @@ impl<'a> Job<'a> {
         output: &Output,
         stream: impl Write,
     ) -> Result<Losses, PictureError> {
-        self.run(renderer, canvas, |drawing, renderer| {
-            self.aligned(output).write(stream, canvas, strip_drawer(drawing, renderer))
-        })
+        self.encode(renderer, canvas, output, |output, draw| output.write(stream, canvas, draw))
     }
 
-    fn aligned(&self, output: &Output) -> Output {
-        self.backdrop
-            .iter()
-            .fold(output.clone(), |output, (picture, _)| output.aligned_with(picture))
+    /// Runs the job for `encode`, which gets the output with any world coordinates.
+    fn encode(
+        &self,
+        renderer: &mut Renderer,
+        canvas: &Canvas,
+        output: &Output,
+        encode: impl FnOnce(&Output, &mut DrawStrip<'_>) -> Result<(), PictureError>,
+    ) -> Result<Losses, PictureError> {
+        let output = match self.backdrop {
+            Some((picture, origin)) => output.clone().aligned_at(picture, origin),
+            None => output.clone(),
+        };
+        let mut losses = self.run(renderer, canvas, |drawing, renderer| {
+            encode(&output, &mut |area, pixels| {
+                drawing.in_strips(renderer, area, pixels, |lane, strip, near, pixels| {
+                    lane.draw(strip, near, pixels)
+                })
+            })
+        })?;
+        losses.lacks_world = output.drops_world(canvas);
+        Ok(losses)
     }
 
     /// Paints any picture into the `pixels` of `strip`, which then keeps them.
     pub(super) fn paint_backdrop(&self, strip: &mut Canvas, pixels: &mut [u32]) {
-        if let Some((picture, (left, top))) = self.backdrop.filter(|_| strip.mode() == Mode::Color)
-        {
-            let (x, y) = strip.origin();
-            let on_picture = strip.with_origin(x.saturating_sub(left), y.saturating_sub(top));
-            *strip = picture.paint(&on_picture, pixels).with_origin(x, y);
+        if let Some((picture, origin)) = self.backdrop.filter(|_| strip.mode() == Mode::Color) {
+            picture.paint_at(origin, strip, pixels);
+            *strip = strip.keeping_pixels();
         }
-    }
-}
-
-fn strip_drawer<'a>(
-    drawing: &'a Drawing<'_>,
-    renderer: &'a mut Renderer,
-) -> impl FnMut(&Canvas, &mut [u32]) -> Result<(), Error> {
-    |area, pixels| {
-        drawing.in_strips(renderer, area, pixels, |lane, strip, near, pixels| {
-            lane.draw(strip, near, pixels)
-        })
     }
 }

@@ -6,8 +6,10 @@ mod files;
 mod items;
 mod losses;
 pub(crate) mod pacing;
+mod rows;
 mod shown;
 mod touching;
+mod verdict;
 
 use std::fmt;
 use std::sync::atomic::AtomicBool;

@@ -61,6 +61,7 @@ impl Pacer {
     }
 
     /// Takes note of how long the last step took. A short one that drew all there was says nothing.
+    #[cfg(any(feature = "window", not(target_family = "wasm")))]
     pub fn learn(&mut self, elapsed: Duration) {
         let (estimate_ns, was_cut) = self.last;
         if was_cut || (elapsed > self.step && estimate_ns > BUDGETS_NS.0) {

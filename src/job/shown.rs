@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::losses::{cause, is_centred_on};
+use super::verdict::{Scope, Verdict, is_centred_on, judge};
 use crate::scene::sine::{rotated, sin_cos, sin_cos_of_steps};
 use crate::scene::sweep::{Sweep, TURN};
 use crate::scene::{Canvas, Ellipse, Paint};
@@ -18,16 +18,16 @@ const PROBES: usize = 256;
 pub(super) struct ShownLabels(Vec<AtomicU32>);
 
 impl ShownLabels {
-    /// For an image of `count` ellipses. `None` if there are too few for one to hide another, or
-    /// their labels are too far apart to keep track of.
+    /// For an image of `count` ellipses. `None` if there are none, or their labels are too far
+    /// apart to keep track of.
     pub fn new(count: usize, labels: impl ParallelIterator<Item = u32>) -> Option<Self> {
-        let words = labels.max().filter(|_| count > 1)? as usize / 32 + 1;
+        let words = labels.max()? as usize / 32 + 1;
         (words <= 8 * count + (1 << 20))
             .then(|| Self((0..words).map(|_| AtomicU32::new(0)).collect()))
     }
 
     #[inline]
-    fn has(&self, label: u32) -> bool {
+    pub fn has(&self, label: u32) -> bool {
         self.0[label as usize / 32].load(Relaxed) >> (label % 32) & 1 != 0
     }
 
@@ -79,16 +79,14 @@ impl ShownLabels {
             }
         });
     }
+}
 
-    /// Whether `ellipse` lights the canvas, and yet does not show. A whole one whose centre is off
-    /// the canvas is taken to show elsewhere.
-    #[inline]
-    pub fn lacks(&self, ellipse: &Ellipse, canvas: &Canvas) -> bool {
-        ellipse.label().is_some_and(|label| !self.has(label))
-            && (!ellipse.is_whole() || is_centred_on(canvas, ellipse))
-            && ellipse.lights_any(canvas)
-            && cause(ellipse, canvas, true).is_none()
-    }
+/// Whether `canvas` would show the label of `ellipse` if nothing covered it. A whole ellipse whose
+/// centre is off the canvas is taken to show elsewhere.
+pub(super) fn is_due(ellipse: &Ellipse, canvas: &Canvas) -> bool {
+    (!ellipse.is_whole() || is_centred_on(canvas, ellipse))
+        && ellipse.lights_any(canvas)
+        && !matches!(judge(ellipse, canvas, Scope::Crop), Verdict::Lost(_))
 }
 
 /// Where to look for a label.

@@ -71,6 +71,12 @@ impl Cards {
         self.0.push(format!("{:CARD$}", format!("{key:8}= {:>20}", value.to_string())));
     }
 
+    /// Replaces any card of this `key` by one with a real `value`.
+    pub fn set(&mut self, key: &str, value: f64) {
+        self.0.retain(|card| keyword(card) != key);
+        self.push(key, format!("{value:?}").to_uppercase());
+    }
+
     pub fn write(&self, file: &mut impl Write) -> io::Result<()> {
         let mut bytes = (self.0.concat() + "END").into_bytes();
         bytes.resize(bytes.len().next_multiple_of(BLOCK), b' ');

@@ -14,7 +14,8 @@ use super::read::{Calibration, Decoded};
 use super::samples::{Samples, Values};
 use super::stack::Stack;
 use crate::message::{Setting, Warning, WarningKind, message};
-use crate::scene::{Canvas, Color, Ink, resampling};
+use crate::scene::resampling::{self, Placement};
+use crate::scene::{Canvas, Color, Ink};
 
 /// A PNG, JPEG, BMP, TIFF or FITS image, whose first pixel is at (0, 0) of the scene.
 pub struct Picture {
@@ -149,10 +150,14 @@ impl Picture {
     /// Beyond the picture, or if only its header was read, that is the canvas's background. On the
     /// canvas of a [`View`](crate::View) that is zoomed out, each pixel is the average of those that it covers.
     pub fn paint(&self, canvas: &Canvas, pixels: &mut [u32]) -> Canvas {
-        let blank = canvas.background().to_pixel();
+        self.paint_at((0, 0), canvas, pixels);
+        canvas.keeping_pixels()
+    }
+
+    /// Paints as [`paint`](Self::paint) does, with the first pixel at `origin` of the scene.
+    pub(crate) fn paint_at(&self, origin: (i64, i64), canvas: &Canvas, pixels: &mut [u32]) {
         let Some(samples) = &self.samples else {
-            pixels.fill(blank);
-            return canvas.keeping_pixels();
+            return pixels.fill(canvas.background().to_pixel());
         };
         let ((width, height), (is_transposed, is_x_reversed, is_y_reversed)) =
             (self.size(), self.turning());
@@ -168,8 +173,16 @@ impl Picture {
             let ink = Ink::of_color(samples.color(index, levels));
             self.background.map_or(ink.value(), |below| ink.over(below.to_pixel()))
         };
-        resampling::paint(canvas, (width, height), pixel_at, pixels);
-        canvas.keeping_pixels()
+        // At 1:1 the origins are subtracted as integers, since they may be too large for an `f64`.
+        let (canvas, origin) = if canvas.lens().is_some() {
+            (*canvas, origin)
+        } else {
+            let (x, y) = canvas.origin();
+            (canvas.with_origin(x.saturating_sub(origin.0), y.saturating_sub(origin.1)), (0, 0))
+        };
+        let corner = [origin.0 as f64 - 0.5, origin.1 as f64 - 0.5];
+        let placement = Placement { size: [width, height], corner, density: [1.0; 2] };
+        resampling::paint(&canvas, &placement, pixel_at, pixels);
     }
 
     /// Whether shown x runs along stored y, and whether shown x and y run backwards.

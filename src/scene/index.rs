@@ -116,8 +116,9 @@ impl Index {
     /// For valid `ellipses`.
     pub fn new(ellipses: &[Ellipse]) -> Result<Self, Error> {
         let finest = finest_radius(ellipses);
-        let mut grids: [Grid; GRIDS] =
-            std::array::from_fn(|level| Grid { greatest_radius: finest * f64::from(1 << (2 * level)) });
+        let mut grids: [Grid; GRIDS] = std::array::from_fn(|level| Grid {
+            greatest_radius: finest * f64::from(1 << (2 * level)),
+        });
         let coarsest = &mut grids[GRIDS - 1].greatest_radius;
         *coarsest = coarsest.max(Ellipse::MAX_RADIUS);
 
@@ -125,7 +126,8 @@ impl Index {
             let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
             let level = grids.iter().position(|grid| rx.max(ry) <= grid.greatest_radius);
             let level = level.unwrap_or(GRIDS - 1);
-            let [column, row] = [x, y].map(|position| grids[level].cell(position).rem_euclid(CELLS));
+            let [column, row] =
+                [x, y].map(|position| grids[level].cell(position).rem_euclid(CELLS));
             first_entry(level as i64 * CELLS + row, column) | index as u64
         };
         let mut entries = try_with_capacity(ellipses.len() as u64)?;
@@ -139,7 +141,8 @@ impl Index {
     pub fn near(&self, area: &Area, limit: usize) -> Option<Vec<u32>> {
         let mut found = Vec::new();
         for (grid, first_row) in self.grids.iter().zip((0..).step_by(CELLS as usize)) {
-            let [columns, rows] = [0, 1].map(|axis| grid.cells_near(&area.ranges[axis], area.margin));
+            let [columns, rows] =
+                [0, 1].map(|axis| grid.cells_near(&area.ranges[axis], area.margin));
             for rows in rows {
                 let rows = first_row + rows.start..first_row + rows.end;
                 for (row, entries) in self.rows(rows) {
@@ -163,7 +166,8 @@ impl Index {
 
     /// Those of `rows` that have entries, each with its entries.
     fn rows(&self, rows: Range<i64>) -> impl Iterator<Item = (i64, &[u64])> {
-        let rest = &self.entries[self.entries.partition_point(|&entry| row_of(entry) < rows.start)..];
+        let rest =
+            &self.entries[self.entries.partition_point(|&entry| row_of(entry) < rows.start)..];
         let mut rest = &rest[..rest.partition_point(|&entry| row_of(entry) < rows.end)];
         std::iter::from_fn(move || {
             let row = row_of(*rest.first()?);
@@ -244,7 +248,11 @@ mod tests {
                 let range = 0.5 * unit..=0.51 * unit;
                 let area = Area { ranges: [range.clone(), range], margin: 1e-5 * unit };
                 let looked_at = Index::new(&ellipses).unwrap().near(&area, usize::MAX).unwrap();
-                assert!((5..1000).contains(&looked_at.len()), "{} in units of {unit}", looked_at.len());
+                assert!(
+                    (5..1000).contains(&looked_at.len()),
+                    "{} in units of {unit}",
+                    looked_at.len()
+                );
             }
         }
     }

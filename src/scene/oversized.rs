@@ -236,7 +236,8 @@ impl Original {
         if self.width == 1 || is_tip_near {
             return self.width;
         }
-        let thinning = |[a, b]: Point, [x, y]: Point| (a * x * x + b * y * y) / length([a * x, b * y]);
+        let thinning =
+            |[a, b]: Point, [x, y]: Point| (a * x * x + b * y * y) / length([a * x, b * y]);
         let normal = self.normal_at(edge);
         let new_normal = rotated(normal, sin_cos(-curve.degrees));
         let ratio = thinning(self.radii, normal) / thinning(curve.radii, new_normal);

@@ -4,7 +4,18 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::scene::Canvas;
+use super::Canvas;
+
+/// Where a picture lies in the scene. Each pair is for x and for y.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Placement {
+    /// The picture's width and height, in its own pixels.
+    pub size: [u32; 2],
+    /// The scene coordinates of the outer corner of its first pixel.
+    pub corner: [f64; 2],
+    /// Its pixels for each unit of the scene, which is above zero.
+    pub density: [f64; 2],
+}
 
 /// The columns, or the rows, of a picture that one of a canvas covers.
 struct Footprint {
@@ -16,12 +27,23 @@ struct Footprint {
 }
 
 impl Footprint {
-    /// For the pixel `at` in a scene that is enlarged by `scale`. Enlarged, a picture is not smoothed.
-    fn new(at: f64, scale: f64, is_mirrored: bool, side: u32) -> Self {
-        let nearest = ((at + 0.5) / scale).floor();
-        let (start, end) =
-            if scale < 1.0 { (at / scale, (at + 1.0) / scale) } else { (nearest, nearest + 1.0) };
-        let (start, end) = if is_mirrored { (1.0 - end, 1.0 - start) } else { (start, end) };
+    /// For the column (`axis` 0) or the row `at` of `canvas`. Enlarged, a picture is not smoothed.
+    fn new(canvas: &Canvas, placement: &Placement, axis: usize, at: u32) -> Self {
+        let (scale, is_y_up) =
+            canvas.lens().map_or((1.0, false), |lens| (lens.scale, lens.is_y_up));
+        let (density, side) = (placement.density[axis], placement.size[axis]);
+        let in_picture = |across_pixel: f64| {
+            let edges = (canvas.first_pixel()[axis] as f64 + f64::from(at) + across_pixel) / scale;
+            let edges = if is_y_up && axis == 1 { 1.0 - edges } else { edges };
+            (edges - (placement.corner[axis] + 0.5)) * density
+        };
+        let (start, end) = if scale < density {
+            (in_picture(0.0).min(in_picture(1.0)), in_picture(0.0).max(in_picture(1.0)))
+        } else if is_y_up && axis == 1 {
+            (in_picture(0.5).ceil() - 1.0, in_picture(0.5).ceil())
+        } else {
+            (in_picture(0.5).floor(), in_picture(0.5).floor() + 1.0)
+        };
         Self { start, end, pixels: (start as u32).min(side)..(end.ceil() as u32).min(side) }
     }
 
@@ -32,22 +54,21 @@ impl Footprint {
     }
 }
 
-/// Fills the `pixels` of `canvas` from a picture of this size, and with the background beyond it.
-pub fn paint(
+/// Fills the `pixels` of `canvas` from a picture, and with the background beyond it.
+pub(crate) fn paint(
     canvas: &Canvas,
-    (width, height): (u32, u32),
+    placement: &Placement,
     pixel_at: impl Fn(u32, u32) -> u32 + Sync,
     pixels: &mut [u32],
 ) {
-    let (scale, is_y_up) = canvas.lens().map_or((1.0, false), |lens| (lens.scale, lens.is_y_up));
-    let ([left, top], blank) =
-        (canvas.first_pixel().map(|at| at as f64), canvas.background().to_pixel());
-    let columns: Vec<_> = (0..canvas.width())
-        .map(|x| Footprint::new(left + f64::from(x), scale, false, width))
-        .collect();
+    let (scale, blank) =
+        (canvas.lens().map_or(1.0, |lens| lens.scale), canvas.background().to_pixel());
+    let is_reduced = placement.density.iter().any(|density| scale < *density);
+    let columns: Vec<_> =
+        (0..canvas.width()).map(|x| Footprint::new(canvas, placement, 0, x)).collect();
     pixels.par_chunks_mut(columns.len()).enumerate().for_each(|(y, row)| {
-        let rows = Footprint::new(top + y as f64, scale, is_y_up, height);
-        if scale < 1.0 {
+        let rows = Footprint::new(canvas, placement, 1, y as u32);
+        if is_reduced {
             return average(&columns, &rows, &pixel_at, blank, row);
         }
         for (pixel, column) in row.iter_mut().zip(&columns) {
@@ -99,7 +120,8 @@ mod tests {
             let mut pixels = [0; 4];
             let line =
                 |x, _| if x == 2 { Color::rgb(200, 200, 200) } else { Color::BLACK }.to_pixel();
-            paint(&view.with_background(Color::WHITE).canvas(), (6, 8), line, &mut pixels);
+            let placement = Placement { size: [6, 8], corner: [-0.5; 2], density: [1.0; 2] };
+            paint(&view.with_background(Color::WHITE).canvas(), &placement, line, &mut pixels);
             pixels.map(|pixel| pixel as u8)
         };
         let zoomed = |factor| View::new(4, 1).unwrap().zoomed_about((0.0, 0.0), factor);

@@ -3,7 +3,8 @@
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
 use ellipsograph::{
-    Backend, Color, Ellipse, Error, Given, Job, Mode, Paint, Renderer, Scene, Setting,
+    Backend, Canvas, Color, Ellipse, Error, Given, Job, Losses, Mode, Paint, Renderer, Scene,
+    Setting,
 };
 
 use crate::support::{canvas, random, reference, tuned_renderers};
@@ -208,4 +209,77 @@ fn choices_parse_from_what_they_print() {
         ["#008009", "#00000000"]
     );
     assert!("bad".parse::<Color>().is_err());
+}
+
+#[test]
+fn tiles_warn_as_one_canvas_does() {
+    let rng = &mut fastrand::Rng::with_seed(9);
+    let whole = canvas(30, 10, Mode::Label);
+    let tiles = [0, 10, 20].map(|left| canvas(10, 10, Mode::Label).with_origin(left, 0));
+    let told =
+        |losses: Losses| losses.warnings().iter().map(ToString::to_string).collect::<Vec<_>>();
+    let mut kinds = std::collections::HashSet::new();
+    for _ in 0..3000 {
+        let ellipse = |_| {
+            // Many are centred between two tiles.
+            let x = [9.5, 19.25, 19.75, 40.0 * rng.f64() - 5.0][rng.usize(..4)];
+            let [rx, ry] = [(); 2].map(|()| [0.1, 0.6, 3.0][rng.usize(..3)] * rng.f64());
+            let interior =
+                Ellipse::new(x, 2.0 + 5.0 * rng.f64(), rx, ry).with_paint(Paint::Interior);
+            if rng.u8(..9) == 0 { interior.with_label(0) } else { interior }
+        };
+        let ellipses: Vec<_> = (0..4).map(ellipse).collect();
+        let job = Job::new(&ellipses).unwrap();
+        for is_crop in [false, true] {
+            let losses_on = |canvases: &[Canvas]| {
+                let mut losses = Losses::default();
+                for canvas in canvases {
+                    let mut labels = vec![0u8; 10 * canvas.width() as usize];
+                    losses.merge(job.foresee(canvas, is_crop));
+                    losses.merge(job.fill(&mut cpu(), canvas, &mut labels).unwrap());
+                }
+                told(losses)
+            };
+            let expected = losses_on(&[whole]);
+            assert_eq!(losses_on(&tiles), expected, "{ellipses:?}, crop: {is_crop}");
+            let phrases = ["off the canvas", "too small", "labelled 0", "cover all"];
+            kinds.extend(phrases.into_iter().filter(|phrase| expected.concat().contains(phrase)));
+        }
+    }
+    assert_eq!(kinds.len(), 4, "{kinds:?}");
+}
+
+#[test]
+fn a_flag_that_is_set_after_the_last_strip_stops_the_label_check() {
+    let (pile, is_cancelled) = ([Ellipse::circle(4.0, 4.0, 3.0); 9], AtomicBool::new(false));
+    let cancel = |_| is_cancelled.store(true, Relaxed);
+    let job = Job::new(&pile).unwrap().with_cancelling(&is_cancelled).with_progress(&cancel);
+    let outcome = job.fill(&mut cpu(), &canvas(9, 9, Mode::Label), &mut [0u8; 81]);
+    assert_eq!(outcome.unwrap_err(), Error::Cancelled);
+}
+
+#[cfg(feature = "pictures")]
+#[test]
+fn a_picture_keeps_its_place_under_any_view() {
+    use ellipsograph::View;
+    use ellipsograph::pictures::{Picture, PictureOptions, Values};
+
+    let white = Picture::from_values(Values::U8(vec![255; 32]), (8, 4), &PictureOptions::default())
+        .unwrap();
+    let job = Job::new(&[]).unwrap().over(&white, (20, 20));
+    for zoom in [0.25, 0.5, 1.0, 4.0] {
+        let upright = View::new(200, 200).unwrap().zoomed_about((0.0, 0.0), zoom);
+        for view in [upright, upright.with_y_up().with_center(30.0, 30.0)] {
+            let mut pixels = vec![[0; 4]; 40_000];
+            job.fill(&mut cpu(), &view.canvas(), &mut pixels).unwrap();
+            for (pixel, at) in pixels.iter().zip(0..) {
+                let (x, y) = view.to_scene((f64::from(at % 200) + 0.5, f64::from(at / 200) + 0.5));
+                let depth = (4.0 - (x - 23.5).abs()).min(2.0 - (y - 21.5).abs()) * zoom;
+                assert!(
+                    depth.abs() < 0.5 || pixel[3] == if depth > 0.0 { 255 } else { 0 },
+                    "{at} in {view:?}"
+                );
+            }
+        }
+    }
 }

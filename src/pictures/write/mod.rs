@@ -10,9 +10,9 @@ use std::path::Path;
 
 use self::destination::save_whole;
 use self::strips::Strips;
-use super::cards::Cards;
 use super::error::PictureError;
 use super::picture::Picture;
+use super::world::World;
 use crate::error::Error;
 use crate::message::{Setting, message};
 use crate::scene::{Canvas, Image, Mode};
@@ -41,14 +41,14 @@ pub struct Output {
     is_compressed: bool,
     /// Of a label or a count; the most that the format has if `None`.
     bits: Option<u32>,
-    /// The header of the picture whose sky coordinates it shares.
-    cards: Cards,
+    /// The sky coordinates that a FITS file gets.
+    world: World,
 }
 
 impl Output {
     /// PNG, which holds any mode.
     pub fn png() -> Self {
-        Self { kind: Kind::Png, is_compressed: true, bits: None, cards: Cards::default() }
+        Self { kind: Kind::Png, is_compressed: true, bits: None, world: World::default() }
     }
 
     /// The format that `path`'s extension names.
@@ -104,10 +104,20 @@ impl Output {
         }
     }
 
-    /// Gives a FITS file the world coordinates of `picture`, if that is one too, moved by the
-    /// canvas's origin.
+    /// Gives a FITS file the world coordinates of `picture`, if that is one too, moved and zoomed as
+    /// the canvas is. It gets none on a canvas with y upwards, and no plate solution on a zoomed one.
     pub fn aligned_with(self, picture: &Picture) -> Self {
-        Self { cards: picture.cards.clone(), ..self }
+        self.aligned_at(picture, (0, 0))
+    }
+
+    /// [`aligned_with`](Self::aligned_with) for a picture whose first pixel is at `origin` of the scene.
+    pub(crate) fn aligned_at(self, picture: &Picture, origin: (i64, i64)) -> Self {
+        Self { world: World::new(&picture.cards, origin), ..self }
+    }
+
+    /// Whether a file of `canvas` would lack the world coordinates that it was to have.
+    pub(crate) fn drops_world(&self, canvas: &Canvas) -> bool {
+        self.kind == Kind::Fits && self.world.on(canvas).is_none()
     }
 
     /// Writes `canvas` to `path` whole, or leaves what was there. `draw` fills the pixels of one
@@ -166,7 +176,7 @@ impl Output {
         match suited(Some(self.kind), strips.canvas.mode())? {
             Kind::Jpeg => plain::jpeg(file, strips),
             Kind::Npy => plain::npy(file, strips),
-            Kind::Fits => plain::fits(file, strips, &self.cards),
+            Kind::Fits => plain::fits(file, strips, &self.world),
             Kind::Png | Kind::Tiff => plain::png(file, strips),
         }
     }

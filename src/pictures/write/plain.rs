@@ -9,6 +9,7 @@ use super::strips::{Strips, to_stored};
 use crate::error::try_with_capacity;
 use crate::pictures::cards::{BLOCK, Cards};
 use crate::pictures::error::PictureError;
+use crate::pictures::world::World;
 use crate::scene::Mode;
 
 /// High, since thin lines show JPEG's faults.
@@ -93,11 +94,11 @@ pub fn npy(mut file: &mut dyn Write, strips: Strips<'_>) -> Result<(), PictureEr
     rows(file, strips, |bytes| reorder(bytes, depth, false))
 }
 
-/// With the world coordinates in the header of `picture`.
+/// Writes a FITS file, with the coordinates of `world` if they can be made to fit its pixels.
 pub fn fits(
     mut file: &mut dyn Write,
     strips: Strips<'_>,
-    picture: &Cards,
+    world: &World,
 ) -> Result<(), PictureError> {
     let (canvas, mut cards) = (strips.canvas, Cards::default());
     let is_area = canvas.mode() == Mode::Coverage;
@@ -113,7 +114,7 @@ pub fn fits(
         cards.push("BSCALE", 1);
         cards.push("BZERO", 1u32 << (8 * depth - 1));
     }
-    cards.extend_with_world(picture, canvas.origin());
+    cards.0.extend(world.on(&canvas).unwrap_or_default().0);
     cards.write(&mut file)?;
     rows(file, strips, |bytes| {
         reorder(bytes, depth, true);

@@ -1,6 +1,7 @@
 //! Pictures that tifffile, Pillow and astropy wrote, and our files as they read them.
 
 use super::{Folder, Outcome};
+use std::fmt::Write;
 
 /// `ramp` is 50 rows of 40 values, from 0 to 1; `bytes` is the same in 8 bits, and `rgb` has colours.
 const ARRAYS: &str = "from astropy.io import fits
@@ -292,6 +293,57 @@ for key in ' A':
     for header in sky, mask:
         header.remove('A_ORDER', ignore_missing=True), header.remove('B_ORDER', ignore_missing=True)",
     );
+}
+
+#[test]
+fn a_job_keeps_the_sky_where_it_was_at_any_origin_and_zoom() {
+    use ellipsograph::pictures::{Output, Picture, PictureOptions};
+    use ellipsograph::{Backend, Job, Mode, Renderer, View};
+
+    let folder = Folder::with_pictures(
+        "sky = dict(CTYPE1='RA---TAN', CTYPE2='DEC--TAN', CRVAL1=202.1, CRVAL2=47.2, CRPIX1=5, CRPIX2=7.5)
+headers = dict(
+    matrix=dict(sky, CTYPE1='RA---TAN-SIP', CTYPE2='DEC--TAN-SIP', CD1_1=-1e-4, CD1_2=2e-5, CD2_1=2e-5, CD2_2=1e-4,
+                A_ORDER=3, B_ORDER=3, A_2_0=1e-3, A_1_2=1e-5, B_1_1=-2e-3, LTV1=-3),
+    turned=dict(sky, CDELT1=-1e-4, CDELT2=2e-4, CROTA2=30),
+    bare=dict(sky, PC1_1=-1e-4, PC1_2=3e-5, PC2_2=1e-4))
+for name, header in headers.items():
+    fits.writeto(f'{name}.fits', ramp, fits.Header(header))",
+    );
+    let one_to_one = View::new(30, 20).unwrap().with_mode(Mode::Label).panned(-100.0, -100.0);
+    let views = [one_to_one, one_to_one.with_zoom(4.0), one_to_one.with_zoom(0.3).panned(7.0, 2.0)];
+    let mut checks = String::from("from astropy.io import fits\nfrom astropy.wcs import WCS\n");
+    for name in ["matrix", "turned", "bare"] {
+        let picture =
+            Picture::open(folder.path(&format!("{name}.fits")), &PictureOptions::default())
+                .unwrap();
+        let save = |view: &View, file: &str| {
+            let (job, output) =
+                (Job::new(&[]).unwrap(), Output::for_path(file, Mode::Label).unwrap());
+            let renderer = &mut Renderer::new(Backend::Cpu).unwrap();
+            let saved = job.over(&picture, (100, 100)).save(
+                renderer,
+                &view.canvas(),
+                &output,
+                folder.path(file),
+            );
+            saved.unwrap().warnings()
+        };
+        for (number, view) in views.iter().enumerate() {
+            assert_eq!(save(view, &format!("{name}{number}.fits")), []);
+            let (x, y) = view.to_scene((25.5, 3.5));
+            writeln!(
+                checks,
+                "own, mask = (fits.getheader(f) for f in ('{name}.fits', '{name}{number}.fits'))
+assert np.allclose(WCS(mask).all_pix2world(25, 3, 0), WCS(own).all_pix2world({x} - 100, {y} - 100, 0), rtol=0, atol=1e-11), mask
+assert np.isclose((26 - mask.get('LTV1', 0)) / mask.get('LTM1_1', 1), {x} - 99 - own.get('LTV1', 0)), mask"
+            )
+            .unwrap();
+        }
+        let warnings = save(&one_to_one.with_y_up(), "mirrored.fits");
+        assert!(warnings[0].to_string().contains("no world coordinates"));
+    }
+    folder.python(&(checks + "assert fits.getheader('bare0.fits')['CRPIX1'] == 5\nassert 'CRPIX1' not in fits.getheader('mirrored.fits')"));
 }
 
 #[test]
