@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use bytemuck::{Pod, Zeroable};
 use wgpu::util::DeviceExt;
-use wgpu::{BindingResource, BufferUsages, CommandEncoder, Device, Texture, TextureFormat};
+use wgpu::{
+    BindingResource, BufferUsages, CommandEncoder, Device, ShaderStages, Texture, TextureFormat,
+};
 
 use crate::scene::Mode;
 
@@ -137,9 +139,17 @@ fn color_map(device: &Device) -> (wgpu::ComputePipeline, wgpu::Buffer) {
     (find_peak, buffer(device, bytemuck::cast_slice(&colors), BufferUsages::UNIFORM))
 }
 
-fn overrides(format: TextureFormat, is_opaque: bool) -> [(&'static str, f64); 2] {
+/// The constants of one stage. Safari fails a pipeline whose stage is given one that it does not use.
+fn overrides(
+    stage: ShaderStages,
+    format: TextureFormat,
+    is_opaque: bool,
+) -> Vec<(&'static str, f64)> {
+    if stage != ShaderStages::FRAGMENT {
+        return Vec::new();
+    }
     let is_linear = format.remove_srgb_suffix() != format || format == TextureFormat::Rgba16Float;
-    [("IS_LINEAR", is_linear.into()), ("IS_OPAQUE", is_opaque.into())]
+    vec![("IS_LINEAR", is_linear.into()), ("IS_OPAQUE", is_opaque.into())]
 }
 
 fn pipeline(
@@ -148,8 +158,9 @@ fn pipeline(
 ) -> wgpu::RenderPipeline {
     let (module, Attachments { format, samples, depth }) =
         (&module(device, source(mode)), attachments);
-    let constants = &overrides(format, is_opaque);
-    let options = wgpu::PipelineCompilationOptions { constants, ..Default::default() };
+    let [of_vertex, of_fragment] = [ShaderStages::VERTEX, ShaderStages::FRAGMENT]
+        .map(|stage| overrides(stage, format, is_opaque));
+    let options = |constants| wgpu::PipelineCompilationOptions { constants, ..Default::default() };
     let blend = (!is_opaque).then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some("ellipsograph present"),
@@ -157,13 +168,13 @@ fn pipeline(
         vertex: wgpu::VertexState {
             module,
             entry_point: None,
-            compilation_options: options.clone(),
+            compilation_options: options(&of_vertex),
             buffers: &[],
         },
         fragment: Some(wgpu::FragmentState {
             module,
             entry_point: None,
-            compilation_options: options,
+            compilation_options: options(&of_fragment),
             targets: &[Some(wgpu::ColorTargetState { blend, ..format.into() })],
         }),
         primitive: Default::default(),
@@ -215,7 +226,7 @@ fn bind(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::gpu::shader_tests::checks::{assert_translates, host_layout, layout};
+    use crate::gpu::shader_tests::checks::{assert_translates, assert_uses, host_layout, layout};
 
     #[test]
     fn every_shader_translates_to_every_language() {
@@ -223,10 +234,21 @@ mod tests {
             assert_translates(
                 &format!("present-{mode:?}"),
                 source(mode),
-                &overrides(TextureFormat::Rgba16Float, false),
+                &overrides(ShaderStages::FRAGMENT, TextureFormat::Rgba16Float, false),
             );
         }
         assert_translates("find_peak", FIND_PEAK, &[]);
+    }
+
+    #[test]
+    fn each_stage_uses_every_constant_that_it_is_given() {
+        for (entry, stage) in [("corner", ShaderStages::VERTEX), ("pixel", ShaderStages::FRAGMENT)]
+        {
+            for mode in [Mode::Color, Mode::Label, Mode::Count] {
+                let constants = overrides(stage, TextureFormat::Bgra8Unorm, true);
+                assert_uses(source(mode), entry, &constants);
+            }
+        }
     }
 
     #[test]

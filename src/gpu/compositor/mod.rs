@@ -1,10 +1,10 @@
 //! Ellipses over a scene of the caller's, in the caller's own render pass.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+mod drawings;
 
 use wgpu::{CommandEncoder, Device, Queue, RenderPass, Texture, TextureFormat};
 
+use self::drawings::Drawings;
 use super::presenter::{Attachments, Placement, Presenter, Slide, Variant};
 use super::{Rasterizer, faults, texture_format};
 use crate::error::Error;
@@ -13,8 +13,11 @@ use crate::scene::{Canvas, Ellipses, Fingerprint, View};
 /// Draws ellipses with the compute shaders, and blends them into a render pass of the caller's. It
 /// follows wgpu's pattern for middleware: [`prepare`](Self::prepare), and then [`render`](Self::render).
 ///
-/// Colours are sRGB bytes, and an opaque one comes out as it went in. On an sRGB or a floating-point
-/// target they are blended in linear light. Labels and counts are shown in colours, and 0 is clear.
+/// A compositor holds one picture, so each view in a frame needs its own.
+///
+/// Colours are sRGB bytes, and an opaque one comes out as it went in. The ellipses are blended with
+/// each other on those bytes. On an sRGB or a floating-point target, only the finished picture is
+/// blended in linear light. Labels and counts are shown in colours, and 0 is clear.
 ///
 /// ```no_run
 /// use ellipsograph::{Ellipse, View, gpu::Compositor, wgpu};
@@ -35,33 +38,22 @@ pub struct Compositor {
     attachments: Attachments,
     texture: Option<Texture>,
     prepared: Option<Prepared>,
+    drawings: Drawings,
 }
 
-/// What the texture holds, or will once an encoder has run.
+/// The picture that was last asked for.
 struct Prepared {
     of: (Fingerprint, Canvas),
-    slide: Slide,
-    was_abandoned: Arc<AtomicBool>,
-}
-
-/// Travels with an encoder, and sets its flag if it is dropped with that before it has run.
-struct Witness(Option<Arc<AtomicBool>>);
-
-impl Witness {
-    fn release(mut self) {
-        self.0 = None;
-    }
-}
-
-impl Drop for Witness {
-    fn drop(&mut self) {
-        self.0.as_ref().inspect(|was_abandoned| was_abandoned.store(true, Relaxed));
-    }
+    /// The number of its first drawing. All later ones are of it too.
+    first_drawing: u64,
+    /// What shows each of those drawings, with its number. The last is rendered.
+    slides: Vec<(u64, Slide)>,
 }
 
 impl Compositor {
     /// For passes whose one colour attachment has this `format`: `Rgba8Unorm` or `Bgra8Unorm`, either
-    /// of those in sRGB, or `Rgba16Float`.
+    /// of those in sRGB, or `Rgba16Float`. The last must hold linear light, which a browser's canvas
+    /// of that format does not.
     ///
     /// # Errors
     /// The format is another, or the device does not suit a [`Rasterizer`].
@@ -79,6 +71,7 @@ impl Compositor {
             attachments: format.into(),
             texture: None,
             prepared: None,
+            drawings: Drawings::default(),
         })
     }
 
@@ -100,7 +93,8 @@ impl Compositor {
     }
 
     /// Records the drawing of a slice or a [`Scene`](crate::Scene) into `encoder`, and returns true.
-    /// If neither they nor the view have changed, it records nothing and returns false.
+    /// If neither they nor the view have changed, and the GPU has run an earlier drawing of them, it
+    /// records nothing and returns false.
     ///
     /// # Errors
     /// An ellipse is invalid, the view is larger than the device's textures, or the GPU fails as in
@@ -113,19 +107,19 @@ impl Compositor {
     ) -> Result<bool, Error> {
         let (ellipses, canvas) = (ellipses.into(), view.canvas());
         let of = (ellipses.fingerprint(), canvas);
-        self.prepared.take_if(|prepared| prepared.of != of || prepared.was_abandoned.load(Relaxed));
-        if self.prepared.is_some() {
+        let mut earlier = self.prepared.take().filter(|prepared| prepared.of == of);
+        if earlier.as_mut().is_some_and(|prepared| self.keeps(prepared)) {
+            self.prepared = earlier;
             return Ok(false);
         }
         let suits = |texture: &Texture| {
             (texture.width(), texture.height()) == view.size()
                 && texture.format() == texture_format(canvas.mode())
         };
-        let texture = self
-            .texture
-            .take()
-            .filter(suits)
-            .map_or_else(|| self.rasterizer.create_texture(&canvas), Ok)?;
+        let texture = match self.texture.take().filter(suits) {
+            Some(texture) => texture,
+            None => self.rasterizer.create_texture(&canvas)?,
+        };
         self.rasterizer.draw(Some(encoder), &ellipses.source()?, &canvas, &texture, [0; 2])?;
 
         let placement = Placement {
@@ -140,19 +134,35 @@ impl Compositor {
         });
         // A pipeline that failed to be made must not be used again.
         let slide = slide.inspect_err(|_| self.presenter = Presenter::new(device))?;
-        let was_abandoned = Arc::new(AtomicBool::new(false));
-        let witness = Witness(Some(was_abandoned.clone()));
-        encoder.on_submitted_work_done(move || witness.release());
-        (self.texture, self.prepared) =
-            (Some(texture), Some(Prepared { of, slide, was_abandoned }));
+        let number = self.drawings.follow(encoder);
+        let mut prepared =
+            earlier.unwrap_or(Prepared { of, first_drawing: number, slides: Vec::new() });
+        prepared.slides.push((number, slide));
+        self.texture = Some(texture);
+        self.prepared = Some(prepared);
         Ok(true)
+    }
+
+    /// Whether the texture is sure to hold the `prepared` picture. If so, only the slide of the drawing
+    /// that made it is kept.
+    fn keeps(&self, prepared: &mut Prepared) -> bool {
+        // A drawing may have run since the device last reported. A fault shows in the next submit.
+        _ = self.rasterizer.device().poll(wgpu::PollType::Poll);
+        let Some(last_run) = self.drawings.settled_since(prepared.first_drawing) else {
+            return false;
+        };
+        if let Some(position) = prepared.slides.iter().position(|(number, _)| *number == last_run) {
+            prepared.slides = vec![prepared.slides.swap_remove(position)];
+        }
+        true
     }
 
     /// Blends what was last prepared over the pass's viewport, which should have the view's size. It
     /// changes the pass's pipeline and its bind group 0.
     pub fn render(&self, pass: &mut RenderPass<'_>) {
-        if let Some(prepared) = &self.prepared {
-            prepared.slide.render(pass);
+        if let Some((_, slide)) = self.prepared.as_ref().and_then(|prepared| prepared.slides.last())
+        {
+            slide.render(pass);
         }
     }
 }

@@ -35,6 +35,9 @@ pub fn assert_translates(name: &str, source: &str, constants: &[(&str, f64)]) {
     save("wgsl", format!("// {{{}}}\n{source}", listed.join(", ")).as_bytes());
 
     let (whole, whole_info) = validated(source);
+    if let [only] = &whole.entry_points[..] {
+        assert_uses(source, &only.name, constants);
+    }
     let constants = constants.iter().map(|&(name, value)| (name.to_owned(), value)).collect();
     let specialised = |entry| {
         pipeline_constants::process_overrides(&whole, &whole_info, entry, &constants).unwrap()
@@ -71,6 +74,18 @@ pub fn assert_translates(name: &str, source: &str, constants: &[(&str, f64)]) {
             .and_then(|mut writer| writer.write())
             .unwrap();
         assert!(gl.contains("void main()"), "{source}");
+    }
+}
+
+/// Fails unless the function `entry` uses each of the `constants`. Safari refuses a pipeline otherwise.
+pub fn assert_uses(source: &str, entry: &str, constants: &[(&str, f64)]) {
+    let (mut module, _) = validated(source);
+    module.entry_points.retain(|point| point.name == entry);
+    assert_eq!(module.entry_points.len(), 1, "{entry}");
+    naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
+    for (name, _) in constants {
+        let is_used = module.overrides.iter().any(|(_, it)| it.name.as_deref() == Some(name));
+        assert!(is_used, "{entry} does not use {name}:\n{source}");
     }
 }
 

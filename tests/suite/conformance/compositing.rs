@@ -257,3 +257,53 @@ fn a_dropped_encoder_or_a_bad_ellipse_leaves_nothing_stale() {
         ));
     }
 }
+
+#[test]
+fn nothing_stale_outlives_its_frame() {
+    let dot = |red| [Ellipse::circle(0.0, 0.0, 0.0).with_color(Color::rgb(red, 0, 0))];
+    for gpu in &gpu::devices() {
+        let target = Target { gpu, format: Rgba8Unorm, samples: 1, depth: None };
+        let frame = |compositor: &mut Compositor, red| {
+            let mut encoder = target.encoder();
+            let is_new = compositor.prepare(&mut encoder, &dot(red), &view()).unwrap();
+            (is_new, target.render(encoder, compositor, wgpu::Color::BLACK)[0][0])
+        };
+
+        // Two encoders are submitted in the other order than they were recorded in.
+        let (mut compositor, mut first, mut second) =
+            (target.compositor(), target.encoder(), target.encoder());
+        compositor.prepare(&mut first, &dot(100), &view()).unwrap();
+        compositor.prepare(&mut second, &dot(200), &view()).unwrap();
+        gpu.1.submit([second.finish(), first.finish()]);
+        assert_eq!([(); 2].map(|()| frame(&mut compositor, 200)), [(true, 200), (false, 200)]);
+
+        // Of two encoders with one picture, the first is dropped only after the second was recorded.
+        let mut dropped = target.encoder();
+        compositor.prepare(&mut dropped, &dot(50), &view()).unwrap();
+        assert_eq!(frame(&mut compositor, 50), (true, 50));
+        drop(dropped);
+        assert_eq!(frame(&mut compositor, 50), (false, 50));
+
+        // An encoder that is held back draws an old picture after a newer one has settled.
+        let mut late = target.encoder();
+        compositor.prepare(&mut late, &dot(10), &view()).unwrap();
+        assert_eq!(frame(&mut compositor, 20).1, 20);
+        gpu.1.submit([late.finish()]);
+        assert_eq!(frame(&mut compositor, 20), (true, 20));
+    }
+}
+
+#[test]
+fn only_the_finished_picture_is_blended_in_linear_light() {
+    let veil = Ellipse::circle(0.0, 0.0, 0.0).with_color(Color::rgba(255, 255, 255, 70));
+    let ellipses = [veil.with_color(Color::BLACK), veil, veil.with_center(1.0, 0.0)];
+    for gpu in &gpu::devices() {
+        let target = Target { gpu, format: Rgba16Float, samples: 1, depth: None };
+        let (mut compositor, mut encoder) = (target.compositor(), target.encoder());
+        compositor.prepare(&mut encoder, &ellipses, &view()).unwrap();
+        assert_eq!(
+            target.render(encoder, &compositor, wgpu::Color::BLACK)[..2],
+            [[70; 3], [143; 3]]
+        );
+    }
+}
