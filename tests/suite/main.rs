@@ -6,6 +6,7 @@ mod command;
 mod conformance;
 mod coverage;
 mod definition;
+mod geometry;
 mod job;
 mod library;
 mod pictures;

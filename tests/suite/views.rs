@@ -165,3 +165,37 @@ fn picking_prefers_a_lit_pixel_then_a_near_one_then_an_outline_around() {
         );
     }
 }
+
+#[test]
+fn a_pick_reaches_four_pixels_in_every_direction() {
+    let (dot, view) = ([Ellipse::circle(10.0, 10.0, 0.0)], View::new(21, 21).unwrap());
+    for (right, down) in (-6..=6).flat_map(|right| (-6..=6).map(move |down| (right, down))) {
+        let picked = view.pick(&dot, (10.5 + f64::from(right), 10.5 + f64::from(down)));
+        assert_eq!(picked.is_some(), right * right + down * down <= 16, "{right}, {down}");
+    }
+}
+
+#[test]
+fn a_zoom_that_is_not_above_zero_leaves_a_view_as_it_was() {
+    let view = View::new(300, 200).unwrap().with_zoom(3.0).with_center(70.0, -9.0);
+    for zoom in [0.0, -0.0, -2.0, f64::NEG_INFINITY] {
+        assert_eq!([view.with_zoom(zoom), view.zoomed_about((5.0, 5.0), zoom)], [view; 2]);
+    }
+    assert_eq!(view.fitted_to(0.0..=f64::NAN, 0.0..=1.0), view);
+}
+
+#[test]
+fn a_view_s_centre_and_its_canvas_agree_at_any_zoom() {
+    let view = View::new(300, 200).unwrap();
+    let far_views = [
+        view.with_zoom(1e9).with_center(5e6, 0.0),
+        view.with_center(5e6, 0.0).with_zoom(1e9),
+        view.fitted_to(5e6..=5e6 + 1e-8, 0.0..=1e-8),
+    ];
+    for view in far_views {
+        assert!((view.center().0 - 5e6).abs() < 1e-5 && view.zoom() > 1e8, "{view:?}");
+        assert!((view.canvas().scene_origin().0 - 5e6).abs() < 1e-5, "{view:?}");
+    }
+    let panned = view.panned(-1e30, 0.0);
+    assert_eq!(panned.center().0 - 149.5, panned.canvas().scene_origin().0);
+}
