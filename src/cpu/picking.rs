@@ -30,7 +30,8 @@ impl View {
         let column = canvas.origin().0.saturating_add(x.floor() as i64);
         let row = canvas.origin().1.saturating_add(y.floor() as i64);
         let centred = |down: i64, [half_width, half_height]: [i64; 2]| {
-            let area = canvas.resized(2 * half_width as u64 + 1, 2 * half_height as u64 + 1).ok()?;
+            let area =
+                canvas.resized(2 * half_width as u64 + 1, 2 * half_height as u64 + 1).ok()?;
             let top = row.saturating_add(down - half_height);
             Some(area.with_origin(column.saturating_sub(half_width), top))
         };

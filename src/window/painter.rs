@@ -156,8 +156,9 @@ impl Painter {
         fingerprint: Fingerprint,
     ) -> bool {
         let look = |canvas: &Canvas| {
-            let lens =
-                canvas.lens().map(|lens| crate::scene::lens::Lens { sight: Default::default(), ..lens });
+            let lens = canvas
+                .lens()
+                .map(|lens| crate::scene::lens::Lens { sight: Default::default(), ..lens });
             canvas.through(lens).with_origin(0, 0).resized(1, 1).ok()
         };
         let scale = to.lens().map_or(1.0, |lens| lens.scale);
