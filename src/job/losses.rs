@@ -44,7 +44,7 @@ impl Job<'_> {
             for &index in share {
                 match judge(&canvas.seen(&source.ellipse(index)), &plain, scope) {
                     Verdict::Lost(Cause::ZeroLabel) if self.has_holes => {
-                        losses.lit.insert(self.row(index))
+                        losses.lit.insert(self.row(index));
                     }
                     Verdict::Shows => losses.lit.insert(self.row(index)),
                     Verdict::Lost(cause) => losses.lost.push((self.row(index), cause)),
