@@ -1,5 +1,7 @@
 //! Ellipses that were read, but that the image will not show.
 
+use std::cmp::Reverse;
+
 use rayon::prelude::*;
 
 use super::Job;
@@ -127,8 +129,8 @@ impl Losses {
             Cause::Covered => !is_uncovered(row),
             _ => !is_lit(row),
         });
-        // A row is off the canvas only if no canvas has another cause for it.
-        lost.sort_unstable_by_key(|&(row, cause)| (row, cause == Cause::OffCanvas, cause));
+        // Of several causes for one row, the latest counts: its canvas saw the most of the ellipse.
+        lost.sort_unstable_by_key(|&(row, cause)| (row, Reverse(cause)));
         lost.dedup_by_key(|(row, _)| *row);
         lost.sort_by_key(|&(_, cause)| cause);
         lost

@@ -39,8 +39,8 @@ pub(super) fn judge(ellipse: &Ellipse, canvas: &Canvas, scope: Scope) -> Verdict
     let may_be_empty = may_be_empty(ellipse, canvas);
     if scope == Scope::Crop && !is_centred_on(canvas, ellipse) {
         // The crop that has the centre may find it empty, and this one can prove it wrong.
-        let shows = may_be_empty && !has_zero_label(ellipse, canvas) && ellipse.lights_any(canvas);
-        return if shows { Verdict::Shows } else { Verdict::Elsewhere };
+        let is_lit = may_be_empty && ellipse.lights_any(canvas);
+        return if is_lit { verdict_on_lit(ellipse, canvas) } else { Verdict::Elsewhere };
     }
     if ellipse.is_nothing() {
         return Verdict::Lost(Cause::NoLength);
@@ -56,7 +56,7 @@ pub(super) fn judge(ellipse: &Ellipse, canvas: &Canvas, scope: Scope) -> Verdict
         let for_a = if canvas.mode() == Mode::Coverage { "sample" } else { "pixel centre" };
         return Verdict::Lost(if has_size { Cause::TooSmall { for_a } } else { Cause::NoSize });
     }
-    if has_zero_label(ellipse, canvas) { Verdict::Lost(Cause::ZeroLabel) } else { Verdict::Shows }
+    verdict_on_lit(ellipse, canvas)
 }
 
 /// Whether the centre is in a pixel of `canvas`. Of tiles that fit together, exactly one has it.
@@ -101,9 +101,11 @@ fn may_be_empty(ellipse: &Ellipse, canvas: &Canvas) -> bool {
         && (!surely_reaches(ellipse, canvas) || room_in_sector(ellipse) < SURE_RADIUS)
 }
 
+/// The verdict on an ellipse that lights some pixel.
 #[inline]
-fn has_zero_label(ellipse: &Ellipse, canvas: &Canvas) -> bool {
-    canvas.mode() == Mode::Label && ellipse.label() == Some(0)
+fn verdict_on_lit(ellipse: &Ellipse, canvas: &Canvas) -> Verdict {
+    let has_zero_label = canvas.mode() == Mode::Label && ellipse.label() == Some(0);
+    if has_zero_label { Verdict::Lost(Cause::ZeroLabel) } else { Verdict::Shows }
 }
 
 /// The radius of a disc that fits in a solid sector: that of the unit circle's, times the shorter radius.

@@ -62,34 +62,41 @@ impl Ellipse {
     /// assert_eq!((x, y), (5.0..=15.0, 18.0..=22.0));
     /// ```
     pub fn bounds(&self) -> [RangeInclusive<f64>; 2] {
-        let (centre, inner_ends) = (<[f64; 2]>::from(self.center()), self.inner_ends());
+        let (centre, sides) = (<[f64; 2]>::from(self.center()), self.side_ends());
         let curve = self.offsets();
+        let whole = if sides.is_some() { self.with_arc(0.0, 360.0).offsets() } else { curve };
         [0, 1].map(|axis| {
-            let ends = inner_ends.iter().flatten().map(|end| end[axis]);
-            let least = ends.clone().fold(curve[axis][0], f64::min);
-            let most = ends.fold(curve[axis][1], f64::max);
+            let ends = sides.iter().flatten().flatten().map(|end| end[axis]);
+            let least = ends.clone().fold(curve[axis][0], f64::min).max(whole[axis][0]);
+            let most = ends.fold(curve[axis][1], f64::max).min(whole[axis][1]);
             centre[axis] + least..=centre[axis] + most
         })
     }
 
-    /// For a sector or a wide arc: how far in its two straight sides reach, as offsets from the centre.
-    fn inner_ends(&self) -> Option<[[f64; 2]; 2]> {
+    /// For a sector or a wide arc: how far in and how far out each of its two straight sides must be
+    /// counted, as offsets from the centre.
+    fn side_ends(&self) -> Option<[[[f64; 2]; 2]; 2]> {
         let ((start, end), (rx, ry)) = (self.arc().filter(|_| !self.is_whole())?, self.radii());
         let width = match self.paint() {
             Paint::Outline if self.width() <= 1 => return None,
             Paint::Outline => f64::from(self.width()),
             _ => f64::INFINITY,
         };
-        if rx.min(ry) <= width {
-            return Some([[0.0; 2]; 2]);
-        }
+        // Snapping can add a square unit to the squared thickness, and so lengthen a needle's sides.
+        let lengthening = (256.0 * rx.min(ry)).powi(-2).min(1e9);
         Some([start, end].map(|degrees| {
             let (sin, cos) = sin_cos(degrees);
             let (x, y) = (rx * cos, ry * sin);
-            // The share of the ray that lies in the hole, and then the pixel that the promise allows.
-            let in_hole = libm::hypot(x / (rx - width), y / (ry - width)).recip();
-            let share = in_hole + libm::hypot(x, y).recip();
-            rotated([share * x, share * y], sin_cos(self.angle()))
+            // Shares of the ray. The promise allows a pixel more at its inner end, and half at its outer.
+            let pixel = libm::hypot(x, y).recip();
+            let has_hole = rx.min(ry) > width;
+            let inner = if has_hole {
+                libm::hypot(x / (rx - width), y / (ry - width)).recip() + pixel
+            } else {
+                0.0
+            };
+            let outer = if lengthening > pixel / 2.0 { 1.0 + lengthening } else { inner };
+            [inner, outer].map(|share| rotated([share * x, share * y], sin_cos(self.angle())))
         }))
     }
 

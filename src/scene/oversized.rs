@@ -199,7 +199,9 @@ impl Original {
             // A shallow curve can be flatter. Other sides need a far centre to keep their direction.
             share = share.min((FARTHEST_CENTRE / span).powi(2));
         }
-        let new_depth = (depth * share).max(depth.min(3.0 * self.reach));
+        // The centre and the far edge must stay out of sight.
+        let depth_of_sight = self.reach + dot(minus(anchor, self.focus), normal);
+        let new_depth = (depth * share).max(depth.min(1.3 * depth_of_sight.max(self.reach / 4.0)));
         let most_lean = (FARTHEST_CENTRE.powi(2) - new_depth.powi(2)).max(0.0).sqrt();
         let new_lean = (lean * new_depth / depth).clamp(-most_lean, most_lean);
         let most_span = (LIMIT.powi(2) - new_depth.powi(2) - new_lean.powi(2)).sqrt();

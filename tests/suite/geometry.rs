@@ -13,19 +13,32 @@ fn magnitude(rng: &mut Rng, least: f64, most: f64) -> f64 {
     least * (most / least).powf(rng.f64())
 }
 
-/// Whether a point of the scene is in the ellipse or its sector, with both radii shorter by `inset`.
-fn holds(ellipse: &Ellipse, inset: f64, (x, y): (f64, f64)) -> bool {
+type Point = (f64, f64);
+
+/// A test of whether a point is in the ellipse or its sector, with both radii shorter by `inset`.
+fn region(ellipse: &Ellipse, inset: f64) -> impl Fn(Point) -> bool + use<> {
     let ((centre_x, centre_y), (rx, ry)) = (ellipse.center(), ellipse.radii());
-    let (sin, cos) = ellipse.angle().to_radians().sin_cos();
-    let (right, down) = (x - centre_x, y - centre_y);
-    let (u, v) = (right * cos + down * sin, down * cos - right * sin);
-    let is_in_wedge = |(start, end): (f64, f64)| {
-        let t = (v / ry).atan2(u / rx).to_degrees();
-        end - start >= 360.0 || (t - start).rem_euclid(360.0) < (end - start).rem_euclid(360.0)
-    };
-    rx.min(ry) > inset
-        && (u / (rx - inset)).hypot(v / (ry - inset)) <= 1.0
-        && ellipse.arc().is_none_or(is_in_wedge)
+    let ((sin, cos), arc) = (ellipse.angle().to_radians().sin_cos(), ellipse.arc());
+    move |(x, y)| {
+        let (right, down) = (x - centre_x, y - centre_y);
+        let (u, v) = (right * cos + down * sin, down * cos - right * sin);
+        let is_in_wedge = |(start, end): (f64, f64)| {
+            let t = (v / ry).atan2(u / rx).to_degrees();
+            end - start >= 360.0 || (t - start).rem_euclid(360.0) < (end - start).rem_euclid(360.0)
+        };
+        rx.min(ry) > inset
+            && (u / (rx - inset)).powi(2) + (v / (ry - inset)).powi(2) <= 1.0
+            && arc.is_none_or(is_in_wedge)
+    }
+}
+
+/// The distance of `point` from the line between the centre and the curve at `t`.
+fn distance_from_radius(ellipse: &Ellipse, t: f64, point: Point) -> f64 {
+    let ((x, y), end) = (ellipse.center(), random::point_at(ellipse, t));
+    let (along, to) = ((end.0 - x, end.1 - y), (point.0 - x, point.1 - y));
+    let share =
+        ((along.0 * to.0 + along.1 * to.1) / along.0.hypot(along.1).powi(2)).clamp(0.0, 1.0);
+    (to.0 - share * along.0).hypot(to.1 - share * along.1)
 }
 
 /// What a comparison of a view with geometry has seen.
@@ -41,23 +54,36 @@ fn assert_matches(
     ellipse: &Ellipse,
     view: &View,
     slack: f64,
-    is_painted: impl Fn((f64, f64)) -> bool,
+    is_painted: impl Fn(Point) -> bool,
 ) -> Seen {
     let counts = view.with_mode(Mode::Count).canvas();
     let image = Renderer::new(Backend::Cpu).unwrap().render(&[*ellipse], &counts).unwrap();
     let mut seen = Seen::default();
+    // The slivers along these lines can be thinner than any step of a search.
+    let sides = ellipse.arc().map_or(Vec::new(), |(start, end)| vec![start, end]);
+    let is_in_part = |t: &f64| {
+        ellipse.arc().is_none_or(|(start, end)| (t - start).rem_euclid(360.0) <= end - start)
+    };
+    let is_solid = ellipse.paint() == Paint::Interior;
+    let axes: Vec<_> =
+        [0.0, 90.0, 180.0, 270.0].into_iter().filter(|t| is_solid && is_in_part(t)).collect();
     for (x, y) in (0..counts.height()).flat_map(|y| (0..counts.width()).map(move |x| (x, y))) {
         let is_lit = image.pixel(x, y) == Some(1);
-        let agrees = |right: f64, down: f64| {
-            is_painted(view.to_scene((f64::from(x) + 0.5 + right, f64::from(y) + 0.5 + down)))
-                == is_lit
+        let at = |right: f64, down: f64| {
+            view.to_scene((f64::from(x) + 0.5 + right, f64::from(y) + 0.5 + down))
         };
-        // Dense along two diameters, so that a thin shape is not stepped over.
-        let steps = || (-256..=256).map(|step| slack * f64::from(step) / 256.0);
+        let agrees = |right: f64, down: f64| is_painted(at(right, down)) == is_lit;
+        let is_near =
+            |t: &f64| distance_from_radius(ellipse, *t, at(0.0, 0.0)) * view.zoom() <= slack;
         let turns = || (0..64).map(|step| (f64::from(step) * 5.625).to_radians().sin_cos());
         let is_right = agrees(0.0, 0.0)
-            || turns().any(|(sin, cos)| agrees(slack * cos, slack * sin))
-            || steps().any(|by| agrees(by, 0.0) || agrees(0.0, by));
+            || sides.iter().any(is_near)
+            || (is_lit && axes.iter().any(is_near))
+            || turns().any(|(sin, cos)| {
+                (1..=16).any(|step| {
+                    agrees(slack * cos / f64::from(step), slack * sin / f64::from(step))
+                })
+            });
         assert!(is_right, "({x}, {y}) is {} for {ellipse:?} in {view:?}", u8::from(is_lit));
         *(if is_lit { &mut seen.lit } else { &mut seen.unlit }) += 1;
     }
@@ -99,9 +125,16 @@ fn parameter(rng: &mut Rng) -> f64 {
     90.0 * f64::from(rng.u8(..4)) + off_axis[rng.usize(..4)]
 }
 
-/// Mostly small, and sometimes the largest view in which every shape is within a pixel.
-fn size(round: usize) -> (u32, u32) {
-    if round.is_multiple_of(8) { (512, 512) } else { (96, 64) }
+/// A view's size, and the error in pixels that the manual allows there. Most are small. Some have the
+/// `side` up to which the shape is within a pixel, and a few are screens, where it is d² / `divisor`.
+fn size_and_slack(round: usize, side: u32, divisor: f64) -> ((u32, u32), f64) {
+    if round.is_multiple_of(100) {
+        ((1600, 1200), 1e6 / divisor)
+    } else if round.is_multiple_of(8) {
+        ((side, side), 1.0)
+    } else {
+        ((96, 64), 1.0)
+    }
 }
 
 #[test]
@@ -111,8 +144,9 @@ fn whole_ellipses_are_where_geometry_puts_them_at_any_zoom() {
         let zoom = magnitude(rng, 0.1, 1e9);
         let (ellipse, t) = (interior(rng, zoom, round % 3 == 0), parameter(rng));
         let share = [1.0, 1.0, 1.0, 1.2 * rng.f64()][rng.usize(..4)];
-        let view = view_near(rng, &ellipse, t, share, size(round), zoom);
-        let seen = assert_matches(&ellipse, &view, 1.0, |point| holds(&ellipse, 0.0, point));
+        let (size, slack) = size_and_slack(round, 512, 150_000.0);
+        let view = view_near(rng, &ellipse, t, share, size, zoom);
+        let seen = assert_matches(&ellipse, &view, slack, region(&ellipse, 0.0));
         with_edges += usize::from(seen.lit > 0 && seen.unlit > 0);
     }
     assert!(with_edges > 800, "only {with_edges} views had an edge");
@@ -130,20 +164,9 @@ fn sectors_are_where_geometry_puts_them_at_any_zoom() {
         let (start, end) = sector.arc().unwrap();
         let t = [start, end, start, end, parameter(rng)][rng.usize(..5)];
         let share = [0.0, 1.0, 1.0, rng.f64(), magnitude(rng, 1e-9, 1.0)][rng.usize(..5)];
-        let view = view_near(rng, &sector, t, share, size(round), zoom);
-        // A sliver can be thinner than any step of the search, so its sides count as either.
-        let is_on_side = |point: (f64, f64)| {
-            [start, end].map(|t| random::point_at(&sector, t)).iter().any(|end| {
-                let (x, y) = sector.center();
-                let (along, to) = ((end.0 - x, end.1 - y), (point.0 - x, point.1 - y));
-                let share = (along.0 * to.0 + along.1 * to.1) / along.0.hypot(along.1).powi(2);
-                let share = share.clamp(0.0, 1.0);
-                (to.0 - share * along.0).hypot(to.1 - share * along.1) * zoom < 0.004
-            })
-        };
-        let seen = assert_matches(&sector, &view, 1.0, |point| {
-            holds(&sector, 0.0, point) != is_on_side(point)
-        });
+        let (size, slack) = size_and_slack(round, 256, 40_000.0);
+        let view = view_near(rng, &sector, t, share, size, zoom);
+        let seen = assert_matches(&sector, &view, slack, region(&sector, 0.0));
         with_edges += usize::from(seen.lit > 0 && seen.unlit > 0);
     }
     assert!(with_edges > 1000, "only {with_edges} views had an edge");
@@ -158,10 +181,11 @@ fn wide_outlines_keep_their_thickness_at_any_zoom() {
         // Slimmer rings thin out to less than the search can find.
         let long = ring.radii().0.max(ring.radii().1);
         let (ring, t) = (ring.with_radii(long, long * magnitude(rng, 0.1, 1.0)), parameter(rng));
-        let view = view_near(rng, &ring, t, 1.0, size(round), zoom);
-        let inset = f64::from(width) / zoom;
+        let size = if round % 8 == 0 { (512, 512) } else { (96, 64) };
+        let view = view_near(rng, &ring, t, 1.0, size, zoom);
+        let (outer, hole) = (region(&ring, 0.0), region(&ring, f64::from(width) / zoom));
         // Both edges of an outline lie up to half a pixel outside their curves.
-        let is_painted = |point| holds(&ring, 0.0, point) && !holds(&ring, inset, point);
+        let is_painted = |point| outer(point) && !hole(point);
         lit += assert_matches(&ring, &view, 1.5, is_painted).lit;
     }
     assert!(lit > 200_000, "only {lit} pixels were lit");
@@ -175,7 +199,7 @@ fn one_edge_or_one_side_is_in_its_place_on_a_large_screen() {
         let sector = whole.with_paint(Paint::Interior).with_arc(20.0, 130.0);
         let (t, share) = [(70.0, 1.0), (20.0, 0.5), (130.0, 1.0)][round as usize % 3];
         let view = view_near(rng, &sector, t, share, (2560, 1440), 1e7);
-        let seen = assert_matches(&sector, &view, 1.0, |point| holds(&sector, 0.0, point));
+        let seen = assert_matches(&sector, &view, 1.0, region(&sector, 0.0));
         assert!(seen.lit > 0 && seen.unlit > 0, "{seen:?}");
     }
 }
