@@ -15,7 +15,7 @@
 // to winit, and `native` runs them on a desktop.
 pub(crate) mod camera;
 pub(crate) mod controls;
-pub(crate) mod display;
+pub(crate) mod surface;
 mod error;
 pub(crate) mod events;
 #[cfg(not(target_family = "wasm"))]
@@ -24,11 +24,11 @@ pub(crate) mod layers;
 mod marks;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod native;
-pub(crate) mod painter;
+pub(crate) mod cache;
 #[cfg(not(target_family = "wasm"))]
 mod player;
 pub(crate) mod session;
-pub(crate) mod sheet;
+pub(crate) mod pixmap;
 
 pub use self::controls::Key;
 pub use self::error::WindowError;

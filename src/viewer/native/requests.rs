@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::conformance::{Difference, difference};
-use crate::window::painter::Pace;
+use crate::window::cache::Pace;
 use crate::window::session::Session;
 use crate::{Backend, Error, Image, Mode, Renderer, gpu};
 

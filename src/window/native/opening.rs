@@ -6,7 +6,7 @@ use winit::window::Window;
 use super::wayland;
 use crate::gpu;
 use crate::window::WindowError;
-use crate::window::display::Display;
+use crate::window::surface::Display;
 
 pub fn event_loop() -> Result<EventLoop<()>, WindowError> {
     EventLoop::new().map_err(|error| {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use web_time::Instant;
 
 use super::layers::Backdrop;
-use super::sheet::{Easel, Patch, Sheet};
+use super::pixmap::{Easel, Patch, Sheet};
 use crate::error::Error;
 use crate::job::pacing::Pacer;
 use crate::renderer::Backend;
