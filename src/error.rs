@@ -1,5 +1,7 @@
 //! What can go wrong.
 
+use std::panic::Location;
+
 use crate::scene::limits::{MAX_COUNT, MAX_PIXELS, MAX_RADIUS, MAX_SIDE};
 
 /// Why a scene was not drawn.
@@ -13,14 +15,20 @@ use crate::scene::limits::{MAX_COUNT, MAX_PIXELS, MAX_RADIUS, MAX_SIDE};
 #[non_exhaustive]
 pub enum Error {
     /// One of the ellipses cannot be drawn.
-    #[error("ellipse at index {index}: {cause}")]
+    #[error("ellipse at index {index}{}: {cause}", of_call(*call))]
     #[non_exhaustive]
     Ellipse {
         /// Its position in the slice, from 0.
         index: usize,
         /// What is wrong with it.
         cause: InvalidEllipse,
+        /// In a window: which of the frame's calls of `draw` had the slice, from 0, and where in the
+        /// program that call is.
+        call: Option<(usize, &'static Location<'static>)>,
     },
+    /// A picture that was given to a window cannot be drawn.
+    #[error("cannot draw the picture: {0}")]
+    Picture(String),
     /// The scene holds more than [`Ellipse::MAX_COUNT`](crate::Ellipse::MAX_COUNT) ellipses.
     #[error("{0} ellipses are over the limit of {MAX_COUNT}")]
     TooManyEllipses(usize),
@@ -89,6 +97,11 @@ pub enum Error {
     /// A [`Job`](crate::Job) was cancelled.
     #[error("the drawing was cancelled")]
     Cancelled,
+}
+
+fn of_call(call: Option<(usize, &Location<'_>)>) -> String {
+    call.map(|(number, location)| format!(" of draw call {number} ({location})"))
+        .unwrap_or_default()
 }
 
 /// Why a GPU failed, which says what a caller can do about it.

@@ -21,7 +21,7 @@
 //! | an array of any type or a file, with progress, cancelling and warnings | [`Job`] |
 //! | many windows of one large scene | [`Scene`] |
 //! | pan, zoom and picking | [`View`] |
-//! | a window of your own, in a few lines | `window::Window` |
+//! | a window of your own, with or without a display | `window::Window` |
 //! | ellipses over your own render pass | `gpu::Compositor` |
 //! | a texture on your own wgpu device | `gpu::Rasterizer` |
 //! | the runs of one ellipse | [`Ellipse::runs`] |
@@ -65,6 +65,8 @@ mod reference;
 mod renderer;
 mod scene;
 mod snap;
+#[cfg(feature = "window")]
+mod text;
 #[cfg(feature = "viewer")]
 mod viewer;
 #[cfg(feature = "window")]

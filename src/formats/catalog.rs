@@ -34,6 +34,12 @@ pub struct Catalog {
     pub sizes: Vec<Option<(u32, u32)>>,
     /// The text of each label, from label 1; empty without [`Options::label_by`](super::Options::label_by).
     pub classes: Vec<String>,
+    /// What [`Options::color_by`](super::Options::color_by) found in each ellipse's row.
+    #[cfg_attr(
+        not(feature = "viewer"),
+        allow(dead_code, reason = "only the viewer tells a row's value")
+    )]
+    pub(crate) color_values: super::palette::ColorValues,
     /// The format that was applied; `None` if nothing was read.
     pub format: Option<Format>,
     /// The columns and the convention that were applied, for the user to check.

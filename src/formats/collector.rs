@@ -7,7 +7,7 @@ use super::classes;
 use super::error::{ErrorKind, ReadError};
 use super::groups;
 use super::options::{Format, Options};
-use super::palette::{self, Key};
+use super::palette::{self, ColorValues, Key};
 use crate::message::{Message, Setting, Warning, WarningKind, message};
 use crate::scene::Ellipse;
 
@@ -216,6 +216,11 @@ impl Collector {
                 &self.color_names.texts,
                 alpha,
             );
+            self.catalog.color_values = ColorValues {
+                column: options.color_by.clone().unwrap_or_default(),
+                keys: self.keys,
+                texts: self.color_names.texts,
+            };
         }
         // The holes of DS9's regions are labelled 0, and must stay so.
         let solid = self

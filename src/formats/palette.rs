@@ -28,6 +28,31 @@ impl<T> Key<T> {
     }
 }
 
+/// The column that coloured a table, and each ellipse's value in it.
+#[derive(Clone, Debug, Default)]
+#[cfg_attr(
+    not(feature = "viewer"),
+    expect(dead_code, reason = "only the viewer tells a row's value")
+)]
+pub(crate) struct ColorValues {
+    pub(super) column: String,
+    pub(super) keys: Vec<Key<u32>>,
+    pub(super) texts: Vec<String>,
+}
+
+impl ColorValues {
+    /// As in "speed 2.5", for the ellipse at `index`. `None` if no column coloured the table.
+    #[cfg(feature = "viewer")]
+    pub fn describe(&self, index: usize) -> Option<String> {
+        let value = match *self.keys.get(index)? {
+            Key::Missing => "missing".to_owned(),
+            Key::Number(number) => number.to_string(),
+            Key::Text(text) => shortened(&self.texts[text as usize]),
+        };
+        Some(format!("{} {value}", self.column))
+    }
+}
+
 /// Colours each ellipse by its key, and returns a legend to follow the summary.
 pub(super) fn paint(
     ellipses: &mut [Ellipse],

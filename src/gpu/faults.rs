@@ -28,7 +28,7 @@ pub(super) fn guarded_async<T, W: FnOnce() -> Result<T, Error>>(
 
 /// Runs `work` in an error scope, without waiting. A browser only reports errors later, so there they
 /// are left to the caller's own error scope, or to the device's handler.
-pub(super) fn guarded<T>(
+pub(crate) fn guarded<T>(
     device: &Device,
     work: impl FnOnce() -> Result<T, Error>,
 ) -> Result<T, Error> {

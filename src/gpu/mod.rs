@@ -13,7 +13,7 @@
 mod adapters;
 mod chunk;
 mod compositor;
-mod faults;
+pub(crate) mod faults;
 mod kernels;
 mod layout;
 mod load;

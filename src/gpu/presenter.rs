@@ -34,10 +34,10 @@ fn source(mode: Mode) -> &'static str {
 pub(crate) struct Placement {
     pub first: [f32; 2],
     pub extent: [f32; 2],
+    pub overlay_corner: [i32; 2],
     pub grid: f32,
     /// GL wants a uniform buffer to be a multiple of 16 bytes.
-    pub padding_1: f32,
-    pub padding_2: [f32; 2],
+    pub padding: f32,
 }
 
 /// The attachments of a render pass.
@@ -61,6 +61,8 @@ pub(crate) struct Variant {
     pub attachments: Attachments,
     /// Whether the picture replaces what is there, which is cheaper than blending over black.
     pub is_opaque: bool,
+    /// Whether a second texture goes over the picture, pixel for pixel.
+    pub has_overlay: bool,
 }
 
 pub(crate) struct Presenter {
@@ -68,13 +70,15 @@ pub(crate) struct Presenter {
     pipelines: HashMap<Variant, wgpu::RenderPipeline>,
     /// For counts and coverage: the kernel that finds the greatest, and the colours up to it.
     color_map: Option<(wgpu::ComputePipeline, wgpu::Buffer)>,
+    /// Fills the overlay's binding where there is none.
+    no_overlay: Option<Texture>,
 }
 
 /// A texture that is ready to be shown.
 #[derive(Debug)]
-pub(crate) struct Slide(wgpu::RenderPipeline, wgpu::BindGroup);
+pub(crate) struct Blit(wgpu::RenderPipeline, wgpu::BindGroup);
 
-impl Slide {
+impl Blit {
     pub fn render(&self, pass: &mut wgpu::RenderPass<'_>) {
         pass.set_pipeline(&self.0);
         pass.set_bind_group(0, &self.1, &[]);
@@ -84,21 +88,33 @@ impl Slide {
 
 impl Presenter {
     pub fn new(device: &Device) -> Self {
-        Self { device: device.clone(), pipelines: HashMap::new(), color_map: None }
+        Self {
+            device: device.clone(),
+            pipelines: HashMap::new(),
+            color_map: None,
+            no_overlay: None,
+        }
     }
 
-    /// Records what must come before the render pass that shows `picture`.
-    pub fn slide(
+    /// Records what must come before the render pass that shows `picture`, and over it any `overlay`.
+    pub fn prepare(
         &mut self,
         encoder: &mut CommandEncoder,
         picture: &Texture,
+        overlay: Option<&Texture>,
         placement: Placement,
         variant: Variant,
-    ) -> Slide {
+    ) -> Blit {
         let (device, view) = (&self.device, picture.create_view(&Default::default()));
         let placement = buffer(device, bytemuck::bytes_of(&placement), BufferUsages::UNIFORM);
-        let mut resources =
-            vec![placement.as_entire_binding(), BindingResource::TextureView(&view)];
+        let overlay =
+            overlay.unwrap_or_else(|| self.no_overlay.get_or_insert_with(|| one_texel(device)));
+        let overlay = overlay.create_view(&Default::default());
+        let mut resources = vec![
+            placement.as_entire_binding(),
+            BindingResource::TextureView(&view),
+            BindingResource::TextureView(&overlay),
+        ];
         let peak;
         if matches!(variant.mode, Mode::Count | Mode::Coverage) {
             let (find_peak, palette) = self.color_map.get_or_insert_with(|| color_map(device));
@@ -115,7 +131,7 @@ impl Presenter {
             resources.extend([peak.as_entire_binding(), palette.as_entire_binding()]);
         }
         let pipeline = self.pipelines.entry(variant).or_insert_with(|| pipeline(device, variant));
-        Slide(pipeline.clone(), bind(device, &pipeline.get_bind_group_layout(0), resources))
+        Blit(pipeline.clone(), bind(device, &pipeline.get_bind_group_layout(0), resources))
     }
 }
 
@@ -125,9 +141,22 @@ pub(crate) fn count_color(step: usize) -> [u8; 4] {
     [red, green, blue, 255]
 }
 
+fn one_texel(device: &Device) -> Texture {
+    device.create_texture(&wgpu::TextureDescriptor {
+        label: Some("ellipsograph no overlay"),
+        size: Default::default(),
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format: TextureFormat::Rgba8Unorm,
+        usage: wgpu::TextureUsages::TEXTURE_BINDING,
+        view_formats: &[],
+        texture_binding_view_dimension: None,
+    })
+}
+
 fn color_map(device: &Device) -> (wgpu::ComputePipeline, wgpu::Buffer) {
-    let colors: [[f32; 4]; 256] =
-        std::array::from_fn(|step| count_color(step).map(|byte| f32::from(byte) / 255.0));
+    let colors: [[f32; 4]; 256] = std::array::from_fn(|step| count_color(step).map(f32::from));
     let find_peak = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label: Some("ellipsograph peak"),
         layout: None,
@@ -140,26 +169,25 @@ fn color_map(device: &Device) -> (wgpu::ComputePipeline, wgpu::Buffer) {
 }
 
 /// The constants of one stage. Safari fails a pipeline whose stage is given one that it does not use.
-fn overrides(
-    stage: ShaderStages,
-    format: TextureFormat,
-    is_opaque: bool,
-) -> Vec<(&'static str, f64)> {
+fn overrides(stage: ShaderStages, variant: Variant) -> Vec<(&'static str, f64)> {
     if stage != ShaderStages::FRAGMENT {
         return Vec::new();
     }
+    let format = variant.attachments.format;
     let is_linear = format.remove_srgb_suffix() != format || format == TextureFormat::Rgba16Float;
-    vec![("IS_LINEAR", is_linear.into()), ("IS_OPAQUE", is_opaque.into())]
+    vec![
+        ("IS_LINEAR", is_linear.into()),
+        ("IS_OPAQUE", variant.is_opaque.into()),
+        ("HAS_OVERLAY", variant.has_overlay.into()),
+    ]
 }
 
-fn pipeline(
-    device: &Device,
-    Variant { mode, attachments, is_opaque }: Variant,
-) -> wgpu::RenderPipeline {
-    let (module, Attachments { format, samples, depth }) =
-        (&module(device, source(mode)), attachments);
-    let [of_vertex, of_fragment] = [ShaderStages::VERTEX, ShaderStages::FRAGMENT]
-        .map(|stage| overrides(stage, format, is_opaque));
+fn pipeline(device: &Device, variant: Variant) -> wgpu::RenderPipeline {
+    let Variant { mode, attachments: Attachments { format, samples, depth }, is_opaque, .. } =
+        variant;
+    let module = &module(device, source(mode));
+    let [of_vertex, of_fragment] =
+        [ShaderStages::VERTEX, ShaderStages::FRAGMENT].map(|stage| overrides(stage, variant));
     let options = |constants| wgpu::PipelineCompilationOptions { constants, ..Default::default() };
     let blend = (!is_opaque).then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -228,13 +256,22 @@ mod tests {
     use super::*;
     use crate::gpu::shader_tests::checks::{assert_translates, assert_uses, host_layout, layout};
 
+    fn variant(mode: Mode) -> Variant {
+        Variant {
+            mode,
+            attachments: TextureFormat::Rgba16Float.into(),
+            is_opaque: false,
+            has_overlay: true,
+        }
+    }
+
     #[test]
     fn every_shader_translates_to_every_language() {
         for mode in [Mode::Color, Mode::Label, Mode::Count] {
             assert_translates(
                 &format!("present-{mode:?}"),
                 source(mode),
-                &overrides(ShaderStages::FRAGMENT, TextureFormat::Rgba16Float, false),
+                &overrides(ShaderStages::FRAGMENT, variant(mode)),
             );
         }
         assert_translates("find_peak", FIND_PEAK, &[]);
@@ -245,7 +282,7 @@ mod tests {
         for (entry, stage) in [("corner", ShaderStages::VERTEX), ("pixel", ShaderStages::FRAGMENT)]
         {
             for mode in [Mode::Color, Mode::Label, Mode::Count] {
-                let constants = overrides(stage, TextureFormat::Bgra8Unorm, true);
+                let constants = overrides(stage, variant(mode));
                 assert_uses(source(mode), entry, &constants);
             }
         }
@@ -255,7 +292,7 @@ mod tests {
     fn the_placement_matches_the_shader() {
         assert_eq!(
             layout(source(Mode::Color), "Placement"),
-            host_layout!(Placement: first, extent, grid, padding_1, padding_2)
+            host_layout!(Placement: first, extent, overlay_corner, grid, padding)
         );
     }
 }

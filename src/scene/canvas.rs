@@ -231,6 +231,12 @@ impl Canvas {
         self.lens
     }
 
+    /// Its pixels for each unit of the scene.
+    #[cfg(any(feature = "pictures", feature = "window"))]
+    pub(crate) fn scale(&self) -> f64 {
+        self.lens.map_or(1.0, |lens| lens.scale)
+    }
+
     /// A valid `ellipse` as it is drawn on this canvas.
     #[inline]
     pub(crate) fn seen(&self, ellipse: &Ellipse) -> Ellipse {

@@ -13,7 +13,7 @@ pub(crate) mod limits;
 pub(crate) mod names;
 mod oversized;
 mod prepared;
-#[cfg(feature = "pictures")]
+#[cfg(any(feature = "pictures", all(feature = "window", not(target_family = "wasm"))))]
 pub(crate) mod resampling;
 mod restyling;
 pub(crate) mod sine;

@@ -61,8 +61,7 @@ pub(crate) fn paint(
     pixel_at: impl Fn(u32, u32) -> u32 + Sync,
     pixels: &mut [u32],
 ) {
-    let (scale, blank) =
-        (canvas.lens().map_or(1.0, |lens| lens.scale), canvas.background().to_pixel());
+    let (scale, blank) = (canvas.scale(), canvas.background().to_pixel());
     let is_reduced = placement.density.iter().any(|density| scale < *density);
     let columns: Vec<_> =
         (0..canvas.width()).map(|x| Footprint::new(canvas, placement, 0, x)).collect();

@@ -34,7 +34,7 @@ fn validate_from(ellipses: &[Ellipse], first: usize) -> Result<(), Error> {
     let chunks = ellipses[first..].par_chunks(CHUNK).enumerate();
     let first_fault = chunks.find_map_first(|(number, chunk)| {
         chunk.iter().zip(first + number * CHUNK..).find_map(|(ellipse, index)| {
-            ellipse.validate().err().map(|cause| Error::Ellipse { index, cause })
+            ellipse.validate().err().map(|cause| Error::Ellipse { index, cause, call: None })
         })
     });
     first_fault.map_or(Ok(()), Err)

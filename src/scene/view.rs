@@ -11,6 +11,8 @@ use crate::error::Error;
 const SCALES: (f64, f64) = (1e-30, 1e12);
 /// Keeps the corner where an `f64` still tells pixels apart.
 const MAX_CORNER: f64 = (1u64 << 50) as f64;
+/// How far out a zoom may take the point that it keeps. It leaves room for the view around that point.
+const MAX_FOCUS: f64 = 0.999 * MAX_CORNER;
 
 /// A camera: which part of the scene fills a picture, and how large it shows.
 ///
@@ -45,7 +47,8 @@ pub struct View {
     scale: f64,
     scale_factor: f64,
     is_y_up: bool,
-    keeps_specks: bool,
+    /// `None` until it is chosen. A window keeps specks by default, and a view alone does not.
+    keeps_specks: Option<bool>,
 }
 
 impl View {
@@ -68,7 +71,7 @@ impl View {
             scale: 1.0,
             scale_factor: 1.0,
             is_y_up: false,
-            keeps_specks: false,
+            keeps_specks: None,
         }
     }
 
@@ -85,7 +88,7 @@ impl View {
         if !(x.is_finite() && y.is_finite()) {
             return self;
         }
-        let greatest_scale = (MAX_CORNER / x.abs().max(y.abs())).max(SCALES.0);
+        let greatest_scale = (MAX_FOCUS / (x.abs().max(y.abs()) + 0.5)).max(SCALES.0);
         let view = Self { scale: self.scale.min(greatest_scale), ..self };
         let (zoomed, middle) = (view.lens().zoomed((x, y)), view.middle());
         view.with_corner([0, 1].map(|axis| zoomed[axis] + 0.5 - middle[axis]))
@@ -115,7 +118,7 @@ impl View {
     /// Sets whether a view that is zoomed out gives every ellipse at least a pixel. An interior that is
     /// too thin to be sure of one is then drawn as a fill, and so counts become a density map.
     pub fn with_specks_kept(self, keeps_specks: bool) -> Self {
-        Self { keeps_specks, ..self }
+        Self { keeps_specks: Some(keeps_specks), ..self }
     }
 
     /// Chooses what the pixels record.
@@ -197,8 +200,8 @@ impl View {
     /// invalid ellipse stays as it is.
     ///
     /// If a radius outgrows [`Ellipse::MAX_RADIUS`], a smaller ellipse stands in that matches what is
-    /// in sight. It is within a pixel of the truth in a view of up to 512 by 512. In a larger one that
-    /// still holds for the edge of a whole ellipse that is all but straight, and for one side of a sector.
+    /// in sight to within a pixel. In a large view two shapes can be off by more: a tip that bends, and a
+    /// sector whose side runs almost parallel to its other side or to its edge.
     pub fn transform(&self, ellipse: &Ellipse) -> Ellipse {
         if !ellipse.is_valid() {
             return *ellipse;
@@ -212,6 +215,18 @@ impl View {
     pub fn canvas(&self) -> Canvas {
         let [left, top] = self.origin();
         self.look.with_origin(left as i64, top as i64).through(Some(self.lens()))
+    }
+
+    /// The view with specks kept, unless it has been told otherwise.
+    #[cfg(all(feature = "window", not(target_family = "wasm")))]
+    pub(crate) fn keeping_specks_by_default(self) -> Self {
+        self.with_specks_kept(self.keeps_specks.unwrap_or(true))
+    }
+
+    /// The view of the same size and scale factor whose scene is the screen, in logical pixels.
+    #[cfg(all(feature = "window", not(target_family = "wasm")))]
+    pub(crate) fn of_screen(&self) -> Self {
+        Self { corner: [0.0; 2], scale: self.scale_factor, is_y_up: false, ..*self }
     }
 
     /// The view with `magnification` times fewer pixels a side that covers this one, and how many of
@@ -236,13 +251,13 @@ impl View {
     }
 
     fn lens(&self) -> Lens {
-        let Self { scale, scale_factor: width_scale, is_y_up, keeps_specks, .. } = *self;
+        let Self { scale, scale_factor: width_scale, is_y_up, .. } = *self;
         let (origin, middle) = (self.origin(), self.middle());
         let sight = Sight {
             centre: [0, 1].map(|axis| origin[axis] + middle[axis]),
             radius: libm::hypot(middle[0], middle[1]) + 1.0,
         };
-        Lens { scale, width_scale, is_y_up, keeps_specks, sight }
+        Lens { scale, width_scale, is_y_up, keeps_specks: self.keeps_specks == Some(true), sight }
     }
 
     fn origin(&self) -> [f64; 2] {
@@ -266,7 +281,7 @@ impl View {
             return self;
         }
         let distance = |axis: usize| (self.corner[axis] + position[axis]).abs();
-        let greatest_factor = (MAX_CORNER / distance(0).max(distance(1))).max(1.0);
+        let greatest_factor = (MAX_FOCUS / distance(0).max(distance(1))).max(1.0);
         let scale = scale.min(self.scale * greatest_factor).clamp(SCALES.0, SCALES.1);
         // Zooming in and out again must return to exactly 1:1, or to a whole magnification of it.
         let power_of_two = libm::exp2(libm::log2(scale).round());

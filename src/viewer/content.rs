@@ -5,15 +5,17 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::demo::Demo;
+use super::marks;
 use super::photo::Photo;
 use super::table::Table;
 use crate::formats::Catalog;
-use crate::message::counted;
 use crate::pictures::Picture;
 use crate::window::Key;
-use crate::window::events::Program;
-use crate::window::session::{Manner, Screen, Session};
-use crate::{Backend, Canvas, Error, View, gpu};
+use crate::window::cache::Pace;
+use crate::window::controls::Policy;
+use crate::window::overlay::Item;
+use crate::window::session::{Program, Screen, Session};
+use crate::{Backend, Canvas, Ellipses, Error, View};
 
 /// How long each group shows while they play.
 const GROUP_TIME: Duration = Duration::from_millis(100);
@@ -49,7 +51,11 @@ pub struct Content {
     backend: Backend,
     contrast: i32,
     /// When the next group is due, while they play.
-    next_group_at: Option<Instant>,
+    pub next_group_at: Option<Instant>,
+    /// The index of the ellipse under the pointer, among those that show.
+    pub hovered: Option<usize>,
+    /// Whether a frame has been drawn.
+    has_shown: bool,
     /// The outcome of the last save, comparison, reload or step.
     pub message: Option<String>,
 }
@@ -67,12 +73,11 @@ impl Content {
             backend,
             contrast: 0,
             next_group_at: None,
+            hovered: None,
+            has_shown: false,
             message: None,
         };
-        if let Some(catalog) = catalog {
-            content.shown = Shown::Table(Table::new(catalog)?.into());
-            content.read_group_picture();
-        }
+        content.take(catalog)?;
         Ok(content)
     }
 
@@ -83,7 +88,9 @@ impl Content {
         (width, height): (u32, u32),
     ) -> Result<Session, Error> {
         let view = View::of(self.canvas).resized(width, height)?.with_specks_kept(true);
-        let mut session = Session::new(screen, view, self.backend, Manner::Viewer)?;
+        let policy = Policy { is_logical: false, has_keys: true, has_camera: true };
+        let mut session = Session::new(screen, view, self.backend, policy)?;
+        session.pace = Pace::InSteps;
         self.lay_out(&mut session)?;
         Ok(session)
     }
@@ -91,14 +98,36 @@ impl Content {
     /// Shows another table, or without one the demo. A group of the same name stays chosen. If that
     /// fails, nothing changes.
     pub fn show(&mut self, catalog: Option<Catalog>, session: &mut Session) -> Result<(), Error> {
-        let mut table = catalog.map(Table::new).transpose()?;
-        if let (Some(table), Shown::Table(last)) = (&mut table, &self.shown) {
-            table.choose(last.name(last.position));
-        }
-        self.shown = table
-            .map_or_else(|| Shown::Demo(Demo::new(self.size)), |table| Shown::Table(table.into()));
-        self.read_group_picture();
+        self.take(catalog)?;
         self.lay_out(session)
+    }
+
+    fn take(&mut self, catalog: Option<Catalog>) -> Result<(), Error> {
+        let Some(mut table) = catalog.map(Table::new).transpose()? else {
+            self.shown = Shown::Demo(Demo::new(self.size));
+            self.message = None;
+            return Ok(());
+        };
+        let last = if let Shown::Table(last) = &self.shown { Some(last) } else { None };
+        table.position = last.and_then(|last| table.find(last.name(last.position)?)).unwrap_or(0);
+        let over_photo = last.and_then(|last| table.find(last.name(last.shown)?));
+        table.shown = table.position;
+        match picture_of(&table, self.group_pictures.as_ref()) {
+            Ok(picture) => {
+                self.photo = picture.map(Photo::new).or(self.photo.take());
+                self.message = None;
+            }
+            Err(message) => {
+                self.message = Some(message);
+                // The picture on show stays, and so must its group. If that is gone, the old table stays.
+                if self.photo.is_some() {
+                    let Some(position) = over_photo else { return Ok(()) };
+                    table.shown = position;
+                }
+            }
+        }
+        self.shown = Shown::Table(table.into());
+        Ok(())
     }
 
     /// Gives the session its layers, their bounds, and the back end for them.
@@ -107,48 +136,27 @@ impl Content {
             |(width, height): (u32, u32)| [width, height].map(|side| -0.5..=f64::from(side) - 0.5);
         session.bounds = self.natural_size().map(of_size);
         session.layers.scene = None;
-        if let Shown::Table(table) = &mut self.shown {
-            session.bounds = session.bounds.take().or_else(|| table.bounds());
-            session.layers.loose = Vec::new();
-        }
-        let is_hardware =
-            session.screen.gpu().map(|(device, _)| !gpu::is_software(&device.adapter_info()));
-        session.backend = match (self.backend, is_hardware) {
-            (Backend::Auto, Some(is_hardware))
-                if is_hardware || matches!(self.shown, Shown::Demo(_)) =>
-            {
-                Backend::Gpu
+        session.backend = session.renderers.resolve(self.backend);
+        match &self.shown {
+            Shown::Table(table) => {
+                session.bounds = session.bounds.take().or_else(|| table.bounds());
+                session.layers.scene = Some(table.scene()?);
+                session.layers.slices = Vec::new();
             }
-            (Backend::Auto, _) => Backend::Cpu,
-            (asked, _) => asked,
-        };
-        self.show_group(session, true)
-    }
-
-    fn show_group(&mut self, session: &mut Session, has_new_photo: bool) -> Result<(), Error> {
-        if let Shown::Table(table) = &mut self.shown {
-            (session.layers.scene, table.shown) = (Some(table.scene()?), table.position);
+            // The demo is there to show the shaders, so it takes even a software GPU.
+            Shown::Demo(_) if self.backend == Backend::Auto && session.renderers.gpu.is_some() => {
+                session.backend = Backend::Gpu;
+            }
+            Shown::Demo(_) => {}
         }
-        if has_new_photo {
-            session.layers.backdrop =
-                self.photo.as_ref().map(|photo| photo.with_contrast(self.contrast).1);
-        }
-        session.request_redraw();
+        self.show_photo(session);
         Ok(())
     }
 
-    /// Returns false if the chosen group has a picture of its own that cannot be read.
-    fn read_group_picture(&mut self) -> bool {
-        self.message = None;
-        let (Shown::Table(table), Some(read)) = (&self.shown, &self.group_pictures) else {
-            return true;
-        };
-        match table.group(table.position).map(|group| read(&table.catalog, group)) {
-            Some(Ok(picture)) => self.photo = Some(Photo::new(picture)),
-            Some(Err(fault)) => self.message = Some(format!("kept the last good picture: {fault}")),
-            None => {}
-        }
-        self.message.is_none()
+    fn show_photo(&self, session: &mut Session) {
+        session.layers.backdrop =
+            self.photo.as_ref().map(|photo| photo.with_contrast(self.contrast).1);
+        session.request_frame();
     }
 
     /// Chooses the group that `step` gives for the present position and the number of groups.
@@ -162,13 +170,24 @@ impl Content {
             return Ok(());
         }
         table.position = step(table.position, table.group_count()) % table.group_count();
-        session.request_redraw();
-        // Ellipses over another group's picture would mislead, so without its own the last group stays.
-        if self.read_group_picture() {
-            self.show_group(session, self.group_pictures.is_some())
-        } else {
-            Ok(())
+        session.request_frame();
+        match picture_of(table, self.group_pictures.as_ref()) {
+            Ok(picture) => {
+                self.photo = picture.map(Photo::new).or(self.photo.take());
+                self.message = None;
+            }
+            // Ellipses over another group's picture would mislead, so the last good pair stays.
+            Err(message) => {
+                self.message = Some(message);
+                return Ok(());
+            }
         }
+        table.shown = table.position;
+        session.layers.scene = Some(table.scene()?);
+        if self.group_pictures.is_some() {
+            self.show_photo(session);
+        }
+        Ok(())
     }
 
     /// The size at which all of it shows at 1:1, if that is known without a canvas.
@@ -193,75 +212,68 @@ impl Content {
         }
     }
 
-    /// How many ellipses there are, in view or not.
-    pub fn count(&self, session: &Session) -> usize {
-        if let Shown::Demo(demo) = &self.shown {
-            demo.count
-        } else {
-            session.layers.scene.as_ref().map_or(0, |scene| scene.ellipses().len())
-        }
-    }
-
-    pub fn group(&self) -> Option<String> {
-        if let Shown::Table(table) = &self.shown { table.describe_group() } else { None }
-    }
-
-    /// The pixel under the pointer, and the row and the numbers of the ellipse there.
-    pub fn under_pointer(&self, session: &Session) -> Option<String> {
-        let (view, pixel) = session.camera.drawn_pixel(session.controls.pointer?)?;
-        let [x, y] = <[f64; 2]>::from(view.to_scene(pixel)).map(|at| (at + 0.5).floor() as i64);
-        let describe = |index: usize| {
-            let ellipse = session.layers.lower().as_slice().get(index)?;
-            let row = if let Shown::Table(table) = &self.shown {
-                table.row(index)
-            } else {
-                index as u32 + 1
-            };
-            let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
-            let [x, y, rx, ry, angle] =
-                [x, y, rx, ry, ellipse.angle()].map(|number| (number * 1e3).round() / 1e3 + 0.0);
-            Some(format!(" row {row}: centre ({x}, {y}), radii {rx} and {ry}, angle {angle}"))
-        };
-        Some(format!("({x}, {y}){}", session.hovered.and_then(describe).unwrap_or_default()))
-    }
-
-    /// What draws: the kind of shaders, or another back end.
-    pub fn drawn_by(session: &Session) -> String {
-        match (session.backend, session.camera.view.canvas().is_sampled()) {
-            (Backend::Gpu, false) => "stepping shaders".to_owned(),
-            (Backend::Gpu, true) => "sampling shaders".to_owned(),
-            (backend, _) => backend.to_string(),
-        }
-    }
-
     fn change_contrast(&mut self, contrast: i32, session: &mut Session) {
         self.contrast = contrast.clamp(-40, 40);
-        if let Some((levels, backdrop)) =
-            self.photo.as_ref().map(|photo| photo.with_contrast(self.contrast))
-        {
-            (self.message, session.layers.backdrop) = (
-                Some(format!(
-                    "{}levels {levels}",
-                    if cfg!(target_family = "wasm") { "" } else { "--" }
-                )),
-                Some(backdrop),
-            );
+        if let Some(photo) = &self.photo {
+            let (levels, backdrop) = photo.with_contrast(self.contrast);
+            let dashes = if cfg!(target_family = "wasm") { "" } else { "--" };
+            self.message = Some(format!("{dashes}levels {levels}"));
+            session.layers.backdrop = Some(backdrop);
         }
+    }
+
+    /// Finds the ellipse under the pointer, and puts its marks in the overlay.
+    fn mark_hovered(&mut self, session: &mut Session) {
+        session.fit();
+        // A window that opens under the pointer is not being pointed at.
+        session.controls.pointer.is_pointing &= std::mem::replace(&mut self.has_shown, true);
+        let (controls, ellipses) = (&session.controls, ellipses_of(session));
+        // A drag keeps the same point under the pointer.
+        if !controls.is_dragging() {
+            let pick = |position| controls.pick(&controls.camera, ellipses, position);
+            self.hovered = controls.pointer.position.and_then(pick);
+        }
+        let hovered = self.hovered.and_then(|index| ellipses.as_slice().get(index));
+        let marks = hovered
+            .map(|ellipse| marks::marks(ellipse, &controls.camera, controls.pointer.is_pointing));
+        session.layers.overlay.clear();
+        session
+            .layers
+            .overlay
+            .extend(marks.map(|ellipses| Item::Ellipses { ellipses, is_antialiased: true }));
+    }
+}
+
+/// The picture of the chosen group of `table`, if groups have their own. The error is for the user.
+fn picture_of(table: &Table, pictures: Option<&GroupPictures>) -> Result<Option<Picture>, String> {
+    let Some((read, group)) = pictures.zip(table.group(table.position)) else { return Ok(None) };
+    read(&table.catalog, group)
+        .map(Some)
+        .map_err(|fault| format!("kept the last good picture: {fault}"))
+}
+
+/// The ellipses that show: a table's scene, or the demo's slice.
+pub fn ellipses_of(session: &Session) -> Ellipses<'_> {
+    match &session.layers.scene {
+        _ if session.layers.hides_ellipses => Ellipses::Slice(&[]),
+        Some(scene) => Ellipses::Scene(scene),
+        None => Ellipses::Slice(&session.layers.slices),
     }
 }
 
 impl Program for Content {
-    fn update(&mut self, session: &mut Session) -> Result<bool, Error> {
+    fn update(&mut self, session: &mut Session) -> Result<(), Error> {
         if let Shown::Demo(demo) = &mut self.shown {
-            demo.advance(&mut session.layers.loose);
-            return Ok(demo.ticked.is_some());
-        }
-        // A group that is slow to draw slows the play, and none is skipped.
-        if self.next_group_at.is_some_and(|due| due <= Instant::now() && session.is_at_rest) {
+            demo.advance(&mut session.layers.slices);
+            session.wants_frame |= demo.ticked.is_some();
+        } else if self.next_group_at.is_some_and(|due| due <= Instant::now()) && session.is_at_rest
+        {
+            // A group that is slow to draw slows the play, and none is skipped.
             self.next_group_at = Some(Instant::now() + GROUP_TIME);
             self.step(session, |position, _| position + 1)?;
         }
-        Ok(false)
+        self.mark_hovered(session);
+        Ok(())
     }
 
     fn press(&mut self, key: Key, session: &mut Session) -> Result<(), Error> {
@@ -296,37 +308,15 @@ impl Program for Content {
         Ok(())
     }
 
-    fn title(&self, session: &Session) -> String {
-        let (zoom, magnification) = (session.camera.zoom(), session.camera.magnification);
-        let adapter = session
-            .screen
-            .gpu()
-            .map(|(device, _)| gpu::describe(&device.adapter_info()))
-            .unwrap_or_default();
-        let link = if session.backend == Backend::Gpu { " on" } else { ", shown by" };
-        let parts = [
-            Some("ellipsograph".to_owned()),
-            Some(counted(self.count(session), "ellipse")),
-            self.group(),
-            Some(format!("{:.1} ms", session.frame_time.as_secs_f64() * 1e3)),
-            Some(format!("{}{link} {adapter}", Self::drawn_by(session))),
-            (zoom != 1.0).then(|| format!("zoom {zoom:.3}")),
-            (magnification > 1).then(|| format!("pixels x{magnification}")),
-            (matches!(self.shown, Shown::Demo(_)) && !self.is_moving())
-                .then(|| "paused".to_owned()),
-            self.next_group_at.map(|_| "playing".to_owned()),
-            (!session.is_at_rest).then(|| "drawing".to_owned()),
-            session.layers.hides_ellipses.then(|| "ellipses hidden".to_owned()),
-            self.under_pointer(session),
-            self.message.clone(),
-        ];
-        parts.into_iter().flatten().collect::<Vec<_>>().join(" | ")
+    /// The front ends make their own titles.
+    fn title(&self, _: &Session) -> String {
+        "ellipsograph".to_owned()
     }
 
     fn wake(&mut self, session: &mut Session) -> Option<Instant> {
         let due = self.next_group_at?;
         if due <= Instant::now() {
-            session.request_redraw();
+            session.request_frame();
             return None;
         }
         Some(due)

@@ -2,9 +2,11 @@
 
 mod content;
 mod demo;
+mod marks;
 #[cfg(not(target_family = "wasm"))]
 pub mod native;
 mod photo;
+mod status;
 mod table;
 #[cfg(target_family = "wasm")]
 pub mod web;

@@ -4,7 +4,8 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::pictures::{Levels, Picture};
-use crate::window::layers::Backdrop;
+use crate::scene::Canvas;
+use crate::window::backdrop::Backdrop;
 
 pub struct Photo {
     pub picture: Rc<RefCell<Picture>>,
@@ -30,9 +31,9 @@ impl Photo {
             .filter(|_| contrast != 0)
             .unwrap_or(first);
         picture.borrow_mut().set_levels(levels);
-        (
-            levels,
-            Backdrop(Rc::new(move |canvas, pixels| _ = picture.borrow().paint(canvas, pixels))),
-        )
+        let paint = Rc::new(move |canvas: &Canvas, pixels: &mut [u32]| {
+            _ = picture.borrow().paint(canvas, pixels)
+        });
+        (levels, Backdrop { paint, is_large: true })
     }
 }

@@ -47,10 +47,9 @@ impl Table {
         Some(&self.catalog.group_names[self.group(position)?])
     }
 
-    /// Chooses the group of this name, if there is one.
-    pub fn choose(&mut self, name: Option<&str>) {
-        self.position =
-            (0..self.groups.len()).find(|&position| self.name(position) == name).unwrap_or(0);
+    /// The position of the group of this name.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        (0..self.groups.len()).find(|&position| self.name(position) == Some(name))
     }
 
     /// As in "12 (3 of 40)".
@@ -63,9 +62,9 @@ impl Table {
         ))
     }
 
-    /// The ellipses of the chosen group, or without groups all.
+    /// The ellipses of the group that shows, or without groups all.
     pub fn scene(&self) -> Result<Scene, Error> {
-        let Some((_, members)) = self.groups.get(self.position) else {
+        let Some((_, members)) = self.groups.get(self.shown) else {
             return Ok(self.whole.clone());
         };
         Scene::new(members.iter().map(|&index| self.whole.ellipses()[index as usize]).collect())
@@ -73,8 +72,17 @@ impl Table {
 
     /// The data row of the ellipse at `index` in the scene that shows.
     pub fn row(&self, index: usize) -> u32 {
+        self.catalog.row(self.in_catalog(index))
+    }
+
+    /// The column that colours the ellipse at `index` in the scene that shows, and its value there.
+    pub fn color_value(&self, index: usize) -> Option<String> {
+        self.catalog.color_values.describe(self.in_catalog(index))
+    }
+
+    fn in_catalog(&self, index: usize) -> usize {
         let member = self.groups.get(self.shown).and_then(|(_, members)| members.get(index));
-        self.catalog.row(member.map_or(index, |&member| member as usize))
+        member.map_or(index, |&member| member as usize)
     }
 
     /// `look` with the size that the file states for the group that shows, or else out to the farthest

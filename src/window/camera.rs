@@ -1,6 +1,5 @@
 //! A window's view, whose pixels can also be magnified.
 
-use crate::cpu::picking::REACH;
 use crate::error::Error;
 use crate::scene::{Ellipses, View};
 
@@ -54,10 +53,10 @@ impl Camera {
         Some((view, (middle(x, hidden[0]), middle(y, hidden[1]))))
     }
 
-    /// The index of the ellipse at `position` of the window.
-    pub fn pick(&self, ellipses: Ellipses<'_>, position: (f64, f64)) -> Option<usize> {
+    /// The index of the ellipse at `position` of the window, or within `reach` of its pixels from there.
+    pub fn pick(&self, ellipses: Ellipses<'_>, position: (f64, f64), reach: f64) -> Option<usize> {
         let (view, pixel) = self.drawn_pixel(position)?;
-        view.pick_within(ellipses, pixel, (REACH * view.scale_factor()) as u32 / self.magnification)
+        view.pick_within(ellipses, pixel, reach as u32 / self.magnification)
     }
 }
 

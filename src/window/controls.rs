@@ -1,198 +1,330 @@
-//! What the pointer, fingers and keys do to a camera.
+//! What input does to a window: the camera, the pointer and the keys. It is plain logic, and can be replayed.
 
-use std::collections::{BTreeMap, HashMap};
-
-use winit::keyboard::PhysicalKey;
+use std::collections::BTreeMap;
 
 use super::camera::Camera;
+use super::input::{Button, Input, Key, Keys, Position};
+use super::layers::Bounds;
+use crate::cpu::picking::REACH;
+use crate::scene::{Ellipses, View};
 
 /// The zoom for one notch of the wheel: four notches double it.
-const ZOOM_STEP: f64 = 1.189_207_115_002_721;
-/// A browser reports a pinch as a wheel, in far smaller steps.
-const NOTCHES_OF_A_PINCH: f64 = 6.0;
+pub const ZOOM_STEP: f64 = 1.189_207_115_002_721;
 /// Window pixels for one press of an arrow.
 const PAN_STEP: f64 = 64.0;
-/// A press that travels further than this many pixels is a drag, and no click.
+/// A press that travels further than this many logical pixels is a drag, and no click.
 const CLICK_TRAVEL: f64 = 4.0;
+const TAP_TRAVEL: f64 = 8.0;
+/// How far from its pixels a finger can pick an ellipse, in logical pixels.
+const FINGER_REACH: f64 = 20.0;
 
-type Position = (f64, f64);
-
-/// A key of the keyboard. A `char` converts to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each is named after its key")]
-pub enum Key {
-    /// A key that types this character, in lower case. The space bar is `' '`.
-    Character(char),
-    Left,
-    Right,
-    Up,
-    Down,
-    PageUp,
-    PageDown,
-    Home,
-    End,
-    Enter,
-    Tab,
-    Backspace,
-    Escape,
-    Shift,
-    Control,
+/// How a window answers input.
+#[derive(Clone, Copy, Debug)]
+pub struct Policy {
+    /// Whether the view counts in logical pixels, and keeps its centre when the window changes size.
+    /// Otherwise it counts in the window's own pixels, and keeps its corner.
+    pub is_logical: bool,
+    /// Whether the keys of every window work.
+    pub has_keys: bool,
+    /// Whether the user can move the camera.
+    pub has_camera: bool,
 }
 
-impl From<char> for Key {
-    fn from(character: char) -> Self {
-        Self::Character(character.to_lowercase().next().unwrap_or(character))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Input {
-    /// To a position in the window, or out of it.
-    Pointer(Option<Position>),
-    /// A finger, by its number, to a position or off the screen.
-    Finger(u64, Option<Position>),
-    Button {
-        is_down: bool,
-    },
-    /// Whether events come with the modifier Control.
-    Control {
-        is_down: bool,
-    },
-    /// Notches away from the user.
-    Wheel(f64),
-    /// By this factor.
-    Pinch(f64),
-}
-
-#[derive(Default)]
+#[derive(Clone)]
 #[expect(clippy::struct_excessive_bools, reason = "they are independent")]
-pub(crate) struct Controls {
-    /// Of the mouse, or of the last finger that touched.
-    pub pointer: Option<Position>,
+pub struct Controls {
+    pub policy: Policy,
+    pub camera: Camera,
+    /// The view that the key 1 returns to.
+    pub home: View,
+    /// Whether the camera goes on fitting the ellipses as the window changes size.
+    pub is_fitted: bool,
+    /// The bounds that the ellipses had when the fitting began.
+    pub fitted_bounds: Option<Bounds>,
+    pub has_grid: bool,
+    pub is_closing: bool,
+    /// The window's own pixels for each logical one.
+    pub scale_factor: f64,
+    pub keys: Keys,
+    pub pointer: Pointer,
+    /// The notches that the wheel has turned since the last frame.
+    pub wheel: f64,
+    is_wheel_captured: bool,
+    /// Part of a notch, from a touchpad, that has not yet magnified.
+    unspent_notches: f64,
+}
+
+/// The mouse, or the fingers on the screen.
+#[derive(Clone, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent")]
+pub struct Pointer {
+    pub position: Option<Position>,
     /// Whether the user is pointing at something: the pointer has moved, and nothing else has
     /// happened since.
     pub is_pointing: bool,
-    pub is_button_down: bool,
-    /// Set by a click or a tap, and cleared by whoever takes note of it.
+    /// Whether there was a click or a tap since the last frame.
     pub was_clicked: bool,
-    /// By their places, since Shift may change what a key types while it is held.
-    pub held: HashMap<PhysicalKey, Key>,
+    /// Where a button last went down, and the camera of that moment, if that was since the last frame.
+    pub press: Option<(Position, Camera)>,
+    /// Whether a finger moved it last.
+    is_finger: bool,
+    /// Whether the program has taken the drag in progress from the camera.
+    is_captured: bool,
+    /// How far it has gone since the main button went down, in logical pixels.
+    travel: f64,
     /// A window that shows again is told where the pointer is, although that has not moved.
     last_position: Option<Position>,
-    /// How far the pointer has gone since it was pressed.
-    travel: f64,
     fingers: BTreeMap<u64, Position>,
-    is_control_down: bool,
-    /// Part of a notch, from a touchpad, that has not yet magnified.
-    notches: f64,
 }
 
 impl Controls {
-    pub fn handle(&mut self, input: Input, camera: &mut Camera) {
+    pub fn new(view: View, policy: Policy) -> Self {
+        Self {
+            policy,
+            camera: Camera::new(view),
+            home: view,
+            is_fitted: false,
+            fitted_bounds: None,
+            has_grid: true,
+            is_closing: false,
+            scale_factor: view.scale_factor(),
+            keys: Keys::default(),
+            pointer: Pointer::default(),
+            wheel: 0.0,
+            is_wheel_captured: false,
+            unspent_notches: 0.0,
+        }
+    }
+
+    pub fn handle(&mut self, input: Input) {
         match input {
-            Input::Pointer(None) if self.is_button_down => {}
-            Input::Pointer(None) => self.pointer = None,
-            Input::Pointer(Some(to)) => {
-                if let Some(from) = self.pointer.filter(|_| self.is_button_down) {
-                    self.drag(from, to, camera);
+            Input::Pointer(position) => self.move_pointer(position),
+            Input::Finger(number, Some(position)) => self.move_finger(number, position),
+            Input::Finger(number, None) => self.lift_finger(number),
+            Input::Press(Key::Button(button)) => self.press_button(button),
+            Input::Press(key) => {
+                self.keys.press(key);
+                if self.policy.has_keys {
+                    self.press_key(key);
                 }
-                if self.last_position.replace(to) != Some(to) {
-                    self.is_pointing = !self.is_button_down;
-                }
-                self.pointer = Some(to);
             }
-            Input::Button { is_down: true } => (self.is_button_down, self.travel) = (true, 0.0),
-            Input::Button { is_down: false } => {
-                self.was_clicked |=
-                    std::mem::take(&mut self.is_button_down) && self.travel <= CLICK_TRAVEL;
+            Input::Shortcut(key) => self.keys.press(key),
+            Input::Release(key) => {
+                let is_click = key == Button::Left.into() && self.pointer.travel <= CLICK_TRAVEL;
+                self.pointer.was_clicked |= self.keys.release(key) && is_click;
+                // A drag may have ended outside the window.
+                self.pointer.position =
+                    self.pointer.position.filter(|to| self.is_pointer_kept(*to));
             }
-            Input::Finger(number, Some(to)) => self.move_finger(number, to, camera),
-            Input::Finger(number, None) => {
-                self.is_pointing = self.fingers.remove(&number).is_some()
-                    && self.fingers.is_empty()
-                    && self.travel <= 2.0 * CLICK_TRAVEL;
-                self.was_clicked |= self.is_pointing;
-            }
-            Input::Control { is_down } => self.is_control_down = is_down,
-            Input::Wheel(notches) if !self.is_control_down => {
-                self.zoom(ZOOM_STEP.powf(notches), camera);
-            }
-            // A browser reports a pinch with the modifier, although its key is not down.
-            Input::Wheel(notches)
-                if cfg!(target_family = "wasm") && !self.is_held(Key::Control) =>
-            {
-                self.zoom(ZOOM_STEP.powf((NOTCHES_OF_A_PINCH * notches).clamp(-4.0, 4.0)), camera);
+            Input::Wheel(notches) | Input::ControlWheel(notches) if self.is_wheel_captured => {
+                self.wheel += notches;
             }
             Input::Wheel(notches) => {
-                self.notches += notches;
-                if self.notches.abs() >= 1.0 {
-                    camera
-                        .magnify_about(self.focus(camera), std::mem::take(&mut self.notches) > 0.0);
+                self.wheel += notches;
+                self.zoom(ZOOM_STEP.powf(notches));
+            }
+            Input::ControlWheel(notches) => {
+                self.wheel += notches;
+                self.unspent_notches += notches;
+                if self.unspent_notches.abs() >= 1.0 {
+                    let notches = std::mem::take(&mut self.unspent_notches);
+                    self.magnify(notches);
                 }
             }
-            Input::Pinch(factor) => self.zoom(factor, camera),
+            Input::Pinch(factor) => self.zoom(factor),
+            Input::Resize { size, scale_factor } => {
+                self.scale_factor = scale_factor;
+                self.camera.view = self.suited(self.camera.view, size);
+            }
+            Input::Close => self.is_closing = true,
+            Input::View(view) => {
+                self.camera.view = self.suited(view, self.camera.view.size());
+                self.is_fitted = false;
+            }
+            Input::CaptureDrag => self.pointer.is_captured = true,
+            Input::CaptureWheel => self.is_wheel_captured = true,
         }
     }
 
-    /// Moves the camera, if that is what `key` does.
-    pub fn press(&mut self, key: Key, camera: &mut Camera) {
-        let mut pan = |right: f64, down: f64| {
-            camera.view = camera.view.panned(right * PAN_STEP, down * PAN_STEP);
-        };
+    /// Forgets all that is told "since the last frame".
+    pub fn end_frame(&mut self) {
+        self.keys.pressed.clear();
+        self.keys.released.clear();
+        self.pointer.was_clicked = false;
+        self.pointer.press = None;
+        self.wheel = 0.0;
+        self.is_wheel_captured = false;
+    }
+
+    /// Changes the view, and the one that the key 1 returns to.
+    pub fn change_views(&mut self, change: impl Fn(View) -> View) {
+        self.camera.view = change(self.camera.view);
+        self.home = change(self.home);
+    }
+
+    /// Whether a button or a finger is down that pans.
+    pub fn is_dragging(&self) -> bool {
+        self.keys.is_down(Button::Left) || self.keys.is_down(Button::Middle)
+    }
+
+    /// The index of the ellipse at or near `position`, as `camera` shows them.
+    pub fn pick(
+        &self,
+        camera: &Camera,
+        ellipses: Ellipses<'_>,
+        position: Position,
+    ) -> Option<usize> {
+        let reach = if self.pointer.is_finger { FINGER_REACH } else { REACH };
+        camera.pick(ellipses, position, reach * self.scale_factor)
+    }
+
+    /// `view` in a window of this `size`.
+    fn suited(&self, view: View, size: (u32, u32)) -> View {
+        let resized = view.resized(size.0, size.1).unwrap_or(view);
+        let is_unchanged = (size, self.scale_factor) == (view.size(), view.scale_factor());
+        if is_unchanged || !self.policy.is_logical {
+            return resized;
+        }
+        let (x, y) = view.center();
+        resized.with_scale_factor(self.scale_factor).with_center(x, y)
+    }
+
+    /// Lets the user's `change` move the camera, which ends the fitting.
+    fn steer(&mut self, change: impl FnOnce(&mut Camera)) {
+        if self.policy.has_camera {
+            let before = self.camera;
+            change(&mut self.camera);
+            self.is_fitted &= self.camera == before;
+        }
+    }
+
+    fn pan(&mut self, right: f64, down: f64) {
+        self.steer(|camera| camera.view = camera.view.panned(right, down));
+    }
+
+    fn zoom(&mut self, factor: f64) {
+        let focus = self.focus();
+        self.steer(|camera| camera.view = camera.view.zoomed_about(focus, factor));
+        self.pointer.is_pointing = false;
+    }
+
+    /// Doubles the magnification if `direction` is above zero, and else halves it.
+    fn magnify(&mut self, direction: f64) {
+        let focus = self.focus();
+        self.steer(|camera| camera.magnify_about(focus, direction > 0.0));
+    }
+
+    fn focus(&self) -> Position {
+        self.pointer.position.unwrap_or(self.camera.middle())
+    }
+
+    /// Does what the keys of every window do.
+    fn press_key(&mut self, key: Key) {
         match key {
-            Key::Left => pan(1.0, 0.0),
-            Key::Right => pan(-1.0, 0.0),
-            Key::Up => pan(0.0, 1.0),
-            Key::Down => pan(0.0, -1.0),
-            Key::Character('+' | '=') => self.zoom(ZOOM_STEP, camera),
-            Key::Character('-') => self.zoom(ZOOM_STEP.recip(), camera),
-            Key::Character(bracket @ ('[' | ']')) => {
-                camera.magnify_about(self.focus(camera), bracket == ']');
+            Key::Left => self.pan(PAN_STEP, 0.0),
+            Key::Right => self.pan(-PAN_STEP, 0.0),
+            Key::Up => self.pan(0.0, PAN_STEP),
+            Key::Down => self.pan(0.0, -PAN_STEP),
+            Key::Character('+' | '=') => self.zoom(ZOOM_STEP),
+            Key::Character('-') => self.zoom(ZOOM_STEP.recip()),
+            Key::Character(']') => self.magnify(1.0),
+            Key::Character('[') => self.magnify(-1.0),
+            Key::Character('f') if self.policy.has_camera => {
+                self.is_fitted = true;
+                self.fitted_bounds = None;
             }
+            Key::Character('1') if self.policy.has_camera => {
+                self.camera = Camera::new(self.suited(self.home, self.camera.view.size()));
+                self.is_fitted = false;
+            }
+            Key::Character('g') => self.has_grid = !self.has_grid,
+            Key::Character('a') => {
+                let is_antialiased = !self.camera.view.canvas().is_antialiased();
+                self.change_views(|view| view.with_antialiasing(is_antialiased));
+            }
+            Key::Character('q') | Key::Escape => self.is_closing = true,
             _ => {}
         }
-        self.is_pointing = false;
+        self.pointer.is_pointing = false;
     }
 
-    pub fn is_dragging(&self) -> bool {
-        self.is_button_down || !self.fingers.is_empty()
-    }
-
-    pub fn is_held(&self, key: Key) -> bool {
-        self.held.values().any(|held| *held == key)
-    }
-
-    fn focus(&self, camera: &Camera) -> Position {
-        self.pointer.unwrap_or(camera.middle())
-    }
-
-    fn zoom(&mut self, factor: f64, camera: &mut Camera) {
-        if factor > 0.0 {
-            camera.view = camera.view.zoomed_about(self.focus(camera), factor);
+    fn press_button(&mut self, button: Button) {
+        if !self.keys.is_any_button_down() {
+            self.pointer.is_captured = false;
         }
-        self.is_pointing = false;
+        if button == Button::Left {
+            self.pointer.travel = 0.0;
+        }
+        self.pointer.press = self.pointer.position.map(|position| (position, self.camera));
+        self.keys.press(button.into());
     }
 
-    fn drag(&mut self, from: Position, to: Position, camera: &mut Camera) {
-        camera.view = camera.view.panned(to.0 - from.0, to.1 - from.1);
-        self.travel += (to.0 - from.0).hypot(to.1 - from.1);
+    /// Whether the pointer counts at `position`: inside the window, or anywhere while a button is down.
+    fn is_pointer_kept(&self, (x, y): Position) -> bool {
+        let (width, height) = self.camera.view.size();
+        let is_inside =
+            (0.0..f64::from(width)).contains(&x) && (0.0..f64::from(height)).contains(&y);
+        is_inside || (self.keys.is_any_button_down() && x.is_finite() && y.is_finite())
+    }
+
+    fn move_pointer(&mut self, to: Option<Position>) {
+        // X11 tells a window that gets the focus where the pointer is, even if that is far outside.
+        let Some(to) = to.filter(|to| self.is_pointer_kept(*to)) else {
+            if !self.keys.is_any_button_down() {
+                self.pointer.position = None;
+            }
+            return;
+        };
+        if let Some(from) = self.pointer.position.filter(|_| self.is_dragging()) {
+            self.drag(from, to);
+        }
+        if self.pointer.last_position != Some(to) {
+            self.pointer.is_pointing = !self.is_dragging();
+        }
+        self.pointer.last_position = Some(to);
+        self.pointer.position = Some(to);
+        self.pointer.is_finger = false;
+    }
+
+    fn drag(&mut self, from: Position, to: Position) {
+        let (right, down) = (to.0 - from.0, to.1 - from.1);
+        self.pointer.travel += right.hypot(down) / self.scale_factor;
+        if !self.pointer.is_captured {
+            self.pan(right, down);
+        }
     }
 
     /// The picture follows the middle of the fingers, and zooms as they spread.
-    fn move_finger(&mut self, number: u64, to: Position, camera: &mut Camera) {
-        let (from, old_spread) = self.grip();
-        let is_new = self.fingers.insert(number, to).is_none();
-        let (middle, spread) = self.grip();
-        (self.pointer, self.is_pointing) = (Some(middle), false);
-        if is_new {
-            self.travel = if self.fingers.len() == 1 { 0.0 } else { f64::INFINITY };
+    fn move_finger(&mut self, number: u64, to: Position) {
+        let (from, old_spread) = self.pointer.grip();
+        let is_new = self.pointer.fingers.insert(number, to).is_none();
+        let (middle, spread) = self.pointer.grip();
+        self.pointer.position = Some(middle);
+        self.pointer.is_pointing = false;
+        self.pointer.is_finger = true;
+        if !is_new {
+            self.drag(from, middle);
+            if !self.pointer.is_captured {
+                self.zoom(spread / old_spread);
+            }
+        } else if self.pointer.fingers.len() == 1 {
+            self.press_button(Button::Left);
         } else {
-            self.drag(from, middle, camera);
-            self.zoom(spread / old_spread, camera);
+            // Two fingers make no tap.
+            self.pointer.travel = f64::INFINITY;
         }
     }
 
+    fn lift_finger(&mut self, number: u64) {
+        if self.pointer.fingers.remove(&number).is_some() && self.pointer.fingers.is_empty() {
+            self.keys.release(Button::Left.into());
+            self.pointer.is_pointing = self.pointer.travel <= TAP_TRAVEL;
+            self.pointer.was_clicked |= self.pointer.is_pointing;
+        }
+    }
+}
+
+impl Pointer {
     /// The middle of the fingers, and the sum of their distances from it.
     fn grip(&self) -> (Position, f64) {
         let (fingers, count) = (self.fingers.values(), self.fingers.len() as f64);
@@ -202,43 +334,90 @@ impl Controls {
     }
 }
 
+/// The input since the last frame. A program sees a press or the wheel only after the camera has
+/// answered it, so to take it from the camera, the frame's input is played again.
+pub struct History {
+    /// The controls as the last frame left them.
+    start: Controls,
+    inputs: Vec<Input>,
+    /// How many of the `inputs` it took to begin the latest drag.
+    drag_start: usize,
+}
+
+impl History {
+    pub fn new(start: &Controls) -> Self {
+        Self { start: start.clone(), inputs: Vec::new(), drag_start: 0 }
+    }
+
+    /// Applies `input` to `controls`. A capture is applied as if it had come before what it captures.
+    pub fn apply(&mut self, input: Input, controls: &mut Controls) {
+        let position = match input {
+            Input::CaptureDrag => self.drag_start,
+            Input::CaptureWheel => 0,
+            _ => {
+                let was_down = controls.keys.is_any_button_down();
+                controls.handle(input);
+                self.inputs.push(input);
+                if !was_down && controls.keys.is_any_button_down() {
+                    self.drag_start = self.inputs.len();
+                }
+                return;
+            }
+        };
+        if self.inputs.contains(&input) {
+            return;
+        }
+        self.inputs.insert(position, input);
+        self.drag_start += 1;
+        *controls = self.start.clone();
+        for &input in &self.inputs {
+            controls.handle(input);
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::View;
+    use crate::Ellipse;
 
-    fn after(inputs: &[Input]) -> (Camera, Controls) {
-        let (mut controls, mut camera) =
-            (Controls::default(), Camera::new(View::new(400, 300).unwrap()));
+    const LEFT: Key = Key::Button(Button::Left);
+
+    fn after(inputs: &[Input]) -> Controls {
+        let policy = Policy { is_logical: false, has_keys: true, has_camera: true };
+        let mut controls = Controls::new(View::new(400, 300).unwrap(), policy);
         for &input in inputs {
-            controls.handle(input, &mut camera);
+            controls.handle(input);
         }
-        (camera, controls)
+        controls
+    }
+
+    fn origin(controls: &Controls) -> (i64, i64) {
+        controls.camera.view.canvas().origin()
     }
 
     #[test]
     fn only_a_held_button_pans_even_outside_the_window() {
-        let (camera, controls) = after(&[
+        let controls = after(&[
             Input::Pointer(Some((0.0, 0.0))),
             Input::Pointer(Some((10.0, 10.0))),
-            Input::Button { is_down: true },
+            Input::Press(LEFT),
             Input::Pointer(None),
             Input::Pointer(Some((-5.0, 30.0))),
-            Input::Button { is_down: false },
+            Input::Release(LEFT),
             Input::Pointer(Some((99.0, 99.0))),
         ]);
-        assert_eq!((camera.view.canvas().origin(), controls.was_clicked), ((15, -20), false));
+        assert_eq!((origin(&controls), controls.pointer.was_clicked), ((15, -20), false));
     }
 
     #[test]
     fn the_wheel_and_a_pinch_zoom_and_control_magnifies() {
-        let (camera, _) = after(&[
+        let Controls { camera, .. } = after(&[
             Input::Wheel(4.0),
             Input::Pinch(1.5),
             Input::Pinch(f64::NAN),
-            Input::Control { is_down: true },
-            Input::Wheel(0.6),
-            Input::Wheel(0.6),
+            Input::ControlWheel(0.6),
+            Input::ControlWheel(0.6),
         ]);
         assert_eq!((camera.view.zoom(), camera.magnification), (6.0, 2));
     }
@@ -246,24 +425,58 @@ mod tests {
     #[test]
     fn one_finger_pans_or_points_and_two_zoom_about_their_middle() {
         let finger = |number, x| Input::Finger(number, Some((x, 0.0)));
-        let (camera, controls) = after(&[
+        let controls = after(&[
             finger(1, 50.0),
             finger(1, 20.0),
             Input::Finger(1, None),
             finger(2, 300.0),
             Input::Finger(2, None),
         ]);
-        assert_eq!((camera.view.canvas().origin(), camera.view.zoom()), ((30, 0), 1.0));
-        assert_eq!((controls.pointer, controls.is_pointing), (Some((300.0, 0.0)), true));
-        let (camera, _) =
+        assert_eq!((origin(&controls), controls.camera.view.zoom()), ((30, 0), 1.0));
+        assert_eq!(
+            (controls.pointer.position, controls.pointer.is_pointing),
+            (Some((300.0, 0.0)), true)
+        );
+        let controls =
             after(&[finger(1, 90.0), finger(2, 110.0), finger(1, 80.0), finger(2, 120.0)]);
-        assert_eq!((camera.view.canvas().origin(), camera.view.zoom()), ((100, 0), 2.0));
+        assert_eq!((origin(&controls), controls.camera.view.zoom()), ((100, 0), 2.0));
     }
 
     #[test]
-    fn an_arrow_pans_and_letters_have_no_case() {
-        let (mut camera, mut controls) = after(&[]);
-        controls.press(Key::Right, &mut camera);
-        assert_eq!((camera.view.canvas().origin(), Key::from('F')), ((64, 0), Key::Character('f')));
+    fn an_arrow_pans_unless_it_is_a_shortcut_and_letters_have_no_case() {
+        let controls = after(&[Input::Press(Key::Right), Input::Shortcut(Key::Down)]);
+        assert_eq!((origin(&controls), Key::from('F')), ((64, 0), Key::Character('f')));
+    }
+
+    #[test]
+    fn a_click_may_travel_four_logical_pixels() {
+        let is_click = |scale_factor| {
+            let inputs = [
+                Input::Resize { size: (400, 300), scale_factor },
+                Input::Pointer(Some((10.0, 10.0))),
+                Input::Press(LEFT),
+                Input::Pointer(Some((17.0, 10.0))),
+                Input::Release(LEFT),
+            ];
+            after(&inputs).pointer.was_clicked
+        };
+        assert_eq!([1.0, 2.0].map(is_click), [false, true]);
+    }
+
+    #[test]
+    fn a_finger_reaches_further_than_a_mouse_and_both_in_logical_pixels() {
+        let dot = [Ellipse::circle(100.0, 100.0, 0.0)];
+        let reach = |scale_factor, input| {
+            let controls = after(&[Input::Resize { size: (400, 300), scale_factor }, input]);
+            let picks = |by: &u32| {
+                controls
+                    .pick(&controls.camera, (&dot).into(), (100.5 + f64::from(*by), 100.5))
+                    .is_some()
+            };
+            (0..99).rfind(picks).unwrap()
+        };
+        let (mouse, finger) =
+            (Input::Pointer(Some((1.0, 1.0))), Input::Finger(1, Some((1.0, 1.0))));
+        assert_eq!([reach(1.0, mouse), reach(2.0, mouse), reach(3.0, finger)], [4, 8, 60]);
     }
 }

@@ -12,6 +12,9 @@ pub enum WindowError {
     /// There is no window, or no GPU that can draw to it.
     #[error("cannot open a window: {0}")]
     Window(String),
+    /// The window system went away while the window was open.
+    #[error("the connection to the display was lost")]
+    Disconnected,
     /// A frame could not be drawn. [`Error::gpu_cause`] tells whether the device was lost.
     #[error(transparent)]
     Drawing(#[from] Error),

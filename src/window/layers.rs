@@ -1,26 +1,16 @@
 //! What a window shows.
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
-use std::rc::Rc;
 
 use rayon::prelude::*;
 
-use crate::scene::{Canvas, Ellipse, Ellipses, Scene};
+use super::backdrop::Backdrop;
+use super::overlay::Item;
+use crate::scene::{Ellipse, Mode, Scene};
 
 /// A rectangle of the scene: x, then y.
 pub type Bounds = [RangeInclusive<f64>; 2];
-
-type Paint = dyn Fn(&Canvas, &mut [u32]);
-
-/// Paints a picture on any canvas. Clones are equal, and nothing else is.
-#[derive(Clone)]
-pub struct Backdrop(pub Rc<Paint>);
-
-impl PartialEq for Backdrop {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
-    }
-}
 
 /// From the bottom up.
 #[derive(Default)]
@@ -29,41 +19,70 @@ pub struct Layers {
     /// Ellipses that stay for many frames.
     pub scene: Option<Scene>,
     /// Ellipses that may change with every frame.
-    pub loose: Vec<Ellipse>,
+    pub slices: Vec<Ellipse>,
+    /// Text that follows points of the scene.
+    pub captions: Vec<Caption>,
+    /// What is drawn in the window's own coordinates.
+    pub overlay: Vec<Item>,
     pub hides_ellipses: bool,
+    /// What a fitted view shows besides the ellipses.
+    pub backdrop_bounds: Option<Bounds>,
+}
+
+pub struct Caption {
+    /// The point of the scene at its top left corner.
+    pub point: (f64, f64),
+    pub lines: String,
+    /// Pixels for each one of the font.
+    pub scale: u32,
 }
 
 impl Layers {
-    /// The ellipses that are drawn on the background: the scene, or without one the loose ones.
-    pub fn lower(&self) -> Ellipses<'_> {
+    /// The scene, unless the ellipses are hidden.
+    pub fn shown_scene(&self) -> Option<&Scene> {
+        self.scene.as_ref().filter(|_| !self.hides_ellipses)
+    }
+
+    /// The slices as they are drawn in `mode`. Their labels count on from the scene's.
+    pub fn shown_slices(&self, mode: Mode) -> Cow<'_, [Ellipse]> {
         match &self.scene {
-            _ if self.hides_ellipses => Ellipses::Slice(&[]),
-            Some(scene) => scene.into(),
-            None => Ellipses::Slice(&self.loose),
+            _ if self.hides_ellipses => Cow::Borrowed(&[]),
+            Some(scene) if mode == Mode::Label => {
+                let numbered = self.slices.iter().zip(scene.ellipses().len() as u32 + 1..);
+                numbered
+                    .map(|(ellipse, number)| ellipse.with_label(ellipse.label().unwrap_or(number)))
+                    .collect()
+            }
+            _ => Cow::Borrowed(&self.slices),
         }
     }
 
-    /// The loose ellipses, if there is a scene below them. They are drawn apart, so that it stays.
-    pub fn upper(&self) -> Option<Ellipses<'_>> {
-        (self.scene.is_some() && !self.loose.is_empty() && !self.hides_ellipses)
-            .then_some(Ellipses::Slice(&self.loose))
+    /// The backdrop, which only colours have.
+    pub fn shown_backdrop(&self, mode: Mode) -> Option<&Backdrop> {
+        self.backdrop.as_ref().filter(|_| mode == Mode::Color)
     }
 
     pub fn bounds(&self) -> Option<Bounds> {
-        bounds_of(
-            self.scene.as_ref().map_or(&[][..], Scene::ellipses).par_iter().chain(&self.loose),
-        )
+        let of_scene = self.scene.as_ref().map_or(&[][..], Scene::ellipses);
+        let of_ellipses = bounds_of(of_scene.par_iter().chain(&self.slices));
+        of_ellipses.into_iter().chain(self.backdrop_bounds.clone()).reduce(joined)
     }
 }
 
-/// A rectangle around all valid `ellipses` and their pixels, with a margin; `None` if there are none.
+/// The least rectangle around two.
+pub fn joined(one: Bounds, other: Bounds) -> Bounds {
+    let [x, y] = one;
+    let join = |one: RangeInclusive<f64>, other: &RangeInclusive<f64>| {
+        one.start().min(*other.start())..=one.end().max(*other.end())
+    };
+    let [other_x, other_y] = other;
+    [join(x, &other_x), join(y, &other_y)]
+}
+
+/// A rectangle around all `ellipses` that can be drawn, with a margin; `None` if there are none.
 pub fn bounds_of<'a>(ellipses: impl ParallelIterator<Item = &'a Ellipse>) -> Option<Bounds> {
-    let each = ellipses
-        .filter(|ellipse| ellipse.is_valid())
-        .map(|ellipse| ellipse.bounds().map(RangeInclusive::into_inner));
-    let all = each.reduce_with(|one, other| {
-        [0, 1].map(|axis| (one[axis].0.min(other[axis].0), one[axis].1.max(other[axis].1)))
-    })?;
+    let drawn = ellipses.filter(|ellipse| ellipse.is_valid() && !ellipse.is_nothing());
+    let all = drawn.map(Ellipse::bounds).reduce_with(joined)?.map(RangeInclusive::into_inner);
     // A scene that is smaller than a pixel has a unit of its own, and a point has no size to fit.
     let longest = (all[0].1 - all[0].0).max(all[1].1 - all[1].0);
     let half_pixel = if longest > 0.0 { (longest / 20.0).min(0.5) } else { 0.5 };

@@ -9,28 +9,41 @@
 //! })?;
 //! # Ok::<(), ellipsograph::window::WindowError>(())
 //! ```
+//!
+//! The same closure runs without a display in a [`Headless`] window, which gives each frame as an image.
 
-// `camera` and `controls` are plain logic. A `session` shows `layers`: a `painter` draws each on a
-// `sheet`, and a screen such as `display` shows those. `events` connects a session and its program
-// to winit, and `native` runs them on a desktop.
+// A frame goes this way:
+//
+//   `input` -> `controls` move the `camera` -> a `Program` fills the `layers`
+//     -> a `cache` for each layer draws what has changed, on a `pixmap`
+//     -> their `composition` goes to a `Screen`
+//
+// A `session` holds all of that. Only the two ends differ between windows: input comes from winit's
+// `events` or from a script, and the screen is a `surface` or nothing at all.
+pub(crate) mod backdrop;
+pub(crate) mod cache;
 pub(crate) mod camera;
+pub(crate) mod composition;
 pub(crate) mod controls;
-pub(crate) mod surface;
+mod draft;
 mod error;
 pub(crate) mod events;
-#[cfg(not(target_family = "wasm"))]
-mod frame;
+pub(crate) mod input;
+mod keyboard;
 pub(crate) mod layers;
-mod marks;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod native;
-pub(crate) mod cache;
-#[cfg(not(target_family = "wasm"))]
-mod player;
-pub(crate) mod session;
+pub(crate) mod overlay;
 pub(crate) mod pixmap;
-
-pub use self::controls::Key;
-pub use self::error::WindowError;
 #[cfg(not(target_family = "wasm"))]
-pub use self::{frame::Frame, player::Window};
+mod program;
+pub(crate) mod renderers;
+pub(crate) mod session;
+pub(crate) mod surface;
+#[cfg(test)]
+mod tests;
+
+pub use self::error::WindowError;
+pub use self::input::{Button, Key};
+#[cfg(not(target_family = "wasm"))]
+pub use self::program::{Frame, Headless, Overlay, Window};

@@ -1,4 +1,4 @@
-//! A window, its surface, and the device that draws to it.
+//! A window on a display, its surface, and the device that draws to it.
 
 use std::sync::{Arc, OnceLock};
 
@@ -6,18 +6,18 @@ use wgpu::CurrentSurfaceTexture;
 use winit::window::Window;
 
 use super::WindowError;
-use super::session::{Screen, Stack};
-use crate::gpu::presenter::{Presenter, Variant};
+use super::composition::Composition;
+use super::renderers::Gpu;
+use super::session::Screen;
 use crate::{Error, GpuCause, error, gpu};
 
-pub struct Display {
+pub struct Surface {
     device: wgpu::Device,
     queue: wgpu::Queue,
-    presenter: Presenter,
     /// The format to draw in. It is never sRGB, so that our bytes go to the screen as they are.
     format: wgpu::TextureFormat,
     instance: wgpu::Instance,
-    surface: wgpu::Surface<'static>,
+    target: wgpu::Surface<'static>,
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
     /// Why better adapters than its own did not open.
@@ -29,7 +29,7 @@ pub struct Display {
     window: Arc<Window>,
 }
 
-impl Display {
+impl Surface {
     /// On the first of `adapters` that opens and can draw to `window`.
     pub async fn new(
         window: Arc<Window>,
@@ -78,12 +78,11 @@ impl Display {
             .set_device_lost_callback(move |_, message| note_loss(GpuCause::Lost.error(&message)));
         Ok(Self {
             window,
-            presenter: Presenter::new(&device),
             device,
             queue,
             format,
             instance,
-            surface,
+            target: surface,
             config,
             is_configured: false,
             #[cfg(all(feature = "viewer", not(target_family = "wasm")))]
@@ -93,79 +92,26 @@ impl Display {
         })
     }
 
-    /// The next frame of the surface. If it has none to give, it is mended and a redraw is asked for.
-    fn next_frame(&mut self, size: (u32, u32)) -> Result<Option<wgpu::SurfaceTexture>, Error> {
+    /// The next frame of the surface. If it has none to give, it is mended for the next try.
+    fn next_frame(&mut self, size: (u32, u32)) -> Result<CurrentSurfaceTexture, Error> {
         if !self.is_configured || size != (self.config.width, self.config.height) {
-            (self.config.width, self.config.height) = size;
-            self.surface.configure(&self.device, &self.config);
-            self.is_configured = true;
+            self.config.width = size.0;
+            self.config.height = size.1;
+            self.target.configure(&self.device, &self.config);
+            self.check()?;
         }
-        self.check()?;
-        let frame = match self.surface.get_current_texture() {
-            CurrentSurfaceTexture::Success(frame) => frame,
-            CurrentSurfaceTexture::Suboptimal(frame) => {
-                self.is_configured = false;
-                frame
-            }
-            // The window is told when it shows again.
-            CurrentSurfaceTexture::Occluded => return Ok(None),
-            failure => {
-                if matches!(failure, CurrentSurfaceTexture::Lost) {
-                    self.surface = self
-                        .instance
-                        .create_surface(self.window.clone())
-                        .map_err(|error| Error::Gpu(error.to_string()))?;
-                }
-                self.is_configured = matches!(failure, CurrentSurfaceTexture::Timeout);
-                self.window.request_redraw();
-                return self.check().map(|()| None);
-            }
-        };
-        Ok(Some(frame))
-    }
-
-    /// Submits the drawing of `stack` on `target`, as `format`.
-    fn show(&mut self, stack: &Stack<'_>, target: &wgpu::Texture, format: wgpu::TextureFormat) {
-        let label = Some("ellipsograph present");
-        let mut encoder =
-            self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
-        let mut slides = Vec::new();
-        for (sheet, placement) in stack {
-            let variant = Variant {
-                mode: sheet.canvas.mode(),
-                attachments: format.into(),
-                is_opaque: slides.is_empty(),
-            };
-            slides.extend(
-                sheet.texture.as_ref().map(|texture| {
-                    self.presenter.slide(&mut encoder, texture, *placement, variant)
-                }),
-            );
+        let frame = self.target.get_current_texture();
+        self.is_configured = matches!(
+            frame,
+            CurrentSurfaceTexture::Success(_)
+                | CurrentSurfaceTexture::Timeout
+                | CurrentSurfaceTexture::Occluded
+        );
+        if matches!(frame, CurrentSurfaceTexture::Lost) {
+            let surface = self.instance.create_surface(self.window.clone());
+            self.target = surface.map_err(|error| Error::Gpu(error.to_string()))?;
         }
-        let view = &target.create_view(&wgpu::TextureViewDescriptor {
-            format: Some(format),
-            ..Default::default()
-        });
-        let ops = wgpu::Operations {
-            load: wgpu::LoadOp::Clear(wgpu::Color::BLACK),
-            ..Default::default()
-        };
-        let color_attachments = &[Some(wgpu::RenderPassColorAttachment {
-            view,
-            depth_slice: None,
-            resolve_target: None,
-            ops,
-        })];
-        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            label,
-            color_attachments,
-            ..Default::default()
-        });
-        for slide in &slides {
-            slide.render(&mut pass);
-        }
-        drop(pass);
-        self.queue.submit([encoder.finish()]);
+        self.check().map(|()| frame)
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -173,49 +119,40 @@ impl Display {
     }
 }
 
-impl Screen for Display {
-    fn window(&self) -> &Window {
-        &self.window
+impl Screen for Surface {
+    fn window(&self) -> Option<&Window> {
+        Some(&self.window)
     }
 
     fn gpu(&self) -> Option<(&wgpu::Device, &wgpu::Queue)> {
         Some((&self.device, &self.queue))
     }
 
-    fn present(&mut self, size: (u32, u32), stack: &Stack<'_>) -> Result<(), Error> {
-        let Some(frame) = self.next_frame(size)? else { return Ok(()) };
-        self.show(stack, &frame.texture, self.format);
+    fn present(
+        &mut self,
+        composition: &Composition<'_>,
+        gpu: Option<&mut Gpu>,
+    ) -> Result<bool, Error> {
+        let frame = match self.next_frame(composition.size)? {
+            CurrentSurfaceTexture::Success(frame) | CurrentSurfaceTexture::Suboptimal(frame) => {
+                frame
+            }
+            CurrentSurfaceTexture::Occluded => {
+                // Uploads hold their staging memory until something is submitted.
+                self.queue.submit([]);
+                return Ok(false);
+            }
+            _ => {
+                self.window.request_redraw();
+                return Ok(true);
+            }
+        };
+        composition.draw(gpu.ok_or_else(gpu::platform::lost)?, &frame.texture, self.format)?;
         let frame_in_flight = self.in_flight.clone();
         self.queue.on_submitted_work_done(move || drop(frame_in_flight));
         self.window.pre_present_notify();
         self.queue.present(frame);
-        self.check()
-    }
-
-    #[cfg(feature = "viewer")]
-    fn snapshot(
-        &mut self,
-        (width, height): (u32, u32),
-        stack: &Stack<'_>,
-    ) -> super::session::Snapshot {
-        let target = self.device.create_texture(&wgpu::TextureDescriptor {
-            label: Some("ellipsograph snapshot"),
-            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format: wgpu::TextureFormat::Rgba8Unorm,
-            usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC,
-            view_formats: &[],
-            texture_binding_view_dimension: None,
-        });
-        self.show(stack, &target, target.format());
-        let (device, queue) = (self.device.clone(), self.queue.clone());
-        Box::pin(async move {
-            let mut image = crate::Image::zeroed(&crate::Canvas::new(width, height)?)?;
-            image.pixels = gpu::readback::read_texture(&device, &queue, &target).await?;
-            Ok(image)
-        })
+        self.check().map(|()| true)
     }
 
     fn frames_in_flight(&self) -> Result<usize, Error> {

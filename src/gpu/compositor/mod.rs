@@ -5,7 +5,7 @@ mod drawings;
 use wgpu::{CommandEncoder, Device, Queue, RenderPass, Texture, TextureFormat};
 
 use self::drawings::Drawings;
-use super::presenter::{Attachments, Placement, Presenter, Slide, Variant};
+use super::presenter::{Attachments, Blit, Placement, Presenter, Variant};
 use super::{Rasterizer, faults, texture_format};
 use crate::error::Error;
 use crate::scene::{Canvas, Ellipses, Fingerprint, View};
@@ -47,7 +47,7 @@ struct Prepared {
     /// The number of its first drawing. All later ones are of it too.
     first_drawing: u64,
     /// What shows each of those drawings, with its number. The last is rendered.
-    slides: Vec<(u64, Slide)>,
+    blits: Vec<(u64, Blit)>,
 }
 
 impl Compositor {
@@ -126,24 +126,28 @@ impl Compositor {
             extent: [canvas.width() as f32, canvas.height() as f32],
             ..Placement::default()
         };
-        let variant =
-            Variant { mode: canvas.mode(), attachments: self.attachments, is_opaque: false };
+        let variant = Variant {
+            mode: canvas.mode(),
+            attachments: self.attachments,
+            is_opaque: false,
+            has_overlay: false,
+        };
         let device = self.rasterizer.device();
-        let slide = faults::guarded(device, || {
-            Ok(self.presenter.slide(encoder, &texture, placement, variant))
+        let blit = faults::guarded(device, || {
+            Ok(self.presenter.prepare(encoder, &texture, None, placement, variant))
         });
         // A pipeline that failed to be made must not be used again.
-        let slide = slide.inspect_err(|_| self.presenter = Presenter::new(device))?;
+        let blit = blit.inspect_err(|_| self.presenter = Presenter::new(device))?;
         let number = self.drawings.follow(encoder);
         let mut prepared =
-            earlier.unwrap_or(Prepared { of, first_drawing: number, slides: Vec::new() });
-        prepared.slides.push((number, slide));
+            earlier.unwrap_or(Prepared { of, first_drawing: number, blits: Vec::new() });
+        prepared.blits.push((number, blit));
         self.texture = Some(texture);
         self.prepared = Some(prepared);
         Ok(true)
     }
 
-    /// Whether the texture is sure to hold the `prepared` picture. If so, only the slide of the drawing
+    /// Whether the texture is sure to hold the `prepared` picture. If so, only the blit of the drawing
     /// that made it is kept.
     fn keeps(&self, prepared: &mut Prepared) -> bool {
         // A drawing may have run since the device last reported. A fault shows in the next submit.
@@ -151,8 +155,8 @@ impl Compositor {
         let Some(last_run) = self.drawings.settled_since(prepared.first_drawing) else {
             return false;
         };
-        if let Some(position) = prepared.slides.iter().position(|(number, _)| *number == last_run) {
-            prepared.slides = vec![prepared.slides.swap_remove(position)];
+        if let Some(position) = prepared.blits.iter().position(|(number, _)| *number == last_run) {
+            prepared.blits = vec![prepared.blits.swap_remove(position)];
         }
         true
     }
@@ -160,9 +164,8 @@ impl Compositor {
     /// Blends what was last prepared over the pass's viewport, which should have the view's size. It
     /// changes the pass's pipeline and its bind group 0.
     pub fn render(&self, pass: &mut RenderPass<'_>) {
-        if let Some((_, slide)) = self.prepared.as_ref().and_then(|prepared| prepared.slides.last())
-        {
-            slide.render(pass);
+        if let Some((_, blit)) = self.prepared.as_ref().and_then(|prepared| prepared.blits.last()) {
+            blit.render(pass);
         }
     }
 }

@@ -6,11 +6,11 @@ use winit::dpi::PhysicalSize;
 
 use crate::builtin::galaxy;
 use crate::viewer::Settings;
-use crate::viewer::content::Content;
-use crate::window::events::Program;
+use crate::viewer::content::{Content, ellipses_of};
+use crate::window::WindowError;
+use crate::window::composition::Composition;
 use crate::window::native::{self, Opening};
-use crate::window::session::Session;
-use crate::window::{Key, WindowError};
+use crate::window::session::{Program, Session};
 use crate::{Backend, Error, Scene, gpu};
 
 /// The times of one run. Each ends when the GPU has finished.
@@ -59,29 +59,34 @@ pub fn time_frames(
             has_vsync: false,
         };
         let mut session = content.open(Box::new(opening.open(event_loop)?), size)?;
-        session.is_fitted = content.size.is_none();
+        session.controls.is_fitted = content.size.is_none();
         Ok(session)
     })?;
     Ok(bench.times)
 }
 
 impl Program for Bench {
-    fn update(&mut self, session: &mut Session) -> Result<bool, Error> {
+    fn update(&mut self, session: &mut Session) -> Result<(), Error> {
         self.content.update(session)?;
-        session.redraw(false)?;
+        session.show()?;
         let (scene, backend) =
-            (Scene::new(session.layers.lower().as_slice().to_vec())?, session.backend);
-        session.is_fitted = false;
+            (Scene::new(ellipses_of(session).as_slice().to_vec())?, session.backend);
+        session.controls.is_fitted = false;
         let frames = time_moving(session, &scene, self.runs)?;
-        (session.layers.scene, session.layers.loose, session.backend) =
-            (Some(scene.clone()), Vec::new(), backend);
+        session.layers.scene = Some(scene.clone());
+        session.layers.slices = Vec::new();
+        session.backend = backend;
         until_at_rest(session)?;
         for (run, [shown, headless, empty_present]) in (0..).zip(frames) {
-            let (view, sign) = (session.camera.view, if run % 2 == 0 { 1.0 } else { -1.0 });
-            session.camera.view = view.panned(8.0 * sign, 0.0);
+            let (view, sign) =
+                (session.controls.camera.view, if run % 2 == 0 { 1.0 } else { -1.0 });
+            session.controls.camera.view = view.panned(8.0 * sign, 0.0);
             let drag = until_at_rest(session)?.into_iter().sum();
-            session.camera.view =
-                session.camera.view.zoomed_about(session.camera.middle(), 1.01_f64.powf(sign));
+            session.controls.camera.view = session
+                .controls
+                .camera
+                .view
+                .zoomed_about(session.controls.camera.middle(), 1.01_f64.powf(sign));
             let waits = until_at_rest(session)?;
             let (answer, exact, longest_wait) =
                 (waits[0], waits.iter().sum(), waits.iter().copied().max().unwrap_or_default());
@@ -100,12 +105,9 @@ impl Program for Bench {
             .gpu()
             .map(|(device, _)| gpu::describe(&device.adapter_info()))
             .unwrap_or_default();
-        (self.times.ellipses, self.times.backend, session.is_closing) =
-            (scene.ellipses().len(), backend, true);
-        Ok(false)
-    }
-
-    fn press(&mut self, _: Key, _: &mut Session) -> Result<(), Error> {
+        self.times.ellipses = scene.ellipses().len();
+        self.times.backend = backend;
+        session.controls.is_closing = true;
         Ok(())
     }
 
@@ -120,33 +122,43 @@ fn time_moving(
     scene: &Scene,
     runs: u32,
 ) -> Result<Vec<[Duration; 3]>, Error> {
-    let (view, ellipses) = (session.camera.view, scene.ellipses());
+    let (view, ellipses) = (session.controls.camera.view, scene.ellipses());
     let lost = gpu::platform::lost;
-    let texture =
-        session.easel.gpu.as_ref().ok_or_else(lost)?.rasterizer.create_texture(&view.canvas())?;
-    (session.layers.scene, session.backend) = (None, Backend::Gpu);
+    let texture = session
+        .renderers
+        .gpu
+        .as_ref()
+        .ok_or_else(lost)?
+        .rasterizer
+        .create_texture(&view.canvas())?;
+    session.layers.scene = None;
+    session.backend = Backend::Gpu;
     // In turns, so that a change in the machine's load falls on all three alike.
     let turn = |run: u32| {
         let shown = timed(session, |session| {
-            session.layers.loose.clear();
-            session.layers.loose.extend_from_slice(ellipses);
+            session.layers.slices.clear();
+            session.layers.slices.extend_from_slice(ellipses);
             // Any change has the whole frame drawn again.
             session
                 .layers
-                .loose
+                .slices
                 .iter_mut()
                 .take(1)
                 .for_each(|first| *first = first.with_label(run));
-            session.redraw(false)
+            session.show().map(drop)
         })?;
         let headless = timed(session, |session| {
-            session.easel.gpu.as_mut().ok_or_else(lost)?.rasterizer.submit(
+            session.renderers.gpu.as_mut().ok_or_else(lost)?.rasterizer.submit(
                 ellipses,
                 &view.canvas(),
                 &texture,
             )
         })?;
-        Ok([shown, headless, timed(session, |session| session.screen.present(view.size(), &[]))?])
+        let empty_present = timed(session, |session| {
+            let nothing = Composition::new(None, None, &session.controls.camera, false);
+            session.screen.present(&nothing, session.renderers.gpu.as_mut()).map(drop)
+        })?;
+        Ok([shown, headless, empty_present])
     };
     // The first turn compiles the pipelines.
     (0..=runs).map(turn).collect::<Result<Vec<_>, _>>().map(|mut turns| turns.split_off(1))
@@ -156,7 +168,7 @@ fn time_moving(
 fn until_at_rest(session: &mut Session) -> Result<Vec<Duration>, Error> {
     let mut frames = Vec::new();
     while frames.is_empty() || !session.is_at_rest {
-        frames.push(timed(session, |session| session.redraw(false))?);
+        frames.push(timed(session, |session| session.show().map(drop))?);
     }
     Ok(frames)
 }
@@ -167,5 +179,5 @@ fn timed(
 ) -> Result<Duration, Error> {
     let start = Instant::now();
     work(session)?;
-    session.easel.wait().map(|()| start.elapsed())
+    session.renderers.wait().map(|()| start.elapsed())
 }

@@ -1,29 +1,36 @@
 //! The viewer on a desktop, with what needs files or may block.
 
 mod bench;
+mod report;
 mod requests;
 mod watch;
 
 use web_time::Instant;
 use winit::dpi::PhysicalSize;
+use winit::event_loop::ActiveEventLoop;
 
 pub use self::bench::{FrameTimes, time_frames};
-pub use self::requests::HELP;
+pub use self::report::HELP;
 pub use self::watch::WatchedFile;
 use self::watch::Watcher;
 use super::Settings;
 use super::content::Content;
 use crate::Error;
-use crate::window::events::Program;
 use crate::window::native::{self, Opening};
-use crate::window::session::Session;
+use crate::window::overlay::Item;
+use crate::window::session::{Program, Session};
 use crate::window::{Key, WindowError};
 
 const USUAL_SIZE: (u32, u32) = (1280, 800);
 
 struct Desktop {
     content: Content,
+    /// The name of the file that is shown.
+    file_name: Option<String>,
     watcher: Option<Watcher>,
+    shows_keys: bool,
+    /// The text that is over the picture now.
+    panels: Vec<Item>,
     tell: fn(&str),
 }
 
@@ -36,70 +43,85 @@ pub fn run(
     tell: fn(&str),
 ) -> Result<(), WindowError> {
     let (content, event_loop) = (Content::new(settings)?, native::event_loop()?);
-    content.message.as_deref().map(tell);
+    if let Some(message) = &content.message {
+        tell(message);
+    }
+    let file_name =
+        file.as_ref().and_then(|file| file.path.file_name()).map(|name| name.display().to_string());
     let proxy = event_loop.create_proxy();
     let watcher = file.and_then(|file| {
         let name = file.path.display().to_string();
         let watcher = Watcher::new(file, move || _ = proxy.send_event(()));
         watcher
             .inspect_err(|error| {
-                tell(&format!("warning: changes to {name} will not show: {error}"));
+                tell(&format!("warning: changes to {name} will not show: {error}"))
             })
             .ok()
     });
-    native::run(
-        event_loop,
-        &mut Desktop { content, watcher, tell },
-        |event_loop, Desktop { content, .. }| {
-            let monitor =
-                event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
-            let (room_x, room_y) = monitor.map_or(USUAL_SIZE, |monitor| monitor.size().into());
-            let whole = content
-                .natural_size()
-                .filter(|&(width, height)| width <= room_x && height <= room_y);
-            let at_one_to_one = content.size.or(whole);
-            let size = at_one_to_one
-                .unwrap_or((USUAL_SIZE.0.min(room_x).max(1), USUAL_SIZE.1.min(room_y).max(1)));
-            let opening = Opening {
-                title: "ellipsograph",
-                size: PhysicalSize::<u32>::from(size).into(),
-                adapter,
-                has_vsync: true,
-            };
-            let display = opening.open(event_loop)?;
-            for error in &display.passed_over {
-                tell(&format!("warning: {error}"));
-            }
-            let mut session = content.open(Box::new(display), size)?;
-            session.is_fitted = at_one_to_one.is_none();
-            Ok(session)
-        },
-    )
+    let mut desktop =
+        Desktop { content, file_name, watcher, shows_keys: false, panels: Vec::new(), tell };
+    native::run(event_loop, &mut desktop, |event_loop, desktop| desktop.open(event_loop, adapter))
 }
 
 impl Desktop {
-    /// Runs `change`, and tells of any new message that it leaves in the title.
+    fn open(
+        &mut self,
+        event_loop: &ActiveEventLoop,
+        adapter: Option<&str>,
+    ) -> Result<Session, WindowError> {
+        let monitor =
+            event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+        let (room_x, room_y) = monitor.map_or(USUAL_SIZE, |monitor| monitor.size().into());
+        let whole = self
+            .content
+            .natural_size()
+            .filter(|&(width, height)| width <= room_x && height <= room_y);
+        let at_one_to_one = self.content.size.or(whole);
+        let size = at_one_to_one
+            .unwrap_or((USUAL_SIZE.0.min(room_x).max(1), USUAL_SIZE.1.min(room_y).max(1)));
+        let opening = Opening {
+            title: "ellipsograph",
+            size: PhysicalSize::<u32>::from(size).into(),
+            adapter,
+            has_vsync: true,
+        };
+        let surface = opening.open(event_loop)?;
+        for error in &surface.passed_over {
+            (self.tell)(&format!("warning: {error}"));
+        }
+        let mut session = self.content.open(Box::new(surface), size)?;
+        session.controls.is_fitted = at_one_to_one.is_none();
+        Ok(session)
+    }
+
+    /// Runs `change`, and tells of any new message that it leaves.
     fn telling<T>(&mut self, change: impl FnOnce(&mut Content) -> T) -> T {
         let before = self.content.message.clone();
         let outcome = change(&mut self.content);
-        self.content
-            .message
-            .as_deref()
-            .filter(|&message| before.as_deref() != Some(message))
-            .map(self.tell);
+        if let Some(message) =
+            self.content.message.as_ref().filter(|_| self.content.message != before)
+        {
+            (self.tell)(message);
+        }
         outcome
     }
 }
 
 impl Program for Desktop {
-    fn update(&mut self, session: &mut Session) -> Result<bool, Error> {
-        self.telling(|content| content.update(session))
+    fn update(&mut self, session: &mut Session) -> Result<(), Error> {
+        self.telling(|content| content.update(session))?;
+        self.panels = report::panels(&self.content, session, self.shows_keys);
+        session.layers.overlay.extend(self.panels.clone());
+        Ok(())
     }
 
     fn press(&mut self, key: Key, session: &mut Session) -> Result<(), Error> {
         let outcome = match key {
             Key::Character('h' | '?') => {
-                (self.tell)(HELP);
+                self.shows_keys = !self.shows_keys;
+                if self.shows_keys {
+                    (self.tell)(HELP);
+                }
                 return Ok(());
             }
             Key::Character('s') => requests::save(session)?,
@@ -115,7 +137,7 @@ impl Program for Desktop {
     }
 
     fn title(&self, session: &Session) -> String {
-        self.content.title(session)
+        report::title(&self.content, session, self.file_name.as_deref())
     }
 
     fn wake(&mut self, session: &mut Session) -> Option<Instant> {
@@ -124,14 +146,21 @@ impl Program for Desktop {
             self.watcher.as_ref().filter(|_| session.is_at_rest).and_then(Watcher::take)
         {
             self.telling(|content| {
-                if let Err(fault) = reading.and_then(|catalog| {
+                let show = |catalog| {
                     content.show(Some(catalog), session).map_err(|error| error.to_string())
-                }) {
+                };
+                if let Err(fault) = reading.and_then(show) {
                     content.message = Some(format!("kept the last good scene: {fault}"));
                 }
             });
-            session.is_fitted = false;
-            session.request_redraw();
+            session.controls.is_fitted = false;
+            session.request_frame();
+        }
+        // A frame's time, and whether it was the last of a drawing, are known only after it.
+        if !session.wants_frame
+            && report::panels(&self.content, session, self.shows_keys) != self.panels
+        {
+            session.request_frame();
         }
         self.content.wake(session)
     }

@@ -1,16 +1,16 @@
-//! Reading a file again whenever it changes, without polling and without holding up the window.
+//! Reading a file again whenever it changes, without holding up the window.
+//!
+//! The file is looked at by its name, again and again. The system's own notifications would miss a folder
+//! that is made anew, a link that is pointed elsewhere, and any change on a network drive.
 
-use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
-use std::time::Duration;
-
-use notify::event::{AccessKind, AccessMode};
-use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, SystemTime};
 
 use crate::formats::Catalog;
 
-/// A save is several writes, so the file is read this long after the first. One that never rests is
-/// read about as often.
+const INTERVAL: Duration = Duration::from_millis(200);
+/// A save is several writes, so the file is read this long after a change is seen.
 const SETTLING: Duration = Duration::from_millis(80);
 
 /// What was read, or why nothing was.
@@ -22,9 +22,33 @@ pub struct WatchedFile {
     pub read: Box<dyn Fn() -> Reading + Send>,
 }
 
+/// Its thread ends when it is dropped.
 pub struct Watcher {
     latest: Arc<Mutex<Option<Reading>>>,
-    _watcher: RecommendedWatcher,
+}
+
+/// What changes when a file is written or replaced.
+#[derive(PartialEq)]
+struct Stamp {
+    /// Where any links lead.
+    target: PathBuf,
+    len: u64,
+    modified: Option<SystemTime>,
+    /// Tells a copy that keeps the old file's size and time.
+    created: Option<SystemTime>,
+}
+
+impl Stamp {
+    /// `None` if there is no such file.
+    fn of(path: &Path) -> Option<Self> {
+        let metadata = path.metadata().ok()?;
+        Some(Self {
+            target: path.canonicalize().unwrap_or_default(),
+            len: metadata.len(),
+            modified: metadata.modified().ok(),
+            created: metadata.created().ok(),
+        })
+    }
 }
 
 impl Watcher {
@@ -32,32 +56,22 @@ impl Watcher {
     pub fn new(
         WatchedFile { path, read }: WatchedFile,
         on_reading: impl Fn() + Send + 'static,
-    ) -> notify::Result<Self> {
-        let (path, (sender, changes)) = (path.canonicalize()?, mpsc::channel());
-        // The folder, because editors save by renaming a new file over the old one.
-        let folder = path.parent().unwrap_or(&path).to_owned();
-        let mut watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
-            let Ok(event) = event else { return };
-            // Our own reading of the file is an event too.
-            let is_write = !event.kind.is_access()
-                || event.kind == EventKind::Access(AccessKind::Close(AccessMode::Write));
-            if event.need_rescan() || is_write && event.paths.contains(&path) {
-                _ = sender.send(());
-            }
-        })?;
-        watcher.watch(&folder, RecursiveMode::NonRecursive)?;
+    ) -> std::io::Result<Self> {
         let latest = Arc::new(Mutex::new(None));
-        let mailbox = latest.clone();
+        let (mailbox, mut seen) = (Arc::downgrade(&latest), Stamp::of(&path));
         std::thread::Builder::new().spawn(move || {
-            while changes.recv().is_ok() {
-                std::thread::sleep(SETTLING);
-                changes.try_iter().for_each(drop);
-                let reading = read();
-                *mailbox.lock().unwrap_or_else(PoisonError::into_inner) = Some(reading);
-                on_reading();
+            while let Some(mailbox) = mailbox.upgrade() {
+                if Stamp::of(&path) != seen {
+                    std::thread::sleep(SETTLING);
+                    seen = Stamp::of(&path);
+                    let reading = read();
+                    *mailbox.lock().unwrap_or_else(PoisonError::into_inner) = Some(reading);
+                    on_reading();
+                }
+                std::thread::sleep(INTERVAL);
             }
         })?;
-        Ok(Self { latest, _watcher: watcher })
+        Ok(Self { latest })
     }
 
     /// The latest reading, if it has not been taken yet.

@@ -21,7 +21,7 @@ use crate::formats::Catalog;
 pub use crate::message::shell_line;
 use crate::pictures::{Output, Picture, PictureError};
 use crate::window::camera::Camera;
-use crate::window::surface::Display;
+use crate::window::display::Display;
 use crate::window::session::{Screen, Session};
 use crate::window::{Key, WindowError, events};
 use crate::{Backend, Canvas, Error, Image, Job, Paint, Renderer, gpu};

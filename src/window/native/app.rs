@@ -1,21 +1,22 @@
 //! The winit event loop on a desktop.
 
 use winit::application::ApplicationHandler;
+use winit::error::EventLoopError;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::WindowId;
 
 use super::wayland::FirstSize;
-use crate::error::Error;
 use crate::window::WindowError;
-use crate::window::events::{self, Program};
-use crate::window::session::{Manner, Session};
+use crate::window::events::Events;
+use crate::window::session::{Program, Session};
 
 struct App<'a, P, F> {
     program: &'a mut P,
     /// Until the window opens.
     open: Option<F>,
     session: Option<Session>,
+    events: Events,
     first_size: FirstSize,
     outcome: Result<(), WindowError>,
 }
@@ -31,11 +32,17 @@ pub fn run<P: Program>(
         program,
         open: Some(open),
         session: None,
+        events: Events::default(),
         first_size: FirstSize::default(),
         outcome: Ok(()),
     };
-    event_loop.run_app(&mut app).map_err(WindowError::window)?;
-    app.outcome
+    let ending = event_loop.run_app(&mut app);
+    app.outcome?;
+    ending.map_err(|error| match error {
+        // This is how winit ends a loop whose connection fails.
+        EventLoopError::ExitFailure(_) => WindowError::Disconnected,
+        other => WindowError::window(other),
+    })
 }
 
 impl<P: Program, F> App<'_, P, F> {
@@ -43,14 +50,19 @@ impl<P: Program, F> App<'_, P, F> {
     fn with(
         &mut self,
         event_loop: &ActiveEventLoop,
-        work: impl FnOnce(&mut Session, &mut P) -> Result<(), Error>,
+        work: impl FnOnce(&mut Events, &mut Session, &mut P) -> Result<(), WindowError>,
     ) {
         let Some(session) = &mut self.session else { return };
+        let mut outcome = work(&mut self.events, session, self.program);
         // A lost device shows in many ways, and its own report says it best.
-        let outcome = work(session, self.program)
-            .map_err(|error| session.screen.frames_in_flight().err().unwrap_or(error));
-        if outcome.is_err() || session.is_closing {
-            (self.session, self.outcome) = (None, outcome.map_err(WindowError::from));
+        if let Err(WindowError::Drawing(error)) = &mut outcome
+            && let Err(loss) = session.screen.frames_in_flight()
+        {
+            *error = loss;
+        }
+        if outcome.is_err() || session.controls.is_closing {
+            self.session = None;
+            self.outcome = outcome;
             event_loop.exit();
         }
     }
@@ -62,8 +74,8 @@ impl<P: Program, F: FnOnce(&ActiveEventLoop, &mut P) -> Result<Session, WindowEr
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         match self.open.take().map(|open| open(event_loop, self.program)) {
             Some(Ok(session)) => {
-                if !matches!(session.manner, Manner::Program { .. }) {
-                    self.first_size = FirstSize::new(event_loop, session.camera.view.size());
+                if !session.controls.policy.is_logical {
+                    self.first_size = FirstSize::new(event_loop, session.view().size());
                 }
                 self.session = Some(session);
             }
@@ -77,12 +89,14 @@ impl<P: Program, F: FnOnce(&ActiveEventLoop, &mut P) -> Result<Session, WindowEr
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, mut event: WindowEvent) {
         self.first_size.see(&mut event);
-        self.with(event_loop, |session, program| events::dispatch(session, program, event));
+        self.with(event_loop, |events, session, program| {
+            events.dispatch(session, program, &event).map(drop)
+        });
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        self.with(event_loop, |session, program| {
-            let wake_at = events::rest(session, program)?;
+        self.with(event_loop, |events, session, program| {
+            let wake_at = events.rest(session, program)?;
             event_loop.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
             Ok(())
         });

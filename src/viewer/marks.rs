@@ -1,8 +1,8 @@
 //! What is drawn over the picture for the ellipse under the pointer.
 
-use super::camera::{CLOSE_UP, Camera};
 use crate::scene::sine::{rotated, sin_cos};
-use crate::scene::{Canvas, Color, Ellipse, Paint};
+use crate::scene::{Color, Ellipse, Paint};
+use crate::window::camera::{CLOSE_UP, Camera};
 
 const MARK: Color = Color::rgb(255, 200, 60);
 const SWITCH: Color = Color::rgb(86, 180, 233);
@@ -48,19 +48,6 @@ fn switch_points(ellipse: &Ellipse) -> impl Iterator<Item = (f64, f64)> {
         ((t.to_degrees() - start).rem_euclid(360.0) <= (end - start).rem_euclid(360.0))
             .then_some((x + right, y + down))
     })
-}
-
-/// The least canvas that holds what shows of `marks` in a window of this size.
-pub fn canvas(marks: &[Ellipse], (width, height): (u32, u32)) -> Option<Canvas> {
-    let span = |axis: usize, side: u32| {
-        let spans =
-            marks.iter().map(|mark| mark.with_arc(0.0, 360.0).bounds()[axis].clone().into_inner());
-        let (least, most) = spans.reduce(|one, other| (one.0.min(other.0), one.1.max(other.1)))?;
-        Some([least - 1.0, most + 3.0].map(|at| (at as u32).min(side)))
-    };
-    let ([left, right], [top, bottom]) = (span(0, width)?, span(1, height)?);
-    let canvas = Canvas::new(right - left, bottom - top).ok()?.with_origin(left.into(), top.into());
-    Some(canvas.with_background(Color::TRANSPARENT).with_antialiasing(true))
 }
 
 #[cfg(test)]
