@@ -15,3 +15,5 @@ mod properties;
 mod support;
 mod views;
 mod walks;
+#[cfg(feature = "window")]
+mod window;

@@ -315,8 +315,7 @@ for name, header in headers.items():
     let mut checks = String::from("from astropy.io import fits\nfrom astropy.wcs import WCS\n");
     for name in ["matrix", "turned", "bare"] {
         let picture =
-            Picture::open(folder.path(format!("{name}.fits")), &PictureOptions::default())
-                .unwrap();
+            Picture::open(folder.path(format!("{name}.fits")), &PictureOptions::default()).unwrap();
         let save = |view: &View, file: &str| {
             let (job, output) =
                 (Job::new(&[]).unwrap(), Output::for_path(file, Mode::Label).unwrap());

@@ -1,5 +1,7 @@
 //! The examples that open a window.
 
+use std::process::Stdio;
+
 use super::screen::{Screen, example};
 use crate::command::{Folder, Outcome, graphics_apis};
 
@@ -46,4 +48,24 @@ fn without_a_display_a_window_returns_an_error() {
     let output =
         example(&folder, "swarm").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output();
     Outcome::from(output.unwrap()).assert(1, "Error: Display(");
+}
+
+#[test]
+fn ffmpeg_makes_a_video_of_a_recording_without_a_display_or_a_gpu() {
+    let folder = Folder::new();
+    let mut record = example(&folder, "record 45");
+    record.env_remove("DISPLAY").env("VK_DRIVER_FILES", "none").env("VK_ICD_FILENAMES", "none");
+    let mut record = record.env("WGPU_BACKEND", "vulkan").stdout(Stdio::piped()).spawn().unwrap();
+    let run = |program: &str, arguments: &str, input: Stdio| {
+        let output = folder.program(program).args(arguments.split(' ')).stdin(input).output();
+        let output = output.expect("this test needs ffmpeg, which scripts/test installs");
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    };
+    let arguments = "-f image2pipe -framerate 30 -i - -pix_fmt yuv420p waves.mp4";
+    assert!(include_str!("../../../../docs/real-time.md").contains(arguments));
+    run("ffmpeg", arguments, record.stdout.take().unwrap().into());
+    assert!(record.wait().unwrap().success());
+    let facts = "-v error -show_entries stream=width,height,nb_frames -of csv=p=0 waves.mp4";
+    assert_eq!(run("ffprobe", facts, Stdio::null()).trim(), "640,360,45");
 }

@@ -83,9 +83,11 @@ fn fitted_counts_leave_no_ellipse_out() {
             (0..200).map(|index| format!("{},{},2\n", 3301 * (index % 20), 3499 * (index / 20)));
         folder.write("far.csv", rows.fold("x,y,r\n".to_owned(), |table, row| table + &row));
         let screen = Screen::open(&folder, api, "far.csv --mode count");
-        screen.assert_title_has("| cpu, shown by ");
+        screen.assert_title_has("| 200 ellipses | cpu");
+        // The status line is white and black, and so has none of the colour map's yellow.
         screen.wait_for("200 specks", || {
-            (screen.shot(640, 480).chunks(4).filter(|pixel| pixel[0] > 0).count() == 200)
+            let shot = screen.shot(640, 480);
+            (shot.chunks(4).filter(|pixel| pixel[..3] == [253, 231, 37]).count() == 200)
                 .then_some(())
         });
     }
@@ -137,16 +139,27 @@ fn groups_are_stepped_through_and_played_each_over_its_picture() {
                 .run(&format!("render table.csv --size 100x80 --background {color} -o {frame}.png"))
                 .assert(0, "");
         }
-        let screen = Screen::open(&folder, api, "frames.csv --group-by frame --over {}.png");
+        let screen =
+            Screen::open(&folder, api, "frames.csv --group-by frame --over {}.png --size 100x80");
         screen.assert_title_has("| 2 ellipses | 2 (1 of 3) |");
         screen.assert_shows("two.csv --over 2.png");
         screen.xdotool("key period");
         screen.assert_title_has("kept the last good picture: cannot draw over 3.png");
         screen.assert_shows("two.csv --over 2.png");
+        // A new table keeps the pair too, and brings the new rows of its group.
+        folder.write("frames.csv", "frame,x,y,r\n10,50,40,30\n2,20,20,9\n2,70,20,5\n3,5,5,4\n");
+        folder.write("two.csv", "x,y,r\n20,20,9\n70,20,5\n");
+        screen.assert_shows("two.csv --over 2.png");
         screen.xdotool("key End");
         screen.assert_shows("ten.csv --over 10.png");
         screen.xdotool("key space");
         screen.assert_title_has("playing");
+        screen.assert_shows("two.csv --over 2.png");
+        screen.assert_shows("ten.csv --over 10.png");
+
+        let cover = screen.beside(folder.command("view table.csv --size 300x300"));
+        screen.assert_rests();
+        drop(cover);
         screen.assert_shows("two.csv --over 2.png");
         screen.assert_shows("ten.csv --over 10.png");
     }

@@ -2,6 +2,7 @@
 
 mod examples;
 mod large_data;
+mod programs;
 mod screen;
 
 use std::collections::HashSet;
@@ -43,6 +44,9 @@ fn the_window_shows_what_render_writes() {
         screen.assert_title_has("saved ellipsograph-001.png");
         assert!(folder.png("ellipsograph-001.png") == folder.png("expected.png"));
         assert!(screen.stderr().contains("Escape"));
+        screen.assert_says("  drag, arrows     pan");
+        screen.xdotool("key h");
+        screen.assert_shows(&format!("{scene} --size 333x201"));
         screen.assert_escape_closes();
     }
 }
@@ -78,7 +82,7 @@ fn a_changed_file_is_shown_over_its_picture_and_a_bad_one_is_not() {
     for api in graphics_apis() {
         let folder = Folder::new();
         folder.run("render --size 240x160 --backend cpu -o photo.png").assert(0, "");
-        let screen = Screen::open(&folder, api, "table.csv --over photo.png");
+        let screen = Screen::open(&folder, api, "table.csv --over photo.png --size 240x160");
         screen.assert_shows("table.csv --over photo.png");
 
         folder.write("none.csv", "x,y,r\n");
@@ -97,11 +101,7 @@ fn a_changed_file_is_shown_over_its_picture_and_a_bad_one_is_not() {
         folder.write("table.csv", "x,y,r\n1,2,oops\n");
         screen.assert_title_has("kept the last good scene: table.csv: line 2, column 3");
         screen.assert_shows("good.csv --over photo.png");
-        screen.wait_for("an idle second", || {
-            let before = screen.ticks();
-            std::thread::sleep(Duration::from_secs(1));
-            (screen.ticks() == before).then_some(())
-        });
+        screen.assert_rests();
     }
 }
 
@@ -165,4 +165,75 @@ fn without_a_display_it_points_to_render() {
         .output()
         .unwrap();
     Outcome::from(output).assert(1, "cannot open a display").assert(1, "`ellipsograph render`");
+}
+
+#[test]
+fn without_a_size_it_speaks_in_its_window() {
+    for api in graphics_apis() {
+        let folder = Folder::new();
+        folder.write("one.csv", "x,y,r,speed\n0,0,10,2.5\n");
+        let screen = Screen::open(&folder, api, "one.csv --color-by speed");
+        screen.assert_says("H: keys");
+        screen.xdotool("mousemove 319 239");
+        screen.assert_says("(0, 0) row 1: centre (0, 0), radii 10 and 10, angle 0, speed 2.5");
+        screen.xdotool("key c");
+        screen.assert_says("identical to the reference");
+        folder.write("one.csv", "x,y,r,speed\n1,2,oops,3\n");
+        screen.assert_says("kept the last good scene: one.csv: line 2");
+        screen.xdotool("key h");
+        screen.assert_says("  Escape, Q        close");
+        assert_eq!(screen.title(), "ellipsograph | one.csv | 1 ellipse | cpu");
+        screen.assert_rests();
+    }
+}
+
+#[test]
+fn keys_go_by_their_place_and_shortcuts_are_left_alone() {
+    for api in graphics_apis().take(1) {
+        let folder = Folder::new();
+        let screen = Screen::open(&folder, api, "table.csv --size 200x150");
+        screen.xdotool("key ctrl+c key ctrl+q key alt+e key minus");
+        screen.assert_title_has("zoom 0.841");
+        assert!(!screen.title().contains("hidden") && !screen.title().contains("identical"));
+        screen.set_layout("ru");
+        // X's number for the key that has E on a US keyboard.
+        screen.xdotool("key 26");
+        screen.assert_title_has("ellipses hidden");
+    }
+}
+
+#[test]
+fn watching_follows_a_new_folder_and_a_moved_link() {
+    for api in graphics_apis().take(1) {
+        let folder = Folder::new();
+        let make = |name: &str, rows: usize| {
+            std::fs::create_dir(folder.path(name)).unwrap();
+            folder.write(&format!("{name}/t.csv"), format!("x,y,r\n{}", "9,9,5\n".repeat(rows)));
+        };
+        let link = |name: &str| {
+            let made =
+                folder.program("ln").args(["-sf", &format!("{name}/t.csv"), "latest.csv"]).status();
+            assert!(made.unwrap().success());
+        };
+        make("first", 2);
+        make("second", 5);
+        link("first");
+        let screen = Screen::open(&folder, api, "latest.csv --size 50x50");
+        std::fs::remove_dir_all(folder.path("first")).unwrap();
+        screen.assert_title_has("kept the last good scene");
+        make("first", 3);
+        screen.assert_title_has("| 3 ellipses |");
+        link("second");
+        screen.assert_title_has("| 5 ellipses |");
+    }
+}
+
+#[test]
+fn a_lost_display_is_an_error() {
+    for api in graphics_apis() {
+        let folder = Folder::new();
+        let mut screen = Screen::open(&folder, api, "--size 320x200");
+        assert_eq!(screen.lose_display(), Some(1), "{}", screen.stderr());
+        assert!(!screen.stderr().contains("panicked"), "{}", screen.stderr());
+    }
 }

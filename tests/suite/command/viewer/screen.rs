@@ -5,17 +5,24 @@ use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use ellipsograph::wgpu;
+use ellipsograph::{View, Window, wgpu};
 
 use crate::command::{Folder, PROGRAM};
 
-const ADVICE: &str = "the window tests need Xvfb and xdotool, which scripts/test installs";
+const ADVICE: &str =
+    "the window tests need Xvfb, xdotool and setxkbmap, which scripts/test installs";
 
 /// A process that ends with the test.
 struct Running(Child);
 
 impl Drop for Running {
     fn drop(&mut self) {
+        self.end();
+    }
+}
+
+impl Running {
+    fn end(&mut self) {
         // Not `kill`, after which an X server leaves its socket behind.
         if self.0.try_wait().is_ok_and(|status| status.is_none()) {
             let _ = Command::new("sh").args(["-c", &format!("kill {}", self.0.id())]).status();
@@ -24,10 +31,14 @@ impl Drop for Running {
     }
 }
 
-pub fn example(folder: &Folder, name: &str) -> Command {
+pub fn example(folder: &Folder, name_and_arguments: &str) -> Command {
+    let mut words = name_and_arguments.split(' ');
+    let name = words.next().unwrap();
     let path = std::path::Path::new(PROGRAM).with_file_name("examples").join(name);
     assert!(path.is_file(), "build the examples first, as `cargo test` without `--test` does");
-    folder.program(path.to_str().unwrap())
+    let mut command = folder.program(path.to_str().unwrap());
+    command.args(words);
+    command
 }
 
 pub struct Screen<'a> {
@@ -35,16 +46,22 @@ pub struct Screen<'a> {
     display: String,
     window: String,
     viewer: Running,
-    _server: Running,
+    server: Running,
 }
 
 impl<'a> Screen<'a> {
     /// Runs `ellipsograph view` with `arguments`, and waits for its window.
     pub fn open(folder: &'a Folder, api: wgpu::Backend, arguments: &str) -> Self {
-        Self::of(folder, api, folder.command(&format!("view {arguments}")), "^ellipsograph.*ms")
+        Self::of(
+            folder,
+            api,
+            folder.command(&format!("view {arguments}")),
+            "^ellipsograph.*ellipse",
+        )
     }
 
-    /// Runs one of `examples/`, which `cargo test` builds, and waits for a window with this `title`.
+    /// Runs one of `examples/`, which `cargo test` builds, with any arguments after its `name`. It waits for a
+    /// window with this `title`.
     pub fn of_example(folder: &'a Folder, api: wgpu::Backend, name: &str, title: &str) -> Self {
         Self::of(folder, api, example(folder, name), title)
     }
@@ -68,7 +85,7 @@ impl<'a> Screen<'a> {
             .env("WGPU_BACKEND", api.to_str());
         let viewer =
             Running(view.stderr(File::create(folder.path("stderr")).unwrap()).spawn().unwrap());
-        let mut screen = Self { folder, display, window: String::new(), viewer, _server: server };
+        let mut screen = Self { folder, display, window: String::new(), viewer, server };
         screen.window = screen.wait_for("a window", || {
             Some(screen.xdotool(&format!("search --onlyvisible --name {title}")))
                 .filter(|it| !it.is_empty())
@@ -84,6 +101,22 @@ impl<'a> Screen<'a> {
             .args(arguments.replace("WINDOW", &self.window).split(' '))
             .env("DISPLAY", &self.display);
         String::from_utf8(command.output().expect(ADVICE).stdout).unwrap().trim().to_owned()
+    }
+
+    /// Starts another program on the same display. It ends when the result is dropped.
+    pub fn beside(&self, mut command: Command) -> impl Drop + use<> {
+        Running(
+            command.env("DISPLAY", &self.display).env_remove("WAYLAND_DISPLAY").spawn().unwrap(),
+        )
+    }
+
+    pub fn set_layout(&self, layout: &str) {
+        // X gives the keyboard that xdotool types on a layout of its own when that is first used.
+        self.xdotool("key Shift_L");
+        let mut command = self.folder.program("setxkbmap");
+        assert!(
+            command.arg(layout).env("DISPLAY", &self.display).status().expect(ADVICE).success()
+        );
     }
 
     pub fn stderr(&self) -> String {
@@ -153,25 +186,61 @@ impl<'a> Screen<'a> {
     }
 
     /// The CPU time that the viewer has used, in clock ticks.
-    pub fn ticks(&self) -> u64 {
+    fn ticks(&self) -> u64 {
         let stat = std::fs::read_to_string(format!("/proc/{}/stat", self.viewer.0.id())).unwrap();
         stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
+    }
+
+    /// Waits until the window has `text` at the left margin, in its white letters.
+    #[track_caller]
+    pub fn assert_says(&self, text: &str) {
+        let view = View::new(7 * text.chars().count() as u32, 13).unwrap();
+        let mut window = Window::new("text").with_view(view).headless(1.0).unwrap();
+        let letters = window.step(|frame| _ = frame.overlay().text((0.0, 0.0), text)).unwrap();
+        let width = letters.width() as usize;
+        self.wait_for(text, || {
+            let shot = self.shot(4 + width, 480);
+            let is_white =
+                |x: usize, y: usize| shot[4 * (y * (4 + width) + 4 + x)..][..3] == [255; 3];
+            let is_at = |top: &usize| {
+                let mut pixels = letters.pixels().iter().enumerate();
+                pixels.all(|(at, pixel)| {
+                    is_white(at % width, top + at / width) == (*pixel == u32::MAX)
+                })
+            };
+            (0..=480 - 13).find(is_at)
+        });
+    }
+
+    /// Waits until the program uses no processor time for a second.
+    #[track_caller]
+    pub fn assert_rests(&self) {
+        self.wait_for("an idle second", || {
+            let before = self.ticks();
+            std::thread::sleep(Duration::from_secs(1));
+            (self.ticks() == before).then_some(())
+        });
+    }
+
+    /// Ends the X server, and returns the program's exit status.
+    pub fn lose_display(&mut self) -> Option<i32> {
+        self.server.end();
+        self.exit_status()
     }
 
     #[track_caller]
     pub fn assert_escape_closes(mut self) {
         self.xdotool("key Escape");
+        assert_eq!(self.exit_status(), Some(0), "{}", self.stderr());
+    }
+
+    fn exit_status(&mut self) -> Option<i32> {
         let start = Instant::now();
         while self.viewer.0.try_wait().unwrap().is_none()
             && start.elapsed() < Duration::from_mins(1)
         {
             std::thread::sleep(Duration::from_millis(20));
         }
-        assert_eq!(
-            self.viewer.0.try_wait().unwrap().and_then(|status| status.code()),
-            Some(0),
-            "{}",
-            self.stderr()
-        );
+        self.viewer.0.try_wait().unwrap().and_then(|status| status.code())
     }
 }
