@@ -36,6 +36,8 @@ struct Batch {
     // The words in one band's bitmap, and in one strip's.
     band_words: u32,
     strip_words: u32,
+    // Tells the batch from those before it, for its receipt.
+    serial: u32,
 }
 
 @group(0) @binding(0) var<uniform> batch: Batch;

@@ -1,6 +1,6 @@
 //! The compute shaders: which fragments and constants make up each, and what it binds.
 
-/// Invocations in every workgroup.
+/// Invocations in a workgroup.
 pub(super) const WORKGROUP: u32 = 64;
 
 /// A buffer, by its number in bind group 0 of every stage.
@@ -16,10 +16,11 @@ pub(super) enum Slot {
     Winners,
     Layers,
     Masks,
+    Receipt,
 }
 
 impl Slot {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Batch,
         Self::Records,
         Self::Tables,
@@ -29,6 +30,7 @@ impl Slot {
         Self::Winners,
         Self::Layers,
         Self::Masks,
+        Self::Receipt,
     ];
 }
 
@@ -55,6 +57,7 @@ pub(super) enum Kernel {
     BlendBlocks,
     SumBlocks,
     Store { is_color: bool },
+    SignReceipt,
 }
 
 /// All that makes a kernel's pipeline.
@@ -76,11 +79,11 @@ macro_rules! shared {
 
 /// A stage, whose source follows that of the fragments which it uses.
 macro_rules! stage {
-    ($name:literal uses $($file:literal),+ binds $($slot:ident),+ $(with $($flag:ident = $value:expr),+)?) => {
+    ($name:literal $(uses $($file:literal),+)? binds $($slot:ident),+ $(with $($flag:ident = $value:expr),+)?) => {
         Stage {
             name: $name,
             source: concat!(
-                shared!("batch", $($file),+),
+                shared!("batch" $($(, $file)+)?),
                 include_str!(concat!("../../shaders/stages/", $name, ".wgsl"))
             )
             .to_owned(),
@@ -176,6 +179,7 @@ impl Kernel {
                 uses "records", "tables", "counters", "winners", "claims", "output"
                 binds Records, Tables, Pixels, Winners)
             .and(if is_color { shared!("texel_color") } else { shared!("texel_number") }),
+            Self::SignReceipt => stage!("sign_receipt" binds Receipt),
         }
     }
 }

@@ -24,6 +24,7 @@ pub(crate) mod presenter;
 mod profile;
 mod rasterizer;
 pub(crate) mod readback;
+mod receipts;
 mod recorder;
 mod records;
 mod resources;

@@ -2,15 +2,16 @@
 
 use wgpu::{Device, Queue, Texture};
 
+use super::faults;
 use super::layout::{self, texture_format};
 use super::rasterizer::Rasterizer;
-use super::{faults, readback};
+use super::readback::Rows;
 use crate::error::Error;
 use crate::scene::{Canvas, Source};
 
 /// A rasterizer with a texture of its own, that draws a canvas one tile at a time.
 pub(crate) struct Offscreen {
-    rasterizer: Rasterizer,
+    pub(super) rasterizer: Rasterizer,
     texture: Option<Texture>,
 }
 
@@ -43,13 +44,12 @@ impl Offscreen {
             Ok(texture) => texture,
             Err(error) => return self.rasterizer.recover(Err(error)),
         };
-        let (whole, mut rows) = ((0, [tile.width(), tile.height()]), pixels.chunks_mut(stride));
-        let take = |drawn: &[u32]| {
-            if let Some(row) = rows.next() {
-                row[..drawn.len()].copy_from_slice(drawn);
-            }
-        };
-        readback::read_rows(&device, &self.rasterizer.queue, &texture, whole, take).await?;
+        let size = [tile.width(), tile.height()];
+        let drawn = Rows::read(&device, &self.rasterizer.queue, &texture, 0, size).await?;
+        self.rasterizer.recorder.receipts.check()?;
+        for (row, drawn) in pixels.chunks_mut(stride).zip(drawn.iter()) {
+            row[..drawn.len()].copy_from_slice(drawn);
+        }
         self.texture = Some(texture);
         Ok(())
     }

@@ -22,6 +22,10 @@ const METAL_BATCHES: usize = 1360;
 /// [keeps its pixels](Canvas::keeping_pixels). The canvas fills its top left corner.
 /// Colours are premultiplied, and not gamma-converted.
 ///
+/// A system may abort work that takes too long, and Metal then reports no error. The rasterizer
+/// notices once the device has been polled. [`read_texture`](Self::read_texture) then fails, or else
+/// the next draw does. Draw again whatever was drawn before that error.
+///
 /// ```no_run
 /// use ellipsograph::{Canvas, Ellipse, gpu::Rasterizer, wgpu};
 ///
@@ -37,7 +41,7 @@ const METAL_BATCHES: usize = 1360;
 /// ```
 pub struct Rasterizer {
     planner: Planner,
-    recorder: Recorder,
+    pub(super) recorder: Recorder,
     pub(super) queue: Queue,
     pub(super) crop_side: u32,
     /// The last batch that was submitted.
@@ -186,7 +190,8 @@ impl Rasterizer {
         let drawn = self.submit(ellipses, canvas, target);
         let stopwatch = self.recorder.stopwatch.take();
         drawn?;
-        platform::block_on(stopwatch.ok_or_else(platform::lost)?.finish(&self.queue))
+        let profile = platform::block_on(stopwatch.ok_or_else(platform::lost)?.finish(&self.queue));
+        self.recorder.receipts.check().and(profile)
     }
 
     /// Waits for the work submitted so far, and returns `texture`'s pixels row by row.
@@ -202,7 +207,8 @@ impl Rasterizer {
     /// # Errors
     /// As for [`read_texture`](Self::read_texture).
     pub async fn read_texture_async(&self, texture: &Texture) -> Result<Vec<u32>, Error> {
-        readback::read_texture(self.device(), &self.queue, texture).await
+        let pixels = readback::read_texture(self.device(), &self.queue, texture).await?;
+        self.recorder.receipts.check().map(|()| pixels)
     }
 
     pub(super) fn device(&self) -> &Device {
@@ -220,19 +226,30 @@ impl Rasterizer {
         corner: [u32; 2],
     ) -> Result<(), Error> {
         check_target(canvas, target)?;
+        if self.recorder.receipts.has_missing() {
+            let unreported = self.recorder.receipts.check_unreported();
+            self.start_afresh()?;
+            unreported?;
+        }
         let device = self.device().clone();
         let result =
             faults::guarded(&device, || self.draw_crops(encoder, source, canvas, target, corner));
         self.recover(result)
     }
 
-    /// Passes `result` on. After a failure it starts afresh, because a buffer or a pipeline that
-    /// failed to be made must not be used again.
+    /// Passes `result` on, and starts afresh if the GPU has failed.
     pub(super) fn recover(&mut self, result: Result<(), Error>) -> Result<(), Error> {
         if let Err(Error::Gpu(_)) = result {
-            *self = Self::new(self.device(), &self.queue)?;
+            self.start_afresh()?;
         }
         result
+    }
+
+    /// Drops all that is kept from frame to frame. A buffer or a pipeline that failed to be made must
+    /// not be used again, and neither must the claims of a batch that was cut short.
+    fn start_afresh(&mut self) -> Result<(), Error> {
+        *self = Self::new(self.device(), &self.queue)?;
+        Ok(())
     }
 
     fn draw_crops(

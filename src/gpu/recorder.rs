@@ -1,4 +1,4 @@
-//! Recording one batch: its upload, its clears and its compute pass.
+//! Recording one batch: its upload, its clears, its compute pass and its receipt.
 
 use wgpu::{CommandEncoder, Device, Texture, TextureView};
 
@@ -6,6 +6,7 @@ use super::kernels::Slot;
 use super::layout;
 use super::planner::Batch;
 use super::profile::Stopwatch;
+use super::receipts::Receipts;
 use super::resources::Resources;
 use super::schedule::{Schedule, flags};
 use super::staging::Staging;
@@ -24,8 +25,12 @@ pub(super) struct Crop<'a> {
 pub(super) struct Recorder {
     pub resources: Resources,
     pub staging: Staging,
+    pub receipts: Receipts,
     /// Only while a frame is being profiled.
     pub stopwatch: Option<Stopwatch>,
+    /// Leaves out a part of the next batch, as a system that aborts it would.
+    #[cfg(test)]
+    pub abort_next: Option<fn(&mut Schedule)>,
 }
 
 impl Recorder {
@@ -33,7 +38,10 @@ impl Recorder {
         Self {
             resources: Resources::new(device, buffer_bytes),
             staging: Staging::default(),
+            receipts: Receipts::default(),
             stopwatch: None,
+            #[cfg(test)]
+            abort_next: None,
         }
     }
 
@@ -45,18 +53,23 @@ impl Recorder {
     ) -> Result<(), Error> {
         let mut schedule = Schedule::new(batch, &crop.canvas, crop.corner);
         schedule.set(flags::PROFILED, self.stopwatch.is_some());
+        schedule.uniforms.serial = self.receipts.next_serial();
+        let buffers =
+            Slot::ALL.map(|slot| self.resources.buffer(slot, schedule.sizes[slot as usize]));
+        #[cfg(test)]
+        if let Some(abort) = self.abort_next.take() {
+            abort(&mut schedule);
+        }
         let Schedule { uniforms, sizes, ref cleared, ref dispatches, .. } = schedule;
-        let buffers = Slot::ALL.map(|slot| self.resources.buffer(slot, sizes[slot as usize]));
 
         let head = bytemuck::cast_slice(std::slice::from_ref(&uniforms));
         let parts = [&[head], &batch.parts[..]].concat();
         let staged = self.staging.stage(&self.resources.device, encoder, &parts)?;
-        let mut uploaded = 0;
-        for slot in [Slot::Batch, Slot::Records].map(|slot| slot as usize) {
-            if sizes[slot] > 0 {
-                encoder.copy_buffer_to_buffer(&staged, uploaded, &buffers[slot], 0, sizes[slot]);
-                uploaded += sizes[slot];
-            }
+        let (head_bytes, record_bytes) =
+            (sizes[Slot::Batch as usize], sizes[Slot::Records as usize]);
+        if record_bytes > 0 {
+            let records = &buffers[Slot::Records as usize];
+            encoder.copy_buffer_to_buffer(&staged, head_bytes, records, 0, record_bytes);
         }
         if batch.is_first && crop.canvas.clear_value().is_none() {
             let pixels = &buffers[Slot::Pixels as usize];
@@ -65,10 +78,13 @@ impl Recorder {
         for &(slot, size) in cleared {
             encoder.clear_buffer(&buffers[slot as usize], 0, Some(size));
         }
+        // The serial number arrives last, so that the receipt vouches for the copies and clears too.
+        encoder.copy_buffer_to_buffer(&staged, 0, &buffers[Slot::Batch as usize], 0, head_bytes);
 
         // Most devices can only time a whole pass, so a profile has one for each stage.
+        let uploaded = head_bytes + record_bytes;
         let is_timed = self.stopwatch.as_mut().is_some_and(|watch| watch.start_batch(uploaded));
-        for stages in dispatches.chunks(if is_timed { 1 } else { dispatches.len() }) {
+        for stages in dispatches.chunks(if is_timed { 1 } else { usize::MAX }) {
             let stopwatch = self.stopwatch.as_mut().filter(|_| is_timed);
             let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
                 label: Some("ellipsograph batch"),
@@ -81,6 +97,8 @@ impl Recorder {
         if let bytes @ 1.. = schedule.bytes_left_claimed() {
             encoder.clear_buffer(&buffers[Slot::Winners as usize], 0, Some(bytes));
         }
+        let signed = &buffers[Slot::Receipt as usize];
+        self.receipts.expect(&self.resources.device, encoder, signed, uniforms.serial);
         if let Some(stopwatch) = &mut self.stopwatch {
             stopwatch.end_batch(encoder, &buffers[Slot::Tables as usize], batch.load, schedule);
         }

@@ -6,6 +6,7 @@ use super::kernels::{Kernel, Slot, WORKGROUP};
 use super::layout::{self, MAX_BANDS, STAMP_SLOTS, STAMPS, TILE};
 use super::load::{self, ITEM_BYTES, Load, Traits};
 use super::planner::Batch;
+use super::receipts::RECEIPT_BYTES;
 use crate::scene::{Canvas, Mode};
 
 /// As in `shaders/shared/tables.wgsl`: eight words of counters, and two words for each band.
@@ -50,6 +51,9 @@ pub(super) struct Uniforms {
     pub block_bits: u32,
     pub band_words: u32,
     pub strip_words: u32,
+    pub serial: u32,
+    /// WGSL rounds the size up to that of whole `vec2`s.
+    padding: u32,
 }
 
 impl Uniforms {
@@ -113,6 +117,7 @@ impl Schedule {
             Slot::Pixels | Slot::Winners => layout::padded_bytes(size),
             Slot::Layers => items(load.layers),
             Slot::Masks => items(uniforms.mask_slots),
+            Slot::Receipt => RECEIPT_BYTES,
         });
         let mut schedule = Self {
             uniforms,
@@ -148,6 +153,7 @@ impl Schedule {
         if batch.is_last && !schedule.dispatches.iter().any(|(kernel, _)| kernel.has_target()) {
             schedule.over_fours(Kernel::Store { is_color: schedule.is(flags::IN_COLOR) });
         }
+        schedule.dispatches.push((Kernel::SignReceipt, [1; 3]));
         schedule
     }
 

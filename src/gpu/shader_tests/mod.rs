@@ -122,9 +122,11 @@ fn workgroups_have_the_size_that_dispatches_assume() {
         let expected = match kernel {
             Kernel::CombineTiles { .. } | Kernel::SumTiles => [TILE, 2, 1],
             Kernel::Resolve | Kernel::Store { .. } => [16, 4, 1],
+            Kernel::SignReceipt => [1, 1, 1],
             _ => [WORKGROUP, 1, 1],
         };
-        assert_eq!((size, size.iter().product()), (expected, WORKGROUP), "{kernel:?}");
+        assert_eq!(size, expected, "{kernel:?}");
+        assert!(size.iter().product::<u32>() <= WORKGROUP, "{kernel:?}");
     }
 }
 
@@ -135,7 +137,7 @@ fn host_structs_match_the_shaders() {
         layout(&source, "Batch"),
         host_layout!(Uniforms: corner, size, stride, blank, flags, cells, pieces, slices,
             claim_width, mask_slots, stamp_slots, buckets, stamps, band_bits, strip_bits,
-            block_bits, band_words, strip_words)
+            block_bits, band_words, strip_words, serial)
     );
     assert_eq!(layout(&source, "Piece").0 as u64, ITEM_BYTES);
     assert_eq!(layout(&LEGS.stage().source, "Leg").0 as u64, ITEM_BYTES);
