@@ -4,12 +4,15 @@ use std::io::Read;
 
 use super::catalog::Catalog;
 use super::error::{ErrorKind, ReadError};
+use super::foreign::{self, WayOn};
 use super::lines::{self, Block, Blocks, Line, Text};
 use super::markup::{self, Markup};
 use super::options::{Format, Options};
 use super::parser::{Mismatch, Parser};
 use super::table::tools;
 use super::{annotations, bytes, delimited, ds9};
+use crate::message::other_pictures::{self, DECODED, SIGNATURES};
+use crate::message::{Setting, message};
 
 /// How much of a file is searched for its header.
 const HEAD_LINES: usize = 10_000;
@@ -18,7 +21,9 @@ const HEAD_BYTES: usize = 8 << 20;
 const START_BYTES: u64 = 1 << 16;
 
 pub(super) fn read_text(source: &mut dyn Read, options: &Options) -> Result<Catalog, ReadError> {
-    let (start, text) = bytes::peek(lines::decoded(source)?, START_BYTES)?;
+    let (magic, mut source) = bytes::peek(source, other_pictures::START_BYTES)?;
+    refuse_picture(&magic)?;
+    let (start, text) = bytes::peek(lines::decoded(&mut source)?, START_BYTES)?;
     let start = String::from_utf8_lossy(&start);
     let outcome = match annotations::tool_of(&start, options) {
         Some(tool) => annotations::read(tool, text, options),
@@ -30,6 +35,30 @@ pub(super) fn read_text(source: &mut dyn Read, options: &Options) -> Result<Cata
     outcome.map_err(|error| {
         markup::known_refusal(&start).filter(|_| error.kind() != ErrorKind::Row).unwrap_or(error)
     })
+}
+
+/// Refuses a picture whose signature is made of letters, which a table could also have.
+fn refuse_picture(start: &[u8]) -> Result<(), ReadError> {
+    let is_binary = start.contains(&0) || start.starts_with(b"%PDF-");
+    match start {
+        _ if !is_binary => Ok(()),
+        [b'B', b'M', _, _, _, _, 0, 0, ..] => Err(foreign::refusal("a BMP picture", WayOn::Over)),
+        [b'I', b'I', b'+', 0, ..] | [b'M', b'M', 0, b'+', ..] => {
+            Err(foreign::refusal("a TIFF picture", WayOn::Over))
+        }
+        _ => match other_pictures::recognise(start, &SIGNATURES) {
+            Some((what, way_on)) => Err(undecoded_picture(what, way_on)),
+            None => Ok(()),
+        },
+    }
+}
+
+fn undecoded_picture(what: &str, way_on: &str) -> ReadError {
+    ReadError::new(message![
+        "this is {what}, not a table as text; a {DECODED} picture goes after ",
+        Setting::Over,
+        ", so {way_on}"
+    ])
 }
 
 /// Refuses a large `file` if it is of a format that would be held in memory.

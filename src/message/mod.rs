@@ -1,6 +1,8 @@
 //! What the library has to say, in parts that each front end spells in its own terms.
 
 mod advice;
+#[cfg(any(feature = "formats", feature = "pictures"))]
+pub(crate) mod other_pictures;
 mod tally;
 mod warning;
 

@@ -14,24 +14,14 @@ pub(super) use self::decoded::{Calibration, Decoded};
 use super::error::PictureError;
 use super::options::PictureOptions;
 use crate::error::decoding;
+use crate::message::other_pictures::{
+    CONVERT, DECODED, FIJI, SIGNATURES, START_BYTES, Signature, recognise,
+};
 
-const FIJI: &str = "open it in Fiji or with Bio-Formats, and save it as TIFF";
-const CONVERT: &str = "convert it to PNG or TIFF, as with ImageMagick";
-
-/// Other things by bytes at an offset: what they are, and a way on.
-const OTHERS: [(usize, &[u8], &str, &str); 14] = [
-    (0, b"ZISRAW", "a Zeiss CZI file", FIJI),
-    (0, b"\xda\xce\xbe\x0a", "a Nikon ND2 file", FIJI),
-    (0, b"\x70\0\0\0", "a Leica LIF file", FIJI),
+/// Files that may hold a picture, or anything else.
+const CONTAINERS: [Signature; 4] = [
     (0, b"\x89HDF", "an HDF5 file", FIJI),
-    (128, b"DICM", "a DICOM file", FIJI),
-    (208, b"MAP ", "an MRC file", FIJI),
     (0, b"\x93NUMPY", "a numpy array", "save it as TIFF, as with tifffile.imwrite"),
-    (0, b"GIF8", "a GIF picture", CONVERT),
-    (8, b"WEBP", "a WebP picture", CONVERT),
-    (4, b"ftyp", "a HEIF or AVIF picture, or a video", CONVERT),
-    (4, b"jP  ", "a JPEG 2000 picture", CONVERT),
-    (0, b"%PDF", "a PDF document", CONVERT),
     (0, b"<", "an SVG drawing or other markup", CONVERT),
     (0, b"PK\x03\x04", "a zip archive", "unpack it first"),
 ];
@@ -63,7 +53,7 @@ fn decode_by_kind(
     options: &PictureOptions,
 ) -> Result<Decoded, PictureError> {
     let mut start = Vec::new();
-    file.take(256).read_to_end(&mut start)?;
+    file.take(START_BYTES).read_to_end(&mut start)?;
     file.rewind()?;
     let is_packed = start.starts_with(b"\x1f\x8b");
     if is_packed || start.starts_with(b"SIMPLE  =") {
@@ -83,20 +73,21 @@ fn decode_by_kind(
         [0x89, b'P', b'N', b'G', ..] => common::decode(file, ImageFormat::Png, options),
         [0xff, 0xd8, 0xff, ..] => common::decode(file, ImageFormat::Jpeg, options),
         [b'B', b'M', ..] => common::decode(file, ImageFormat::Bmp, options),
-        _ => {
-            let is_it = |(at, magic, ..): &&(usize, &[u8], _, _)| {
-                start.get(*at..).is_some_and(|rest| rest.starts_with(magic))
-            };
-            let usual = "give a PNG, JPEG, BMP, TIFF or FITS picture";
-            let (what, way_on) = match OTHERS.iter().find(is_it) {
-                Some(&(_, _, what, way_on)) => (what, way_on),
-                None if start.is_empty() => ("an empty file", usual),
-                None if !start.contains(&0) => ("text", usual),
-                None => ("a file of an unknown kind", usual),
-            };
-            Err(PictureError::unsupported(format!(
-                "this is {what}, which cannot be drawn over; {way_on}"
-            )))
-        }
+        _ => Err(refusal(&start)),
     }
+}
+
+/// Says what a file with this `start` is, and which formats would do.
+fn refusal(start: &[u8]) -> PictureError {
+    let known = recognise(start, &SIGNATURES).or_else(|| recognise(start, &CONTAINERS));
+    let what = match known {
+        Some((what, _)) => what,
+        None if start.is_empty() => "an empty file",
+        None if !start.contains(&0) => "text",
+        None => "a file of an unknown kind",
+    };
+    let way_on = known.map(|(_, way_on)| format!("{way_on}, or ")).unwrap_or_default();
+    PictureError::unsupported(format!(
+        "this is {what}, which cannot be drawn over; {way_on}give a {DECODED} picture"
+    ))
 }
