@@ -5,11 +5,12 @@ use std::path::Path;
 use anyhow::{Context, anyhow};
 
 use super::scene_arguments::{SceneArguments, name_of, read_input};
+use super::spelling::spelled;
 use super::usage::Origin;
 use crate::builtin::galaxy;
 use crate::cli::report;
 use crate::formats::Catalog;
-use crate::message::{Warning, WarningKind, counted, shortened};
+use crate::message::{Warning, shortened};
 use crate::pictures::Picture;
 use crate::scene::Canvas;
 
@@ -26,14 +27,12 @@ impl Loaded {
         let picture = args.picture()?;
         let picture_size = picture.as_ref().map(Picture::size);
         let Some(path) = &args.input else {
-            let canvas = sized(args.canvas((1, 1), &[])?, args.size, picture_size)?;
+            let mut catalog = Catalog::default();
+            let canvas =
+                catalog.sized_canvas(0, args.canvas((1, 1), &[])?, args.size, picture_size)?;
             let canvas = canvas.map_or_else(|| args.canvas(galaxy::SIZE, &[]), Ok)?;
-            let ellipses = galaxy::still((canvas.width(), canvas.height()));
-            return Ok(Self {
-                catalog: Catalog { ellipses, ..Catalog::default() },
-                canvas,
-                picture,
-            });
+            catalog.ellipses = galaxy::still((canvas.width(), canvas.height()));
+            return Ok(Self { catalog, canvas, picture });
         };
         let catalog =
             read_input(path, &args.reading_options(None, picture.as_ref()), picture.as_ref())?;
@@ -52,10 +51,8 @@ pub struct Framing<'a> {
     corner: Canvas,
     /// Out to the farthest ellipse of any group, once that was needed.
     fitted: Option<Canvas>,
-    /// For each picture that has another size than the file states, the words for that.
-    misfits: Vec<String>,
-    /// How many groups were fitted, although they stand for pictures that have a size.
-    unstated: usize,
+    /// Each group that has been given a canvas, with the size of its picture.
+    framed: Vec<(usize, Option<(u32, u32)>)>,
 }
 
 impl<'a> Framing<'a> {
@@ -65,15 +62,7 @@ impl<'a> Framing<'a> {
         catalog: &'a Catalog,
     ) -> anyhow::Result<Self> {
         let corner = args.canvas((1, 1), &catalog.ellipses)?;
-        Ok(Self {
-            args,
-            name: name_of(input),
-            catalog,
-            corner,
-            fitted: None,
-            misfits: Vec::new(),
-            unstated: 0,
-        })
+        Ok(Self { args, name: name_of(input), catalog, corner, fitted: None, framed: Vec::new() })
     }
 
     /// Whoever gives a size or an origin may well mean to crop.
@@ -82,88 +71,26 @@ impl<'a> Framing<'a> {
     }
 
     pub fn canvas(&mut self, group: usize, picture: Option<(u32, u32)>) -> anyhow::Result<Canvas> {
-        let stated = self.catalog.sizes.get(group).copied().flatten();
-        if let Some((real, stated)) = picture.zip(stated).filter(|(real, stated)| real != stated) {
-            let name = self
-                .catalog
-                .group_names
-                .get(group)
-                .map(|name| format!(" for {:?}", shortened(name)));
-            self.misfits.push(format!(
-                "{}x{}{}, where it is {}x{}",
-                stated.0,
-                stated.1,
-                name.unwrap_or_default(),
-                real.0,
-                real.1
-            ));
-        }
+        self.framed.push((group, picture));
         let whose = || {
             self.catalog.group_names.get(group).map_or_else(
                 || self.name.clone(),
                 |name| format!("{}: the picture {:?}", self.name, shortened(name)),
             )
         };
-        if let Some(canvas) =
-            sized(self.corner, self.args.size, picture.or(stated)).with_context(whose)?
-        {
+        let sized = self.catalog.sized_canvas(group, self.corner, self.args.size, picture);
+        if let Some(canvas) = sized.with_context(whose)?.or(self.fitted) {
             return Ok(canvas);
         }
-        self.unstated += usize::from(!self.catalog.sizes.is_empty());
-        let fit = || fitted(self.catalog, self.corner).with_context(|| self.name.clone());
-        let canvas = self.fitted.map_or_else(fit, Ok)?;
-        Ok(*self.fitted.insert(canvas))
+        let fitted = self.catalog.fitted_canvas(self.corner);
+        let canvas = fitted.map_err(|cause| anyhow!(spelled(&cause)).context(self.name.clone()))?;
+        self.fitted = Some(canvas);
+        Ok(canvas)
     }
 
     /// Passes on what it has found, and the `other` warnings about the input.
     pub fn report(&self, other: &[Warning]) {
-        let misfits = self.misfits.first().map(|first| {
-            format!(
-                "the size that the file states differs from the real one in {}: {first}; the ellipses were not scaled to it",
-                counted(self.misfits.len(), "picture")
-            )
-        });
-        let unstated = (self.unstated > 0).then(|| {
-            format!(
-                "the file states no size for {}, whose images reach to the farthest ellipse of all; --over or --size gives one",
-                counted(self.unstated, "picture")
-            )
-        });
-        let own = misfits
-            .into_iter()
-            .chain(unstated)
-            .map(|message| Warning::new(WarningKind::Meaning, message));
-        report::warnings(&self.name, &own.chain(other.iter().cloned()).collect::<Vec<_>>());
+        report::warnings(&self.name, &self.catalog.size_warnings(&self.framed, self.args.size));
+        report::warnings(&self.name, other);
     }
-}
-
-/// `corner` with the size that was asked for, or else that of the rest of the picture.
-fn sized(
-    corner: Canvas,
-    size: Option<(u32, u32)>,
-    picture: Option<(u32, u32)>,
-) -> anyhow::Result<Option<Canvas>> {
-    let rest = |side: u32, origin: i64| i64::from(side).saturating_sub(origin).max(1) as u64;
-    let of_picture = picture
-        .map(|(width, height)| (rest(width, corner.origin().0), rest(height, corner.origin().1)));
-    let size = size.map(|(width, height)| (width.into(), height.into())).or(of_picture);
-    Ok(size.map(|(width, height)| corner.resized(width, height)).transpose()?)
-}
-
-fn fitted(catalog: &Catalog, corner: Canvas) -> anyhow::Result<Canvas> {
-    let reach = |index: &usize| {
-        let ellipse = &catalog.ellipses[*index];
-        ellipse.center().0.max(ellipse.center().1) + ellipse.radii().0.max(ellipse.radii().1)
-    };
-    let indices = 0..catalog.ellipses.len();
-    anyhow::ensure!(
-        !indices.is_empty(),
-        "there is no ellipse to size the canvas by; give --size for a blank image"
-    );
-    corner.fitted_to(&catalog.ellipses).map_err(|error| {
-        let farthest = indices.max_by(|one, other| reach(one).total_cmp(&reach(other))).unwrap_or_default();
-        let (x, y) = catalog.ellipses[farthest].center();
-        let row = catalog.row(farthest);
-        anyhow!("to reach data row {row}, at ({x:?}, {y:?}), {error}; correct that row, or give --size and --origin")
-    })
 }

@@ -1,5 +1,10 @@
 //! What was read from a file.
 
+#[cfg(feature = "pictures")]
+mod calibration;
+#[cfg(feature = "cli")]
+mod framing;
+
 use super::options::Format;
 use crate::message::Warning;
 use crate::scene::Ellipse;

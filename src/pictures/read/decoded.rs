@@ -12,8 +12,8 @@ use crate::scene::Canvas;
 /// How a measuring tool would have turned the picture's pixels into coordinates.
 #[derive(Clone, Default)]
 #[cfg_attr(
-    any(not(feature = "cli"), target_family = "wasm"),
-    expect(dead_code, reason = "only the command compares it with a table")
+    not(feature = "formats"),
+    expect(dead_code, reason = "it is only compared with a table")
 )]
 pub struct Calibration {
     /// A pixel's width, and the name of its unit.
