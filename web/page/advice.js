@@ -1,4 +1,4 @@
-// The controls with which a reader's advice can be taken. The library says which there are.
+// The controls with which the advice about a file can be taken. The library says which there are.
 
 import { create } from "./page.js";
 
@@ -8,71 +8,62 @@ import { create } from "./page.js";
  * @property {string} label
  * @property {boolean} [isSwitch]
  * @property {string[] | null} [choices] Without them, the value is typed.
+ * @property {string | null} [form] How a typed value is written.
  * @property {string | null} [suggestion]
  */
-/** @typedef {{ error?: string, summary?: string, warnings: string[], controls: Control[] }} Reading */
 
-/** A dropped file, with the advice that was offered for it and the part of that which was taken. */
-export class Dropped {
-  /** @type {Map<string, Control>} */
-  offered = new Map();
-  /** @type {Map<string, string>} */
-  taken = new Map();
-  /** @type {Reading | undefined} The last one without an error. */
-  reading;
+/** It settles when the button or the switch that is being pressed is let go. */
+let release = Promise.resolve();
+document.addEventListener("pointerdown", ({ target }) => {
+  if (!(target instanceof Element && target.closest("button, .switch"))) return;
+  release = new Promise((resolve) => {
+    for (const type of ["pointerup", "pointercancel"]) document.addEventListener(type, () => resolve(), { once: true });
+  });
+});
 
-  /**
-   * @param {string} name
-   * @param {Uint8Array} bytes
-   * @param {boolean} isPicture
-   */
-  constructor(name, bytes, isPicture) {
-    this.name = name;
-    this.bytes = bytes;
-    this.isPicture = isPicture;
-  }
+/**
+ * Calls `action` once any click that has begun is over. A text field reports its change as a button
+ * is pressed, and if the panel were laid out again then, the button would move from under the pointer.
+ * @param {() => unknown} action
+ */
+function afterClick(action) {
+  release.then(() => setTimeout(action));
+}
 
-  /**
-   * A control stays once it was offered, so that a choice can be undone.
-   * @param {Control[]} controls
-   */
-  offer(controls) {
-    for (const control of controls) {
-      const known = this.offered.get(control.key);
-      if (!known) this.offered.set(control.key, control);
-      else if (known.choices) known.choices = [...new Set([...known.choices, ...(control.choices ?? [])])];
-    }
-  }
-
-  /** @param {() => unknown} onChange */
-  controls(onChange) {
-    return [...this.offered.values()].map((control) => {
-      const { key, label, suggestion } = control;
-      /** @param {string | undefined} value */
-      const take = (value) => {
-        if (value === undefined) this.taken.delete(key);
-        else this.taken.set(key, value);
-        onChange();
+/**
+ * The controls that were offered for `file`. Each keeps its value in the file's `taken` at once, so
+ * a number counts while it is still being typed.
+ * @param {import("./dropped.js").Dropped} file
+ * @param {() => unknown} onChange
+ */
+export function adviceControls(file, onChange) {
+  return [...file.offered.values()].map((control) => {
+    const { key, label, suggestion } = control;
+    /** @param {string | undefined} value */
+    const take = (value) => (value === undefined ? file.taken.delete(key) : file.taken.set(key, value));
+    const row = create("label", { textContent: label, className: control.isSwitch ? "switch" : "" });
+    const field = Object.assign(input(control, file.taken.get(key), take), { id: `advice-${file.kind}-${key}` });
+    field.addEventListener("change", () => afterClick(onChange));
+    if (control.isSwitch) row.prepend(field);
+    else row.append(field);
+    if (typeof suggestion === "string" && !control.choices && !file.taken.has(key)) {
+      const onclick = () => {
+        take(suggestion);
+        afterClick(onChange);
       };
-      const row = create("label", { textContent: label, className: control.isSwitch ? "switch" : "" });
-      const field = Object.assign(input(control, this.taken.get(key), take), { id: `advice-${key}` });
-      if (control.isSwitch) row.prepend(field);
-      else row.append(field);
-      if (typeof suggestion === "string" && !control.choices && !this.taken.has(key)) {
-        row.append(create("button", { textContent: `Use ${suggestion}`, onclick: () => take(suggestion) }));
-      }
-      return row;
-    });
-  }
+      row.append(create("button", { textContent: `Use ${suggestion}`, onclick }));
+    }
+    return row;
+  });
 }
 
 /**
  * @param {Control} control
  * @param {string | undefined} value
- * @param {(value: string | undefined) => void} take
+ * @param {(value: string | undefined) => unknown} take
  * @returns {HTMLElement}
  */
-function input({ isSwitch, choices }, value, take) {
+function input({ isSwitch, choices, form }, value, take) {
   if (choices) {
     const select = create("select", {});
     select.addEventListener("change", () => take(choices[select.selectedIndex - 1]));
@@ -80,7 +71,7 @@ function input({ isSwitch, choices }, value, take) {
     select.selectedIndex = value === undefined ? 0 : choices.indexOf(value) + 1;
     return select;
   }
-  const field = create("input", isSwitch ? { type: "checkbox", checked: value !== undefined } : { value: value ?? "" });
-  field.addEventListener("change", () => take(isSwitch ? (field.checked ? "" : undefined) : field.value.trim() || undefined));
+  const field = create("input", isSwitch ? { type: "checkbox", checked: value !== undefined } : { value: value ?? "", placeholder: form ?? "" });
+  field.addEventListener("input", () => take(isSwitch ? (field.checked ? "" : undefined) : field.value.trim() || undefined));
   return field;
 }

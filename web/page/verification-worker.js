@@ -4,6 +4,9 @@ import init, { verify } from "./ellipsograph.js";
 import { adapterName } from "./gpu.js";
 import { messageOf } from "./page.js";
 
+// A panic in the suite leaves its promise pending, and shows only here.
+addEventListener("unhandledrejection", ({ reason }) => postMessage({ error: messageOf(reason) }));
+
 try {
   const name = await adapterName();
   await init();

@@ -1,5 +1,6 @@
 // The dialog that runs the conformance suite, and shows its report.
 
+import { failedReport } from "./ellipsograph.js";
 import { counted, create, download, element, messageOf, onClick, setText } from "./page.js";
 
 /** @typedef {{ name: string, ellipses: number, passed: boolean, fault: string | null }} Case */
@@ -36,7 +37,10 @@ function start() {
 
 /** @param {Message} message One without a total is the last. */
 function receive(message) {
-  if ("error" in message) return finish(`The suite could not run. ${message.error}.`, "failed");
+  if ("error" in message) {
+    setReport(failedReport(message.error));
+    return finish(`The suite could not run. ${message.error}.`, "failed");
+  }
   /** @type {Report} */
   const { passed, error, backends } = JSON.parse(message.json);
   const done = backends[0]?.cases ?? [];

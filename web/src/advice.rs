@@ -17,7 +17,8 @@ pub fn spelled(message: &Message) -> String {
             format!("“{}: {}”", column_label(field), if name.is_empty() { "none" } else { name })
         };
         Some(match proposal {
-            _ if *setting == Setting::Over => "the table, dropped on the page".to_owned(),
+            _ if *setting == Setting::Over => "“Open a file…”".to_owned(),
+            _ if *setting == Setting::NoLabels => of_column(("label", "")),
             Proposal::ChooseColumns { .. } => "the controls below".to_owned(),
             Proposal::Columns(_) => {
                 proposal.columns().into_iter().map(of_column).collect::<Vec<_>>().join(", ")
@@ -42,9 +43,13 @@ pub fn controls(message: &Message) -> impl Iterator<Item = Value> {
             }
             Proposal::Columns(pairs) => pairs.iter().map(|(field, name)| column(field, std::slice::from_ref(name), Some(name))).collect(),
             _ if *setting == Setting::Columns => Vec::new(),
+            _ if *setting == Setting::NoLabels => vec![column("label", &[String::new()], None)],
             _ => {
-                let suggestion = Some(proposal.to_string()).filter(|value| !value.is_empty());
-                vec![json!({ "key": setting.name(), "label": label(*setting), "isSwitch": settings::is_switch(*setting), "choices": choices(*setting), "suggestion": suggestion })]
+                let suggestion = match proposal {
+                    Proposal::Open if *setting == Setting::Origin => Some("auto".to_owned()),
+                    _ => Some(proposal.to_string()).filter(|value| !value.is_empty()),
+                };
+                vec![json!({ "key": setting.name(), "label": label(*setting), "isSwitch": settings::is_switch(*setting), "choices": choices(*setting), "suggestion": suggestion, "form": form(*setting) })]
             }
         }
     })
@@ -61,6 +66,15 @@ fn label(setting: Setting) -> String {
 
 fn column_label(field: &str) -> String {
     format!("Column of {field}")
+}
+
+/// How a typed value is written, if that is not a plain number or name.
+fn form(setting: Setting) -> Option<&'static str> {
+    match setting {
+        Setting::Size => Some("width x height"),
+        Setting::Origin => Some("x,y"),
+        _ => None,
+    }
 }
 
 /// `None` for a setting that is typed.

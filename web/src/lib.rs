@@ -4,7 +4,9 @@
 #![cfg(target_family = "wasm")]
 
 mod advice;
+mod command;
 mod files;
+mod reading;
 mod settings;
 mod verify;
 mod viewer;

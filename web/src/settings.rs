@@ -26,15 +26,18 @@ pub fn is_switch(setting: Setting) -> bool {
 
 /// Whether advice about `setting` gets a control. The others have one already, or are the command's.
 pub fn is_offered(setting: Setting) -> bool {
-    use Setting::{Bits, Levels, Mode, NoLabels, Origin, Over, Paint};
-    ![Bits, Levels, Mode, NoLabels, Origin, Over, Paint].contains(&setting)
+    use Setting::{Bits, Levels, Mode, Over, Paint};
+    ![Bits, Levels, Mode, Over, Paint].contains(&setting)
 }
 
 pub struct Settings {
     pub table: Options,
     pub picture: PictureOptions,
-    /// It has the mode, the smoothing and the background.
+    /// It has the origin, the mode, the smoothing and the background.
     pub look: Canvas,
+    /// Whether the origin is at the top left ellipse instead.
+    pub starts_at_ellipses: bool,
+    pub size: Option<(u32, u32)>,
     pub flags: Vec<String>,
 }
 
@@ -45,21 +48,27 @@ impl Settings {
             table: Options::default(),
             picture: PictureOptions::default(),
             look: Canvas::new(1, 1)?,
+            starts_at_ellipses: false,
+            size: None,
             flags: Vec::new(),
         };
         let mut columns = Vec::new();
-        for (key, value) in serde_json::from_str::<Vec<(String, String)>>(json)? {
+        let entries: Vec<(String, String)> = serde_json::from_str(json)?;
+        for (key, value) in entries.iter().filter(|(key, _)| applies(key, &entries)) {
             if let Some(field) = key.strip_prefix(COLUMN_KEY) {
                 columns.push(format!("{field}={value}"));
-                settings.table.columns.push((field.parse()?, value));
+                settings.table.columns.push((field.parse()?, value.clone()));
                 continue;
             }
-            settings.set(&key, &value).ok_or_else(|| {
+            settings.set(key, value).ok_or_else(|| {
                 JsError::new(&format!("{value:?} is no {}", key.replace('-', " ")))
             })?;
-            settings
-                .flags
-                .extend([format!("--{key}"), value].into_iter().filter(|word| !word.is_empty()));
+            settings.flags.extend(match value.as_str() {
+                "" => vec![format!("--{key}")],
+                // As a word of its own, this value would be taken for a flag.
+                _ if value.starts_with('-') => vec![format!("--{key}={value}")],
+                _ => vec![format!("--{key}"), value.clone()],
+            });
         }
         if !columns.is_empty() {
             settings.flags.extend(["--columns".to_owned(), columns.join(",")]);
@@ -69,12 +78,26 @@ impl Settings {
 
     /// Returns `None` if `text` is no value for `key`.
     fn set(&mut self, key: &str, text: &str) -> Option<()> {
-        let (Self { table, picture, look, .. }, name) = (self, Some(text.to_owned()));
+        let Self { table, picture, look, .. } = self;
+        let name = Some(text.to_owned());
         let number = parsed::<f64>(text);
         match key {
             "mode" => (table.mode, *look) = (parsed(text)?, look.with_mode(parsed(text)?)),
             "antialias" => *look = look.with_antialiasing(true),
-            "background" => *look = look.with_background(parsed::<Color>(text)?),
+            "background" => {
+                let color: Color = parsed(text)?;
+                *look = look.with_background(color);
+                picture.background = Some(color);
+            }
+            "origin" if text == "auto" => self.starts_at_ellipses = true,
+            "origin" => {
+                let (x, y) = text.split_once(',')?;
+                // The far side of any canvas must be within the range too.
+                let whole = |text| {
+                    parsed(text).filter(|&pixel| pixel <= i64::MAX - i64::from(Canvas::MAX_SIDE))
+                };
+                *look = look.with_origin(whole(x)?, whole(y)?);
+            }
             "paint" => table.paint = Some(parsed(text)?),
             "format" => {
                 table.format = Some(Format::all().iter().find(|(name, _)| *name == text)?.1);
@@ -110,8 +133,11 @@ impl Settings {
             "group-by" => table.group_by = name,
             "skip-invalid" => table.skip_invalid = true,
             "size" => {
-                let (width, height) = text.split_once('x')?;
-                table.picture_sizes = vec![(parsed(width)?, parsed(height)?)];
+                let (width, height) = text.split_once(['x', 'X', '×'])?;
+                let side = |text| parsed(text).filter(|&side| side > 0);
+                let size = (side(width)?, side(height)?);
+                table.picture_sizes = vec![size];
+                self.size = Some(size);
             }
             "page" => picture.page = Some(parsed(text)?),
             "frame" => picture.frame = Some(parsed(text)?),
@@ -121,6 +147,21 @@ impl Settings {
             _ => return None,
         }
         Some(())
+    }
+}
+
+/// Whether the control with this `key` counts beside the other `entries`. A control stays when the
+/// mode changes, but the command refuses flags that do not go together.
+fn applies(key: &str, entries: &[(String, String)]) -> bool {
+    let value_of = |wanted: &str| {
+        entries.iter().find(|(key, _)| key == wanted).map(|(_, value)| value.as_str())
+    };
+    match key {
+        "color-by" => value_of("mode").is_none_or(|mode| mode == "color"),
+        "label-by" => value_of("mode") == Some("label"),
+        "radians" => value_of("angle-unit").is_none(),
+        "frame" | "slice" => value_of("page").is_none(),
+        _ => true,
     }
 }
 

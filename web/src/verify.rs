@@ -14,6 +14,14 @@ fn table_of(small: &SmallCase) -> Option<String> {
     String::from_utf8(table).ok()
 }
 
+/// The JSON of `ellipsograph verify --json`, for a run that could not start or end.
+#[wasm_bindgen(js_name = failedReport)]
+pub fn failed_report(reason: &str) -> Result<String, JsError> {
+    let mut report: serde_json::Value = serde_json::from_str(&Report::default().to_json())?;
+    report["error"] = reason.into();
+    Ok(format!("{report:#}"))
+}
+
 /// Runs the suite, and returns the JSON of `ellipsograph verify --json`. After each case,
 /// `progress` gets the JSON so far, the number of cases, and if that case failed its small case as a
 /// table. `adapter_name` stands in for the name,

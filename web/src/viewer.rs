@@ -1,14 +1,18 @@
 //! The viewer in the page's canvas.
 
-use ellipsograph::pictures::PictureFile;
-use ellipsograph::web::{self, Notice, Status};
+use std::cell::Cell;
+
+use ellipsograph::formats::{Catalog, Options};
+use ellipsograph::pictures::{Levels, Picture, PictureFile};
+use ellipsograph::web::{self, Export, Notice, Status};
 use ellipsograph::wgpu::web_sys::HtmlCanvasElement;
-use ellipsograph::{Color, Image, Message, Mode, Warning};
+use ellipsograph::{Color, Image, Message, Mode};
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
+use crate::reading::Reading;
 use crate::settings::Settings;
-use crate::{advice, files};
+use crate::{advice, command, files};
 
 #[wasm_bindgen(typescript_custom_section)]
 const LISTENER: &str = "
@@ -39,11 +43,22 @@ extern "C" {
 }
 
 /// Each `settings` is a JSON list of the controls' keys and values. What a method says of a file is a
-/// `Reading` of `advice.js`, and if that has an error, nothing has changed.
+/// `Reading` of `dropped.js`, and if that has an error, nothing has changed.
 #[wasm_bindgen]
 pub struct Viewer {
     viewer: web::Viewer,
-    picture_size: std::cell::Cell<Option<(u32, u32)>>,
+    /// The levels that the picture came with, before any change of contrast.
+    first_levels: Cell<Option<Levels>>,
+    /// The extension of a file that can hold the table's image.
+    extension: Cell<&'static str>,
+}
+
+/// A file to download, unless its `reading` has an error.
+#[wasm_bindgen(getter_with_clone)]
+pub struct Saved {
+    pub name: String,
+    pub bytes: Vec<u8>,
+    pub reading: String,
 }
 
 #[wasm_bindgen]
@@ -66,7 +81,8 @@ impl Viewer {
         };
         Ok(Self {
             viewer: web::Viewer::open(canvas, has_webgpu, show, notify).await?,
-            picture_size: None.into(),
+            first_levels: Cell::new(None),
+            extension: Cell::new("png"),
         })
     }
 
@@ -80,9 +96,13 @@ impl Viewer {
 
     #[wasm_bindgen(js_name = showDemo)]
     pub fn show_demo(&self) -> Result<(), JsError> {
-        self.picture_size.set(None);
-        self.viewer.set_picture(None)?;
         Ok(self.viewer.show(None, true)?)
+    }
+
+    /// Shows the picture alone.
+    #[wasm_bindgen(js_name = showNoEllipses)]
+    pub fn show_no_ellipses(&self) -> Result<(), JsError> {
+        Ok(self.viewer.show(Some(Catalog::default()), true)?)
     }
 
     #[wasm_bindgen(js_name = showTable)]
@@ -92,16 +112,16 @@ impl Viewer {
         settings: &str,
         fits_view: bool,
     ) -> Result<String, JsError> {
-        let Settings { mut table, look, .. } = Settings::new(settings)?;
-        self.picture_size.get().inspect(|&size| table.picture_sizes = vec![size]);
-        let catalog = match files::read_table(bytes, &table) {
+        let Settings { table, look, .. } = Settings::new(settings)?;
+        let read = |picture: Option<&Picture>| read_over(picture, bytes, table);
+        let catalog = match self.viewer.with_picture(read)? {
             Ok(catalog) => catalog,
-            Err(message) => return Ok(refusal(&message)),
+            Err(message) => return Ok(Reading::refusal(&message).to_json()),
         };
-        let mut reading = reading(&format!("read as {}", catalog.summary), &catalog.warnings);
-        let is_on_black = look.mode() == Mode::Color
-            && look.background() == Color::BLACK
-            && self.picture_size.get().is_none();
+        let mut reading = Reading::new(format!("read as {}", catalog.summary), &catalog.warnings);
+        let has_picture = self.viewer.with_picture(|picture| picture.is_some())?;
+        let is_on_black =
+            look.mode() == Mode::Color && look.background() == Color::BLACK && !has_picture;
         if let dark @ 1.. = files::count_dark(if is_on_black { &catalog.ellipses } else { &[] }) {
             let warning = format!(
                 "{dark} of {} ellipses are as dark as the background; “Background: white” shows them",
@@ -110,7 +130,9 @@ impl Viewer {
             reading.warnings.push(warning);
             reading.controls.push(json!({ "key": "background", "label": "Background", "choices": ["white", "gray"], "suggestion": "white" }));
         }
+        let greatest = files::greatest_value(&catalog.ellipses, look.mode());
         self.viewer.show(Some(catalog), fits_view)?;
+        self.extension.set(command::extension(look.mode(), greatest));
         Ok(reading.to_json())
     }
 
@@ -118,13 +140,18 @@ impl Viewer {
     pub fn show_picture(&self, bytes: Vec<u8>, settings: &str) -> Result<String, JsError> {
         let picture = match PictureFile::of_bytes(bytes).read(&Settings::new(settings)?.picture) {
             Ok(picture) => picture,
-            Err(error) => return Ok(refusal(error.message())),
+            Err(error) => return Ok(Reading::refusal(error.message()).to_json()),
         };
         let (width, height) = picture.size();
-        let reading = reading(&format!("a picture of {width}x{height}"), picture.warnings());
-        self.picture_size.set(Some((width, height)));
+        let reading = Reading::new(format!("a picture of {width}x{height}"), picture.warnings());
+        self.first_levels.set(Some(picture.levels()));
         self.viewer.set_picture(Some(picture))?;
         Ok(reading.to_json())
+    }
+
+    #[wasm_bindgen(js_name = removePicture)]
+    pub fn remove_picture(&self) -> Result<(), JsError> {
+        Ok(self.viewer.set_picture(None)?)
     }
 
     /// Does what this key does in the canvas.
@@ -137,52 +164,79 @@ impl Viewer {
         Ok(self.viewer.snapshot().await?.encode_png()?)
     }
 
-    /// The whole canvas, as `render` writes it to a file with this `name`.
-    pub fn render(&self, name: &str) -> Result<Vec<u8>, JsError> {
-        self.viewer.render(name).map_err(|error| JsError::new(&advice::spelled(error.message())))
+    /// The whole canvas of the demo, which has `count` ellipses.
+    #[wasm_bindgen(js_name = saveDemo)]
+    pub fn save_demo(&self, settings: &str, count: u32) -> Result<Saved, JsError> {
+        let mode = Settings::new(settings)?.look.mode();
+        let name = command::output_name(None, command::extension(mode, count.into()));
+        let bytes = self.viewer.render(&name);
+        let bytes = bytes.map_err(|error| JsError::new(&advice::spelled(error.message())))?;
+        Ok(Saved { name, bytes, reading: Reading::default().to_json() })
+    }
+
+    /// What the command line writes for the table that shows, whose `bytes` these are. They are
+    /// read again, so that the file depends on nothing that the command line does not say.
+    #[wasm_bindgen(js_name = saveTable)]
+    #[expect(clippy::needless_pass_by_value, reason = "wasm-bindgen cannot lend an optional text")]
+    pub fn save_table(
+        &self,
+        bytes: &[u8],
+        picture_name: Option<String>,
+        settings: &str,
+    ) -> Result<Saved, JsError> {
+        let settings = Settings::new(settings)?;
+        let group = self.viewer.group()?;
+        let extension = self.extension.get();
+        let save = |picture: Option<&Picture>| {
+            let catalog = read_over(picture, bytes, settings.table)?;
+            let name = match group.and_then(|group| catalog.group_values.get(group)) {
+                Some(value) => format!("{value}.{extension}"),
+                None => command::output_name(picture_name.as_deref(), extension),
+            };
+            let mut export = Export::new(&catalog, settings.look);
+            export.starts_at_ellipses = settings.starts_at_ellipses;
+            export.size = settings.size;
+            export.picture = picture;
+            export.group = group;
+            // A group's value may be empty, and a name such as ".png" has no extension.
+            let exported = export.write(&command::output_name(None, extension))?;
+            let reading = Reading::new(format!("Saved as {name}."), &exported.warnings);
+            Ok(Saved { name, bytes: exported.bytes, reading: reading.to_json() })
+        };
+        Ok(self.viewer.with_picture(save)?.unwrap_or_else(|message: Message| Saved {
+            name: String::new(),
+            bytes: Vec::new(),
+            reading: Reading::refusal(&message).to_json(),
+        }))
+    }
+
+    /// The command that writes what the page saves, from the files of these names.
+    #[wasm_bindgen(js_name = commandLine)]
+    #[expect(clippy::needless_pass_by_value, reason = "wasm-bindgen cannot lend an optional text")]
+    pub fn command_line(
+        &self,
+        table: &str,
+        picture: Option<String>,
+        settings: &str,
+    ) -> Result<String, JsError> {
+        let levels = self.viewer.with_picture(|picture| picture.map(Picture::levels))?;
+        let changed_levels = levels.filter(|_| levels != self.first_levels.get());
+        let settings = Settings::new(settings)?;
+        Ok(command::line(table, picture.as_deref(), changed_levels, settings, self.extension.get()))
     }
 }
 
-/// The command that draws the same as the page, from the files of these names.
-#[wasm_bindgen(js_name = commandLine)]
-pub fn command_line(
-    table: String,
-    picture: Option<String>,
-    settings: &str,
-) -> Result<String, JsError> {
-    let Settings { table: options, flags, .. } = Settings::new(settings)?;
-    let output = if options.group_by.is_some() { "{}.png" } else { "ellipsograph.png" };
-    let table = if table.starts_with('-') { format!("./{table}") } else { table };
-    let over = picture.into_iter().flat_map(|name| ["--over".to_owned(), name]);
-    let words =
-        [table].into_iter().chain(over).chain(flags).chain(["-o".to_owned(), output.to_owned()]);
-    Ok(format!("ellipsograph render {}", web::shell_line(words)))
-}
-
-struct Reading {
-    summary: String,
-    warnings: Vec<String>,
-    controls: Vec<Value>,
-}
-
-impl Reading {
-    fn to_json(&self) -> String {
-        json!({ "summary": self.summary, "warnings": self.warnings, "controls": self.controls })
-            .to_string()
-    }
-}
-
-fn reading(summary: &str, warnings: &[Warning]) -> Reading {
-    let messages = || warnings.iter().map(Warning::message);
-    Reading {
-        summary: summary.to_owned(),
-        warnings: messages().map(advice::spelled).collect(),
-        controls: messages().flat_map(advice::controls).collect(),
-    }
-}
-
-fn refusal(message: &Message) -> String {
-    json!({ "error": advice::spelled(message), "warnings": [], "controls": advice::controls(message).collect::<Value>() }).to_string()
+/// Reads a table that is drawn over `picture`, whose size it may need.
+fn read_over(
+    picture: Option<&Picture>,
+    bytes: &[u8],
+    mut options: Options,
+) -> Result<Catalog, Message> {
+    let Some(picture) = picture else { return files::read_table(bytes, &options) };
+    options.picture_sizes = vec![picture.size()];
+    let mut catalog = files::read_table(bytes, &options)?;
+    catalog.warnings.extend(catalog.calibration_warnings(picture, &options));
+    Ok(catalog)
 }
 
 /// A `Status` of `status.js`.

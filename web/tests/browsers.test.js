@@ -5,7 +5,7 @@ import { test } from "node:test";
 
 import { PNG } from "pngjs";
 
-import { TABLE, downloaded, hasText, inWorker, openPage, shows, showsRendered, withTable } from "./support.js";
+import { TABLE, command, downloaded, hasText, inWorker, openPage, shows, showsRendered, withTable } from "./support.js";
 
 /** As Firefox before 151 and Chrome before 146: four limits are unknown, and asking for them fails. */
 function olderLimits() {
@@ -42,6 +42,23 @@ for (const [note, prepare] of [
     await shows(page, "the brightest count", ({ data }) => data.includes(Buffer.from([253, 231, 37, 255])));
   });
 }
+
+test("a script that waits for the report is told why the suite cannot run", async (t) => {
+  const reportOf = async (options) => {
+    const page = await openPage(t, { query: "?verify", reducedMotion: "reduce", ...options });
+    await page.locator("#report:not(:empty)").waitFor({ state: "attached" });
+    return JSON.parse(await page.textContent("#report"));
+  };
+  const routes = inWorker("delete WorkerNavigator.prototype.gpu;");
+  const report = await reportOf({ prepare: () => delete Navigator.prototype.gpu, routes });
+  assert.deepEqual([report.passed, report.error, report.backends], [false, "This browser has no WebGPU", []]);
+  const keys = Object.keys(JSON.parse(command("verify - --json --backend cpu", TABLE).stdout));
+  assert.deepEqual(Object.keys(report), keys);
+
+  const unloaded = await reportOf({ routes: { "ellipsograph_bg.wasm": (route) => route.abort() } });
+  assert.equal(unloaded.passed, false);
+  assert.match(unloaded.error, /could not load its program/);
+});
 
 test("a GPU that reports its work only when it is given more still gets frames", async (t) => {
   // As Firefox, but with a timer that never comes.

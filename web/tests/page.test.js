@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 
 import { PNG } from "pngjs";
 
-import { TABLE, command, downloaded, drop, files, hasText, inWorker, openPage, scratchFile, shell, shows, showsRendered, withTable } from "./support.js";
+import { TABLE, command, downloaded, drop, files, hasText, inWorker, isInSight, openPage, scratchFile, shell, shows, showsRendered, withTable } from "./support.js";
 
 const colours = ({ data }) => new Set(new Uint32Array(new Uint8Array(data).buffer)).size;
 
@@ -108,13 +108,13 @@ test("a dropped table shows what render writes, and is saved so", async (t) => {
 
 test("the keyboard reaches every control, and is not trapped in the canvas", async (t) => {
   const page = await withTable(t);
-  await page.focus("#paint");
+  await page.focus("#remove-table");
   const visited = [];
   while (visited.at(-1) !== "view" && visited.length < 20) {
     await page.keyboard.press("Tab");
     visited.push(await page.evaluate(() => document.activeElement.id));
   }
-  assert.deepEqual(visited, "mode smooth fit actual zoom-out zoom-in open demo save save-whole how verify view".split(" "));
+  assert.deepEqual(visited, "paint mode smooth fit actual zoom-out zoom-in open demo save save-whole how verify view".split(" "));
   await page.keyboard.press("ArrowLeft");
   await showsRendered(page, TABLE, "--antialias --origin -64,0");
   await page.keyboard.press("Shift+Tab");
@@ -151,7 +151,7 @@ test("a chosen file gets the command's warnings, in the page's terms", async (t)
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.click("#open")]);
   await chooser.setFiles({ name: "a.csv", mimeType: "text/csv", buffer: Buffer.from(table) });
   const [, warning] = String(command("render - -o a.png", table).stderr).match(/warning: (.*theta.*?); --/);
-  await hasText(page, "#warnings", `${warning}; “Column of angle: theta” uses it`);
+  await hasText(page, ".warnings", `${warning}; “Column of angle: theta” uses it`);
 });
 
 test("text from a file stays text", async (t) => {
@@ -159,28 +159,29 @@ test("text from a file stays text", async (t) => {
   const markup = "<img src=x onerror=alert(1)>";
   await page.selectOption("#mode", "label");
   await drop(page, `${markup}.csv`, `x,y,r,label\n1,1,1,${markup}\n`);
-  await hasText(page, "#error", `${markup}.csv: line 2, column 4 (label): "${markup}"`);
+  await hasText(page, ".error", `${markup}.csv: line 2, column 4 (label): "${markup}"`);
   await drop(page, `${markup}.csv`, `x,y,rx,ry,${markup} angle\n9,9,5,2,30\n`);
-  await hasText(page, "#summary", markup);
-  await hasText(page, "#warnings", markup);
+  await hasText(page, ".summary", markup);
+  await hasText(page, ".warnings", markup);
   assert.equal(await page.locator("img").count(), 2, "only the logo and the last picture");
 });
 
 test("after a bad or a huge file, the last good picture stays", async (t) => {
   const page = await withTable(t);
   await drop(page, "bad.csv", "x,y,r\n1,2,oops\n");
-  await hasText(page, "#error", "bad.csv: line 2, column 3");
+  await hasText(page, ".error", "bad.csv: line 2, column 3");
   await drop(page, "empty.csv", "x,y,r\n");
-  await hasText(page, "#error", "empty.csv: it has no ellipse");
+  await hasText(page, ".error", "empty.csv: it has no ellipse");
   await drop(page, "many.csv", `x,y,r\n${"1,1,1\n".repeat(2_000_001)}`);
-  await hasText(page, "#error", "up to 2 million ellipses");
+  await hasText(page, ".error", "up to 2 million ellipses");
   await page.evaluate(() => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([new ArrayBuffer(100_000_001)], "huge.csv"));
     document.dispatchEvent(new DragEvent("drop", { dataTransfer }));
   });
-  await hasText(page, "#error", "huge.csv: it is too large for this page, which takes up to 100 MB");
-  await page.click("#dismiss");
+  await hasText(page, ".error", "huge.csv: it is too large for this page, which takes up to 100 MB");
+  await page.click("#remove-table");
+  await hasText(page, ".summary", "table.csv");
   await showsRendered(page, TABLE, "--antialias");
 });
 
@@ -220,7 +221,7 @@ test("what would leave a black canvas is explained", async (t) => {
 
   const black = "x,y,r,color\n30,30,20,black\n";
   await drop(page, "black.csv", black);
-  await hasText(page, "#warnings", "as dark as the background");
+  await hasText(page, ".warnings", "as dark as the background");
   await page.getByLabel("Background").selectOption("white");
   await hasText(page, "#command", "--background white");
   await page.click("#actual");
@@ -230,16 +231,49 @@ test("what would leave a black canvas is explained", async (t) => {
 for (const [width, height] of [[390, 664], [1366, 650], [320, 460]]) {
   test(`at ${width}x${height} warnings, the pointer's row and an error are in sight`, async (t) => {
     const page = await withTable(t, { viewport: { width, height } });
-    const isInSight = (id) => page.evaluate((id) => {
-      const { left, top, right, bottom } = document.getElementById(id).getBoundingClientRect();
-      return [[left + 4, top + 4], [right - 4, bottom - 4]].every((at) => document.elementFromPoint(...at)?.id === id);
-    }, id);
     await drop(page, "a.reg", "physical\ncircle(9,9,5)\nbox(1,1,2,2,0)\n");
     await hasText(page, "#to-warnings", "2 warnings");
-    assert.deepEqual([await isInSight("to-warnings"), await isInSight("pointer")], [true, true]);
+    assert.deepEqual([await isInSight(page, "#to-warnings"), await isInSight(page, "#pointer")], [true, true]);
     await drop(page, "wide.csv", `${Array.from({ length: 60 }, (_, index) => `column${index}`)}\n1,2,3\n`);
-    await hasText(page, "#error", "no column for x");
-    assert.ok((await isInSight("dismiss")) && (await page.locator("main").boundingBox()).height > 0.45 * height);
+    await hasText(page, ".error", "no column for x");
+    assert.ok((await isInSight(page, "#advice-table-column\\:x")) && (await page.locator("main").boundingBox()).height > 0.45 * height);
     assert.ok(await page.evaluate(() => [...document.querySelectorAll("aside, aside button")].every((box) => box.scrollWidth <= box.clientWidth)));
   });
 }
+
+test("on a phone a new file's controls and all of a long row are in sight", async (t) => {
+  const page = await withTable(t, { viewport: { width: 320, height: 568 }, hasTouch: true });
+  await drop(page, "old.csv", "x,y,rx,ry,theta,unit,color\n100.125,100.125,80.125,40.125,30,um,black\n");
+  await hasText(page, "#to-warnings", "warnings");
+  await page.click("#actual");
+  const { height } = await page.locator("main").boundingBox();
+  await page.touchscreen.tap(180, 100);
+  await hasText(page, "#pointer", "radii 80.125 and 40.125, angle 0");
+  assert.ok(await isInSight(page, "#pointer"));
+  assert.equal((await page.locator("main").boundingBox()).height, height);
+
+  command("render --size 30x20 --backend cpu -o page.tif");
+  await drop(page, "cut.tif", scratchFile("page.tif").subarray(0, 40));
+  await hasText(page, ".error", "cut.tif");
+  assert.ok(await isInSight(page, "#picture-card"));
+  await drop(page, "new.csv", "long,lat,r\n9,12,8\n");
+  await hasText(page, ".error", "new.csv");
+  for (const field of ["x", "y"]) assert.ok(await isInSight(page, `#advice-table-column\\:${field}`), field);
+});
+
+test("keys reach the picture after a click in the panel, unless the control needs them", async (t) => {
+  const page = await withTable(t);
+  for (const selector of ["#actual", "h1", "#smooth", "#mode"]) {
+    await page.click("#actual");
+    await hasText(page, "#zoom", "100%");
+    await (selector === "#mode" ? page.focus(selector) : page.click(selector));
+    await page.keyboard.press("+");
+    await hasText(page, "#zoom", "119%");
+  }
+  await page.focus("#mode");
+  await page.keyboard.press("l");
+  await hasText(page, "#command", "--mode label");
+  await drop(page, "microns.csv", "x,y,r,unit\n9,9,4,um\n");
+  await page.getByLabel("Pixel size").pressSequentially("1e-1");
+  assert.equal(await page.getByLabel("Pixel size").inputValue(), "1e-1");
+});

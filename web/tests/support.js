@@ -91,21 +91,68 @@ export function scratchFile(name, content) {
   return content === undefined ? readFileSync(join(scratch, name)) : writeFileSync(join(scratch, name), content);
 }
 
-/** Runs a line that the page shows, as a user would in a shell. */
+/** Runs a line that the page shows, as a user would in a shell, and returns its standard error. */
 export function shell(line) {
   const env = { ...process.env, PATH: `${join(TARGET, "debug")}:${process.env.PATH}` };
   const outcome = spawnSync("sh", ["-c", line], { cwd: scratch, env });
   assert.equal(outcome.status, 0, `${line}: ${outcome.stderr}`);
+  return String(outcome.stderr);
 }
 
 /** `content` is a text or a buffer. */
-export async function drop(page, name, content) {
-  const dataTransfer = await page.evaluateHandle(([name, content]) => {
+export function drop(page, name, content) {
+  return dropAll(page, { [name]: content });
+}
+
+/** Drops several files at once. */
+export async function dropAll(page, contents) {
+  const list = Object.entries(contents).map(([name, content]) => [name, typeof content === "string" ? content : new Uint8Array(content)]);
+  const dataTransfer = await page.evaluateHandle((list) => {
     const transfer = new DataTransfer();
-    transfer.items.add(new File([content], name));
+    for (const [name, content] of list) transfer.items.add(new File([content], name));
     return transfer;
-  }, [name, typeof content === "string" ? content : new Uint8Array(content)]);
+  }, list);
   await page.dispatchEvent("main", "drop", { dataTransfer });
+}
+
+/** Whether nothing covers or cuts off an element. */
+export function isInSight(page, selector) {
+  return page.locator(selector).evaluate((element) => {
+    const { left, top, right, bottom } = element.getBoundingClientRect();
+    return [[left + 4, top + 4], [right - 4, bottom - 4]].every((at) => element.contains(document.elementFromPoint(...at)));
+  });
+}
+
+/** The page with the demo at rest. */
+export async function withDemo(t) {
+  const page = await openPage(t, { reducedMotion: "reduce" });
+  await hasText(page, "#frame", "10,000 ellipses");
+  return page;
+}
+
+/** Sets the controls with these labels, one after another. */
+export async function take(page, advice) {
+  for (const [label, value] of Object.entries(advice)) {
+    const control = page.locator(".advice label", { hasText: new RegExp(`^${label}`) }).locator("select, input").first();
+    if (value === true) await control.check();
+    else if (await control.evaluate((field) => field.tagName === "SELECT")) await control.selectOption(value);
+    else await control.fill(value).then(() => control.press("Enter"));
+    await page.waitForTimeout(100);
+  }
+}
+
+/**
+ * Saves the whole canvas, runs the command line that the page shows, and compares the files of the
+ * saved name. It returns that name, and the command's warnings.
+ */
+export async function savesAsItsCommand(page, save = () => page.click("#save-whole")) {
+  const [download] = await Promise.all([page.waitForEvent("download"), save()]);
+  const name = download.suggestedFilename();
+  rmSync(join(scratch, name), { force: true });
+  const line = await page.textContent("#command");
+  const warnings = [...shell(line).matchAll(/warning: (.*)/g)].map((match) => match[1]);
+  assert.ok(readFileSync(await download.path()).equals(scratchFile(name)), line);
+  return { name, warnings };
 }
 
 export function hasText(page, selector, text) {

@@ -2,6 +2,7 @@
 
 mod app;
 mod plain_screen;
+mod saving;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -15,19 +16,17 @@ use winit::window::Window;
 
 use self::app::App;
 use self::plain_screen::PlainScreen;
+pub use self::saving::{Export, Exported};
 use super::content::{Content, Settings, Shown};
 use super::photo::Photo;
 use crate::formats::Catalog;
 pub use crate::message::shell_line;
-use crate::pictures::{Output, Picture, PictureError};
+use crate::pictures::{Picture, PictureError};
 use crate::window::camera::Camera;
 use crate::window::display::Display;
 use crate::window::session::{Screen, Session};
 use crate::window::{Key, WindowError, events};
-use crate::{Backend, Canvas, Error, Image, Job, Paint, Renderer, gpu};
-
-/// A page saves on its only thread, and into memory.
-const MOST_SAVED_PIXELS: u64 = 1 << 28;
+use crate::{Backend, Canvas, Error, Image, Job, Paint, gpu};
 
 /// What a page shows beside the canvas.
 #[derive(Clone, Debug, PartialEq)]
@@ -179,7 +178,24 @@ impl Viewer {
         self.with(|session, _| session.snapshot())?.await
     }
 
-    /// The whole canvas, as `render` writes it to a file with this `name`.
+    /// Lends `look` the picture below the ellipses, with the levels that it shows at. `look` must
+    /// not use the viewer.
+    pub fn with_picture<T>(&self, look: impl FnOnce(Option<&Picture>) -> T) -> Result<T, Error> {
+        self.with(|_, content| {
+            Ok(look(content.photo.as_ref().map(|photo| photo.picture.borrow()).as_deref()))
+        })
+    }
+
+    /// The number in its catalogue of the group that shows.
+    pub fn group(&self) -> Result<Option<usize>, Error> {
+        self.with(|_, content| match &content.shown {
+            Shown::Table(table) => Ok(table.group(table.shown)),
+            Shown::Demo(_) => Ok(None),
+        })
+    }
+
+    /// The whole canvas, as `render` writes it to a file with this `name`. For a table, an
+    /// [`Export`] also gives the warnings, and takes an origin and a size.
     pub fn render(&self, name: &str) -> Result<Vec<u8>, PictureError> {
         let mut opened = self.0.borrow_mut();
         let (session, content) = opened.as_mut().ok_or_else(gpu::platform::lost)?;
@@ -191,22 +207,10 @@ impl Viewer {
             (None, Shown::Table(table)) => table.canvas(look),
             (None, Shown::Demo(_)) => look.fitted_to(ellipses),
         }?;
-        if canvas.pixel_count() > MOST_SAVED_PIXELS {
-            let (width, height) = (canvas.width(), canvas.height());
-            return Err(Error::Target(format!(
-                "the whole canvas has {width}x{height} pixels, which only the command can write"
-            ))
-            .into());
-        }
+        saving::check_size(&canvas).map_err(Error::Target)?;
         let picture = content.photo.as_ref().map(|photo| photo.picture.borrow());
-        let job = picture
-            .as_deref()
-            .into_iter()
-            .fold(Job::new(ellipses)?, |job, picture| job.over(picture, (0, 0)));
-        let (output, mut bytes) = (Output::for_path(name, canvas.mode())?, Vec::new());
-        job.with_label_check(false)
-            .write(&mut Renderer::new(Backend::Cpu)?, &canvas, &output, &mut bytes)
-            .map(|_| bytes)
+        let job = Job::new(ellipses)?.with_label_check(false);
+        saving::encode(job, picture.as_deref(), &canvas, name).map(|(bytes, _)| bytes)
     }
 }
 
