@@ -1,7 +1,6 @@
 //! The `ellipsograph` command: its arguments, its messages, and one module for each of its commands.
 
 mod backend;
-mod calibration;
 mod commands;
 mod framing;
 mod group_pictures;

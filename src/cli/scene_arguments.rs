@@ -8,7 +8,7 @@ use clap::{ArgMatches, Args};
 
 use super::picture_arguments::{self, PictureArguments};
 use super::usage::{self, Origin, PixelSize, UsageError, named};
-use super::{calibration, pattern, progress};
+use super::{pattern, progress};
 use crate::Error;
 use crate::cli::report;
 use crate::formats::{
@@ -295,7 +295,7 @@ pub fn read_input(
         _ => anyhow!(error).context(name.clone()),
     })?;
     if let Some(picture) = picture {
-        catalog.warnings.extend(calibration::warnings(&catalog, picture, options));
+        catalog.warnings.extend(catalog.calibration_warnings(picture, options));
     }
     report::note(format_args!(
         "{name}: {}, read as {}",

@@ -10,7 +10,7 @@ use crate::cli::framing::Framing;
 use crate::cli::group_pictures::GroupPictures;
 use crate::cli::picture_arguments::Source;
 use crate::cli::scene_arguments::read_input;
-use crate::cli::{calibration, names, overwriting, pattern, progress};
+use crate::cli::{names, overwriting, pattern, progress};
 use crate::formats::Catalog;
 use crate::message::{counted, shortened};
 use crate::pictures::{Output, Picture};
@@ -54,7 +54,7 @@ pub fn write(
         sources.iter().map(|(source, _)| &source.path).chain([input]).chain(&scene.picture.over),
     )?;
     if let Some((pictures, (first, _))) = pictures.as_ref().zip(sources.first()) {
-        warnings.extend(calibration::warnings(&catalog, &pictures.header(first)?, &options));
+        warnings.extend(catalog.calibration_warnings(&pictures.header(first)?, &options));
     }
 
     let members = catalog.members();
