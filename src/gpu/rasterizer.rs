@@ -211,6 +211,11 @@ impl Rasterizer {
         self.recorder.receipts.check().map(|()| pixels)
     }
 
+    /// Fails if a batch that has run was cut short.
+    pub(crate) fn check_batches(&self) -> Result<(), Error> {
+        self.recorder.receipts.check()
+    }
+
     pub(super) fn device(&self) -> &Device {
         &self.recorder.resources.device
     }

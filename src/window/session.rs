@@ -163,7 +163,7 @@ impl Session {
         self.wants_frame = false;
         let shown = program.update(self).and_then(|()| self.show());
         self.forget_input();
-        shown
+        self.distrusting(shown)
     }
 
     /// Draws the layers as far as the pace allows, and presents them.
@@ -278,6 +278,17 @@ impl Session {
     /// Waits for [`pending_frame`](Self::pending_frame).
     #[cfg(not(target_family = "wasm"))]
     pub fn read_frame(&mut self) -> Result<crate::Image, Error> {
-        pollster::block_on(self.pending_frame()?)
+        let image = pollster::block_on(self.pending_frame()?)?;
+        let checked =
+            self.renderers.gpu.as_ref().map_or(Ok(()), |gpu| gpu.rasterizer.check_batches());
+        self.distrusting(checked).map(|()| image)
+    }
+
+    /// Passes `outcome` on. After a fault of the GPU, the pictures that it has drawn may be incomplete.
+    fn distrusting<T>(&mut self, outcome: Result<T, Error>) -> Result<T, Error> {
+        if let Err(Error::Gpu(_)) = outcome {
+            self.pictures = Pictures::default();
+        }
+        outcome
     }
 }

@@ -152,6 +152,9 @@ impl Compositor {
     fn keeps(&self, prepared: &mut Prepared) -> bool {
         // A drawing may have run since the device last reported. A fault shows in the next submit.
         _ = self.rasterizer.device().poll(wgpu::PollType::Poll);
+        if self.rasterizer.recorder.receipts.has_missing() {
+            return false;
+        }
         let Some(last_run) = self.drawings.settled_since(prepared.first_drawing) else {
             return false;
         };

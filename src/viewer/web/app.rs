@@ -14,8 +14,11 @@ use winit::window::{Window, WindowId};
 use super::{Notice, Status, Viewer, keep_in_sight};
 use crate::Error;
 use crate::viewer::content::Content;
+use crate::viewer::status::drawn_by;
+use crate::window::events::Events;
+use crate::window::input::Input;
 use crate::window::session::Session;
-use crate::window::{Key, events};
+use crate::window::{Key, WindowError};
 
 /// Nothing blocks in a browser, so frames would pile up behind a slow GPU.
 const MOST_FRAMES_IN_FLIGHT: usize = 2;
@@ -26,6 +29,7 @@ pub struct App {
     /// Until the window has been made.
     opening: Option<(HtmlCanvasElement, WindowSender)>,
     viewer: Viewer,
+    events: Events,
     notify: Rc<dyn Fn(Notice)>,
     told: Option<Status>,
 }
@@ -37,18 +41,30 @@ impl App {
         viewer: Viewer,
         notify: Rc<dyn Fn(Notice)>,
     ) -> Self {
-        Self { opening: Some((canvas, sender)), viewer, notify, told: None }
+        Self {
+            opening: Some((canvas, sender)),
+            viewer,
+            events: Events::default(),
+            notify,
+            told: None,
+        }
     }
 
     /// Runs `work` on the session, if there is one. The page is told only once that is released,
     /// so that it may call back.
     fn with<T>(
-        &self,
-        work: impl FnOnce(&mut Session, &mut Content) -> Result<T, Error>,
+        &mut self,
+        work: impl FnOnce(&mut Events, &mut Session, &mut Content) -> Result<T, WindowError>,
     ) -> Option<T> {
-        let outcome = self.viewer.with(|session, content| Ok(work(session, content))).ok()?;
+        let outcome = self
+            .viewer
+            .with(|session, content| Ok(work(&mut self.events, session, content)))
+            .ok()?;
         let fail = |error| {
-            (self.notify)(Notice::Failed(error));
+            (self.notify)(Notice::Failed(match error {
+                WindowError::Drawing(error) => error,
+                other => Error::Gpu(other.to_string()),
+            }));
             self.viewer.0.take();
         };
         outcome.map_err(fail).ok()
@@ -66,8 +82,7 @@ impl ApplicationHandler for App {
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let key = events::pressed(&event);
-        self.with(|session, content| {
+        let inputs = self.with(|events, session, content| {
             if event == WindowEvent::RedrawRequested
                 && session.screen.frames_in_flight()? >= MOST_FRAMES_IN_FLIGHT
             {
@@ -75,22 +90,26 @@ impl ApplicationHandler for App {
                 if let Some((device, queue)) = session.screen.gpu() {
                     queue.submit([device.create_command_encoder(&Default::default()).finish()]);
                 }
-                session.request_redraw();
-                return Ok(());
+                session.request_frame();
+                return Ok(Vec::new());
             }
-            events::dispatch(session, content, event)?;
-            key.inspect(|key| keep_in_sight(session, *key));
-            Ok(())
+            let inputs = events.dispatch(session, content, &event)?;
+            for input in &inputs {
+                if let Input::Press(key) = input {
+                    keep_in_sight(session, *key);
+                }
+            }
+            Ok(inputs)
         });
-        if key == Some(Key::Character('s')) {
+        if inputs.is_some_and(|inputs| inputs.contains(&Input::Press(Key::Character('s')))) {
             (self.notify)(Notice::Save);
         }
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         let (wake_at, status) = self
-            .with(|session, content| {
-                Ok((events::rest(session, content)?, status_of(session, content)))
+            .with(|events, session, content| {
+                Ok((events.rest(session, content)?, status_of(session, content)))
             })
             .unzip();
         event_loop
@@ -105,12 +124,12 @@ fn status_of(session: &Session, content: &Content) -> Status {
     Status {
         count: content.count(session),
         frame_ms: session.frame_time.as_secs_f64() * 1e3,
-        zoom: session.camera.view.zoom(),
+        zoom: session.view().zoom(),
         is_moving: content.is_moving(),
         is_at_rest: session.is_at_rest && !session.controls.is_dragging(),
-        is_antialiased: session.camera.view.canvas().is_antialiased(),
+        is_antialiased: session.view().canvas().is_antialiased(),
         is_hidden: session.layers.hides_ellipses,
-        drawn_by: Content::drawn_by(session),
+        drawn_by: drawn_by(session),
         group: content.group(),
         under_pointer: content.under_pointer(session),
     }

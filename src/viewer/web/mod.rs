@@ -17,14 +17,15 @@ use winit::window::Window;
 use self::app::App;
 use self::plain_screen::PlainScreen;
 pub use self::saving::{Export, Exported};
-use super::content::{Content, Settings, Shown};
+use super::content::{Content, Settings, Shown, ellipses_of};
 use super::photo::Photo;
 use crate::formats::Catalog;
 pub use crate::message::shell_line;
 use crate::pictures::{Picture, PictureError};
 use crate::window::camera::Camera;
-use crate::window::display::Display;
+use crate::window::input::Input;
 use crate::window::session::{Screen, Session};
+use crate::window::surface::Surface;
 use crate::window::{Key, WindowError, events};
 use crate::{Backend, Canvas, Error, Image, Job, Paint, gpu};
 
@@ -112,7 +113,7 @@ impl Viewer {
         };
         let mut content = Content::new(settings)?;
         let mut session = content.open(screen, (1, 1))?;
-        session.is_fitted = true;
+        session.controls.is_fitted = true;
         viewer.0.replace(Some((session, content)));
         Ok(viewer)
     }
@@ -123,14 +124,19 @@ impl Viewer {
     ) -> Result<T, Error> {
         let mut opened = self.0.borrow_mut();
         let (session, content) = opened.as_mut().ok_or_else(gpu::platform::lost)?;
-        change(session, content)
+        let outcome = change(session, content);
+        // The event loop sleeps while the page's own scripts run.
+        if let Some(window) = session.screen.window().filter(|_| session.wants_frame) {
+            window.request_redraw();
+        }
+        outcome
     }
 
     /// Shows a file's ellipses, or without any the demo. If that fails, the picture stays as it was.
     pub fn show(&self, catalog: Option<Catalog>, fits_view: bool) -> Result<(), Error> {
         self.with(|session, content| {
             content.show(catalog, session)?;
-            session.is_fitted |= fits_view;
+            session.controls.is_fitted |= fits_view;
             session.layers.hides_ellipses &= !fits_view;
             Ok(())
         })
@@ -139,7 +145,8 @@ impl Viewer {
     /// Puts a picture below the ellipses and fits the view to it, or takes the picture away.
     pub fn set_picture(&self, picture: Option<Picture>) -> Result<(), Error> {
         self.with(|session, content| {
-            (content.photo, session.is_fitted) = (picture.map(Photo::new), true);
+            content.photo = picture.map(Photo::new);
+            session.controls.is_fitted = true;
             content.lay_out(session)
         })
     }
@@ -147,11 +154,12 @@ impl Viewer {
     /// Sets the mode, the smoothing and the background, as `canvas` has them.
     pub fn set_look(&self, canvas: &Canvas) -> Result<(), Error> {
         self.with(|session, _| {
-            session.change_views(|view| {
+            session.controls.change_views(|view| {
                 view.with_mode(canvas.mode())
                     .with_antialiasing(canvas.is_antialiased())
                     .with_background(canvas.background())
             });
+            session.request_frame();
             Ok(())
         })
     }
@@ -163,7 +171,7 @@ impl Viewer {
                 demo.paint = paint;
                 demo.set_count(count);
             }
-            session.request_redraw();
+            session.request_frame();
             Ok(())
         })
     }
@@ -175,7 +183,14 @@ impl Viewer {
 
     /// What the canvas shows at rest.
     pub async fn snapshot(&self) -> Result<Image, Error> {
-        self.with(|session, _| session.snapshot())?.await
+        let pending = self.with(|session, _| {
+            events::follow_window(session).map_err(|error| Error::Gpu(error.to_string()))?;
+            session.layers.overlay.clear();
+            session.request_frame();
+            session.draw_exactly()?;
+            session.pending_frame()
+        });
+        pending?.await
     }
 
     /// Lends `look` the picture below the ellipses, with the levels that it shows at. `look` must
@@ -200,8 +215,8 @@ impl Viewer {
         let mut opened = self.0.borrow_mut();
         let (session, content) = opened.as_mut().ok_or_else(gpu::platform::lost)?;
         let (look, layers) =
-            (session.camera.view.canvas().through(None).with_origin(0, 0), &session.layers);
-        let ellipses = layers.scene.as_ref().map_or(&layers.loose[..], crate::Scene::ellipses);
+            (session.view().canvas().through(None).with_origin(0, 0), &session.layers);
+        let ellipses = layers.scene.as_ref().map_or(&layers.slices[..], crate::Scene::ellipses);
         let canvas = match (content.natural_size(), &content.shown) {
             (Some((width, height)), _) => look.resized(width.into(), height.into()),
             (None, Shown::Table(table)) => table.canvas(look),
@@ -214,21 +229,22 @@ impl Viewer {
     }
 }
 
-async fn display(window: Arc<Window>) -> Result<Display, WindowError> {
+async fn display(window: Arc<Window>) -> Result<Surface, WindowError> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
     let adapters = gpu::adapters_async(&instance, None).await?;
-    Display::new(window, instance, &adapters, wgpu::PresentMode::Fifo).await
+    Surface::new(window, instance, &adapters, wgpu::PresentMode::Fifo).await
 }
 
 fn press(session: &mut Session, content: &mut Content, key: Key) -> Result<(), Error> {
-    events::press(session, content, key)?;
+    session.handle(Input::Press(key), content)?;
+    session.apply(Input::Release(key));
     keep_in_sight(session, key);
     Ok(())
 }
 
 /// A page has no option for the origin, so at 1:1 it goes to the data if that is far from there.
 fn keep_in_sight(session: &mut Session, key: Key) {
-    let (view, Some([x, y])) = (session.camera.view, &session.bounds) else { return };
+    let (view, Some([x, y])) = (session.view(), &session.bounds) else { return };
     let is_in_sight = |span: &std::ops::RangeInclusive<f64>, side: u32| {
         *span.end() >= 0.0 && *span.start() < side.into()
     };
@@ -239,13 +255,11 @@ fn keep_in_sight(session: &mut Session, key: Key) {
         let distance = |ellipse: &&crate::Ellipse| {
             (ellipse.center().0 - middle.0).hypot(ellipse.center().1 - middle.1)
         };
-        let nearest = session
-            .layers
-            .lower()
+        let nearest = ellipses_of(session)
             .as_slice()
             .iter()
             .min_by(|one, other| distance(one).total_cmp(&distance(other)));
         let (x, y) = nearest.map_or(middle, crate::Ellipse::center);
-        session.camera = Camera::new(view.with_center(x, y));
+        session.controls.camera = Camera::new(view.with_center(x, y));
     }
 }
