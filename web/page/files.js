@@ -41,6 +41,14 @@ export class Files {
     return files.sort((one, other) => Number(other.isRefused) - Number(one.isRefused) || other.number - one.number);
   }
 
+  /** Why the open files cannot be drawn whole, if they cannot. */
+  get obstacle() {
+    const { table, picture } = this.opened;
+    const refused = this.all.find((file) => file.isRefused);
+    if (refused) return `${refused.name} could not be read. Mend it, or remove it`;
+    return picture && !table ? `there is no table to draw over ${picture.name}` : undefined;
+  }
+
   /** @param {Dropped} file It replaces the file of its kind. */
   open(file) {
     this.opened[file.kind] = file;
@@ -125,7 +133,7 @@ export class Files {
    */
   commandLine(viewer, look) {
     const { table, picture } = this.opened;
-    if (!table || this.all.some((file) => file.isRefused)) return "";
+    if (!table || this.obstacle) return "";
     return viewer.commandLine(table.name, picture?.name, this.settings(look));
   }
 
@@ -138,9 +146,7 @@ export class Files {
    */
   saveWhole(viewer, look, demoCount) {
     const { table, picture } = this.opened;
-    const refused = this.all.find((file) => file.isRefused);
-    if (refused) throw new Error(`Nothing was saved, because ${refused.name} could not be read. Mend it, or remove it`);
-    if (picture && !table) throw new Error(`Nothing was saved, because there is no table to draw over ${picture.name}`);
+    if (this.obstacle) throw new Error(`Nothing was saved, because ${this.obstacle}`);
     const settings = this.settings(look);
     const saved = table ? viewer.saveTable(table.bytes, picture?.name, settings) : viewer.saveDemo(settings, demoCount);
     /** @type {import("./dropped.js").Reading} */

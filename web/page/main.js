@@ -62,8 +62,8 @@ function look() {
  * @param {Viewer} viewer
  */
 function apply(viewer) {
-  showError("");
   files.show(viewer, look());
+  if (!files.obstacle) showError("");
   const { table } = files.shown;
   if (!hasChosenSmoothing) smooth.checked = Boolean(table);
   // A table that cannot be read in the chosen mode keeps the look of its last good reading.
@@ -88,9 +88,11 @@ function showCommand(viewer) {
 async function openFiles(chosen) {
   for (const file of [...chosen]) {
     await attempt(async (viewer) => {
-      files.open(await load(file));
+      const opened = await load(file);
+      files.open(opened);
+      showError("");
       apply(viewer);
-      reveal(files.all[0]);
+      reveal(opened.isRefused || opened.offered.size ? opened : files.all[0]);
     });
   }
 }

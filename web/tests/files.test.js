@@ -136,11 +136,8 @@ test("a mode that a table is refused in stays chosen while the table is mended",
   await page.selectOption("#mode", "label");
   await hasText(page, ".error", "line 3");
   assert.equal(await page.inputValue("#mode"), "label");
-  await take(page, { "Label by": "label" });
-  await hasText(page, "#command", "--mode label --label-by label");
-  await savesAsItsCommand(page);
-  // The command takes that flag for labels only.
-  await page.selectOption("#mode", "color");
+  await take(page, { "Skip bad rows": true });
+  await hasText(page, "#command", "--mode label --skip-invalid");
   await savesAsItsCommand(page);
 });
 
