@@ -46,7 +46,7 @@ extern "C" {
 /// `Reading` of `dropped.js`, and if that has an error, nothing has changed.
 #[wasm_bindgen]
 pub struct Viewer {
-    viewer: web::Viewer,
+    handle: web::Viewer,
     /// The levels that the picture came with, before any change of contrast.
     first_levels: Cell<Option<Levels>>,
     /// The extension of a file that can hold the table's image.
@@ -80,7 +80,7 @@ impl Viewer {
             _ => {}
         };
         Ok(Self {
-            viewer: web::Viewer::open(canvas, has_webgpu, show, notify).await?,
+            handle: web::Viewer::open(canvas, has_webgpu, show, notify).await?,
             first_levels: Cell::new(None),
             extension: Cell::new("png"),
         })
@@ -90,19 +90,19 @@ impl Viewer {
     #[wasm_bindgen(js_name = setLook)]
     pub fn set_look(&self, settings: &str, count: usize) -> Result<(), JsError> {
         let Settings { look, table, .. } = Settings::new(settings)?;
-        self.viewer.set_look(&look)?;
-        Ok(self.viewer.set_demo(count, table.paint)?)
+        self.handle.set_look(&look)?;
+        Ok(self.handle.set_demo(count, table.paint)?)
     }
 
     #[wasm_bindgen(js_name = showDemo)]
     pub fn show_demo(&self) -> Result<(), JsError> {
-        Ok(self.viewer.show(None, true)?)
+        Ok(self.handle.show(None, true)?)
     }
 
     /// Shows the picture alone.
     #[wasm_bindgen(js_name = showNoEllipses)]
     pub fn show_no_ellipses(&self) -> Result<(), JsError> {
-        Ok(self.viewer.show(Some(Catalog::default()), true)?)
+        Ok(self.handle.show(Some(Catalog::default()), true)?)
     }
 
     #[wasm_bindgen(js_name = showTable)]
@@ -114,12 +114,12 @@ impl Viewer {
     ) -> Result<String, JsError> {
         let Settings { table, look, .. } = Settings::new(settings)?;
         let read = |picture: Option<&Picture>| read_over(picture, bytes, table);
-        let catalog = match self.viewer.with_picture(read)? {
+        let catalog = match self.handle.with_picture(read)? {
             Ok(catalog) => catalog,
             Err(message) => return Ok(Reading::refusal(&message).to_json()),
         };
         let mut reading = Reading::new(format!("read as {}", catalog.summary), &catalog.warnings);
-        let has_picture = self.viewer.with_picture(|picture| picture.is_some())?;
+        let has_picture = self.handle.with_picture(|picture| picture.is_some())?;
         let is_on_black =
             look.mode() == Mode::Color && look.background() == Color::BLACK && !has_picture;
         if let dark @ 1.. = files::count_dark(if is_on_black { &catalog.ellipses } else { &[] }) {
@@ -131,7 +131,7 @@ impl Viewer {
             reading.controls.push(json!({ "key": "background", "label": "Background", "choices": ["white", "gray"], "suggestion": "white" }));
         }
         let greatest = files::greatest_value(&catalog.ellipses, look.mode());
-        self.viewer.show(Some(catalog), fits_view)?;
+        self.handle.show(Some(catalog), fits_view)?;
         self.extension.set(command::extension(look.mode(), greatest));
         Ok(reading.to_json())
     }
@@ -145,23 +145,23 @@ impl Viewer {
         let (width, height) = picture.size();
         let reading = Reading::new(format!("a picture of {width}x{height}"), picture.warnings());
         self.first_levels.set(Some(picture.levels()));
-        self.viewer.set_picture(Some(picture))?;
+        self.handle.set_picture(Some(picture))?;
         Ok(reading.to_json())
     }
 
     #[wasm_bindgen(js_name = removePicture)]
     pub fn remove_picture(&self) -> Result<(), JsError> {
-        Ok(self.viewer.set_picture(None)?)
+        Ok(self.handle.set_picture(None)?)
     }
 
     /// Does what this key does in the canvas.
     pub fn press(&self, key: char) -> Result<(), JsError> {
-        Ok(self.viewer.press(key.into())?)
+        Ok(self.handle.press(key.into())?)
     }
 
     /// What the canvas shows, as a PNG file.
     pub async fn png(&self) -> Result<Vec<u8>, JsError> {
-        Ok(self.viewer.snapshot().await?.encode_png()?)
+        Ok(self.handle.snapshot().await?.encode_png()?)
     }
 
     /// The whole canvas of the demo, which has `count` ellipses.
@@ -169,7 +169,7 @@ impl Viewer {
     pub fn save_demo(&self, settings: &str, count: u32) -> Result<Saved, JsError> {
         let mode = Settings::new(settings)?.look.mode();
         let name = command::output_name(None, command::extension(mode, count.into()));
-        let bytes = self.viewer.render(&name);
+        let bytes = self.handle.render(&name);
         let bytes = bytes.map_err(|error| JsError::new(&advice::spelled(error.message())))?;
         Ok(Saved { name, bytes, reading: Reading::default().to_json() })
     }
@@ -185,7 +185,7 @@ impl Viewer {
         settings: &str,
     ) -> Result<Saved, JsError> {
         let settings = Settings::new(settings)?;
-        let group = self.viewer.group()?;
+        let group = self.handle.group()?;
         let extension = self.extension.get();
         let save = |picture: Option<&Picture>| {
             let catalog = read_over(picture, bytes, settings.table)?;
@@ -203,7 +203,7 @@ impl Viewer {
             let reading = Reading::new(format!("Saved as {name}."), &exported.warnings);
             Ok(Saved { name, bytes: exported.bytes, reading: reading.to_json() })
         };
-        Ok(self.viewer.with_picture(save)?.unwrap_or_else(|message: Message| Saved {
+        Ok(self.handle.with_picture(save)?.unwrap_or_else(|message: Message| Saved {
             name: String::new(),
             bytes: Vec::new(),
             reading: Reading::refusal(&message).to_json(),
@@ -219,7 +219,7 @@ impl Viewer {
         picture: Option<String>,
         settings: &str,
     ) -> Result<String, JsError> {
-        let levels = self.viewer.with_picture(|picture| picture.map(Picture::levels))?;
+        let levels = self.handle.with_picture(|picture| picture.map(Picture::levels))?;
         let changed_levels = levels.filter(|_| levels != self.first_levels.get());
         let settings = Settings::new(settings)?;
         Ok(command::line(table, picture.as_deref(), changed_levels, settings, self.extension.get()))
