@@ -2,10 +2,10 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::block::Block;
-use super::brush::{fill_short_run, ink_run};
-use crate::plan::{Shape, Span, intersect};
-use crate::scene::{Color, Ink};
+use super::brush::{fill_short_runs, ink_runs};
+use super::run_finder::RunFinder;
+use crate::plan::{Shape, Span, Style};
+use crate::scene::Ink;
 use crate::snap::Stroke;
 
 /// Whole rows of the canvas, few enough to stay in one core's cache.
@@ -18,10 +18,7 @@ pub(super) struct Band<'a> {
 /// The fields are ordered so that drawing an interior reads only the first two cache lines.
 #[repr(C, align(64))]
 pub(super) struct InkedShape {
-    /// What it does to a pixel that it covers whole.
-    pub ink: Ink,
-    /// With straight alpha, which smooth edges need.
-    pub color: Color,
+    pub style: Style,
     pub shape: Shape,
 }
 
@@ -34,18 +31,13 @@ impl Band<'_> {
         level: Level,
         shapes: impl Iterator<Item = (&'a InkedShape, &'a Span)>,
     ) {
-        let (Self { pixels, rows, width }, mut block) = (self, Block::default());
-        dispatch!(level, simd => for (&InkedShape { ref shape, ink, .. }, columns) in shapes {
-            let (own_rows, top, width) = (intersect(&shape.rows, rows), rows.start, *width);
-            let pixels = &mut **pixels;
-            if let (Ink::Replace(value), Stroke::Hairline) = (ink, shape.stroke) {
-                block.for_each_run(simd, shape, own_rows, columns, #[inline(always)] |row, run| {
-                    fill_short_run(simd, &mut pixels[(row - top) as usize * width..], run, value);
-                });
+        let mut finder = RunFinder::new(self.width);
+        dispatch!(level, simd => for (InkedShape { style, shape }, columns) in shapes {
+            let runs = finder.find(simd, shape, &self.rows, columns).iter();
+            if let (Ink::Replace(value), Stroke::Hairline) = (style.ink, shape.stroke) {
+                fill_short_runs(simd, self.pixels, runs, value);
             } else {
-                block.for_each_run(simd, shape, own_rows, columns, #[inline(always)] |row, run| {
-                    ink_run(simd, &mut pixels[(row - top) as usize * width..], run, ink);
-                });
+                ink_runs(simd, self.pixels, runs, style.ink);
             }
         });
     }

@@ -125,20 +125,15 @@ impl Plan for Binner<'_> {
     }
 
     #[inline(always)]
-    fn add_other(
-        &mut self,
-        snapped: &Snapped,
-        conics: &(Conic, Option<Conic>),
-        Style { ink, color }: Style,
-    ) {
+    fn add_other(&mut self, snapped: &Snapped, conics: &(Conic, Option<Conic>), style: Style) {
         let Some(shape) = Shape::with_conics(snapped, conics, &self.canvas) else { return };
         let side = shape.outer.rows.len().min(shape.outer.columns.len());
         self.bins.has_occluder |=
-            ink.is_opaque() && shape.is_solid() && side >= 32.max(1 << self.band_shift);
+            style.ink.is_opaque() && shape.is_solid() && side >= 32.max(1 << self.band_shift);
         let other = Other::Shape(self.bins.shapes.len() as u32);
         for bin in self.bins_of(&shape.rows) {
             bin.others.push((other, bin.outlines.len() as u32));
         }
-        self.bins.shapes.push(InkedShape { ink, color, shape });
+        self.bins.shapes.push(InkedShape { style, shape });
     }
 }

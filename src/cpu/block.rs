@@ -1,87 +1,34 @@
-//! The runs of a plain shape, whole or a part, a block of rows at a time.
+//! The runs of an arc or a sector in one block of rows.
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 
 use super::routes::Route;
-use super::rows::{self, FAR, Sides, contains, lanes, one_where};
+use super::rows::{self, FAR, RowRuns, contains, lanes, one_where};
+use super::run_list::MOST_RUNS;
 use super::wedge;
 use crate::plan::{Arc, Contour, Part, Pass, Shape, Span, Wedge};
 use crate::snap::Stroke;
 use crate::snap::quarter::Offset;
 
-/// Rows in a block: sixteen lanes hold the lines above and below fifteen rows.
-pub(super) const BLOCK_ROWS: i32 = 15;
-
-/// A run for each lane, as [start, end).
-type RowRuns<S> = [i32x16<S>; 2];
-
-/// Four passes of an arc, and two runs of a ring on either side of an inverted wedge.
-const MOST_RUNS: usize = 8;
-
 /// Row `i` lights `starts[k][i]..ends[k][i]` for each `k` below `len`. Those runs are in order, and
 /// do not overlap.
 #[derive(Default)]
-pub(super) struct Block {
+pub(super) struct PartBlock {
     starts: [[i32; 16]; MOST_RUNS],
     ends: [[i32; 16]; MOST_RUNS],
     len: usize,
 }
 
-impl Block {
-    /// Calls `take` with the row and the columns of each run that `shape` has within `rows` and
-    /// `columns`. No run is empty, and no pixel comes twice.
+impl PartBlock {
+    /// The starts and the ends of a run in each row, some of which are empty.
     #[inline(always)]
-    pub fn for_each_run<S: Simd>(
-        &mut self,
-        simd: S,
-        shape: &Shape,
-        rows: Span,
-        columns: &Span,
-        mut take: impl FnMut(i32, Span),
-    ) {
-        for first_row in rows.clone().step_by(BLOCK_ROWS as usize) {
-            self.len = 0;
-            match &shape.part {
-                None => self.add_whole(simd, shape, first_row, columns),
-                Some(part) => self.add_part(simd, shape, part, first_row, columns),
-            }
-            let own_rows = (1 << (rows.end - first_row).min(BLOCK_ROWS)) - 1;
-            for (starts, ends) in self.starts.iter().zip(&self.ends).take(self.len) {
-                let is_lit = i32x16::load_array_ref(simd, starts)
-                    .simd_lt(i32x16::load_array_ref(simd, ends));
-                let mut lit_rows = is_lit.to_bitmask() & own_rows;
-                while lit_rows != 0 {
-                    let row = lit_rows.trailing_zeros() as usize % 16;
-                    lit_rows &= lit_rows - 1;
-                    take(first_row + row as i32, starts[row]..ends[row]);
-                }
-            }
-        }
+    pub fn runs(&self) -> impl Iterator<Item = (&[i32; 16], &[i32; 16])> {
+        self.starts.iter().zip(&self.ends).take(self.len)
     }
 
+    /// Replaces the block's runs by those that `part` of `shape` has from `first_row` down.
     #[inline(always)]
-    fn add_whole<S: Simd>(&mut self, simd: S, shape: &Shape, first_row: i32, columns: &Span) {
-        Route::Wholes.note();
-        let (contour, rows) = (&shape.outer, lanes(simd) + first_row);
-        if contour.is_interior {
-            return self.add(rows::interior(rows::crossings(simd, contour, rows * 2)), columns);
-        }
-        let Sides { fill: [start, end], mut hole } = rows::sides(simd, contour, rows);
-        if shape.stroke.is_solid() {
-            return self.add([start, end], columns);
-        }
-        if let Some(inner) = &shape.inner {
-            let inner_fill = rows::sides(simd, inner, rows).fill;
-            hole = [hole[0].max(inner_fill[0]), hole[1].min(inner_fill[1])];
-        }
-        let (hole_start, hole_end) = (hole[0].max(start), hole[1].min(end));
-        let is_hollow = contains(&contour.hollow_rows, rows) & hole_start.simd_lt(hole_end);
-        self.add([start, is_hollow.select(hole_start, end)], columns);
-        self.add([is_hollow.select(hole_end, end), end], columns);
-    }
-
-    #[inline(always)]
-    fn add_part<S: Simd>(
+    pub fn fill<S: Simd>(
         &mut self,
         simd: S,
         shape: &Shape,
@@ -90,6 +37,7 @@ impl Block {
         columns: &Span,
     ) {
         Route::Parts.note();
+        self.len = 0;
         let (contour, rows) = (&shape.outer, lanes(simd) + first_row);
         let middles = rows::crossings(simd, contour, rows * 2);
         if let Some(arc) = &part.arc {

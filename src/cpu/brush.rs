@@ -2,108 +2,141 @@
 //!
 //! Whole ellipses, parts, stamps and masks all end here, as runs or as vectors of samples.
 
-use fearless_simd::{prelude::*, u8x32, u16x16, u16x32, u32x4, u32x8, u32x16};
+use std::iter::once;
+
+use fearless_simd::{prelude::*, u8x32, u16x16, u32x4, u32x8};
 
 use crate::plan::Span;
 use crate::scene::{Ink, SmoothInk};
 
-/// Applies [`Ink::over`] to `run` of `pixels`.
+/// Applies [`Ink::over`] to `runs` of `pixels`, in vectors of the machine's own width.
 #[inline(always)]
-pub(super) fn ink_run<S: Simd>(simd: S, pixels: &mut [u32], run: Span, ink: Ink) {
-    let value = u32x16::splat(simd, ink.value());
+pub(super) fn ink_runs<S: Simd>(
+    simd: S,
+    pixels: &mut [u32],
+    runs: impl Iterator<Item = Span>,
+    ink: Ink,
+) {
+    let value = S::u32s::splat(simd, ink.value());
     match ink {
-        Ink::Replace(_) => fill_run(simd, pixels, run, value),
+        Ink::Replace(_) => fill_runs(simd, pixels, runs, value),
         Ink::Blend(color) => {
-            let keep = u16x32::splat(simd, (!color >> 24) as u16);
+            let keep = S::u16s::splat(simd, (!color >> 24) as u16);
+            // Added before the division, the colour shares one addition with the rounding.
+            let [even_color, odd_color] = channels::<S, S::u16s>(value.bitcast());
+            let (even_color, odd_color) = (even_color * 255, odd_color * 255);
             apply(
                 simd,
                 pixels,
-                run,
+                runs,
                 #[inline(always)]
-                |old: u32x16<S>| blended(old.bitcast(), keep, channels(value.bitcast())).bitcast(),
+                |old: S::u32s| {
+                    let [even, odd] = channels::<S, S::u16s>(old.bitcast());
+                    let even = by_255(even * keep + even_color);
+                    let odd = by_255(odd * keep + odd_color);
+                    (even | odd << 8).bitcast()
+                },
             );
         }
         Ink::Count => apply(
             simd,
             pixels,
-            run,
+            runs,
             #[inline(always)]
-            |old: u32x16<S>| old + value,
+            |old: S::u32s| old + value,
         ),
-        Ink::Cover(_) => {
-            apply(
-                simd,
-                pixels,
-                run,
-                #[inline(always)]
-                |old: u32x16<S>| old.saturating_add(value),
-            );
-        }
+        Ink::Cover(_) => apply(
+            simd,
+            pixels,
+            runs,
+            #[inline(always)]
+            |old: S::u32s| old.saturating_add(value),
+        ),
     }
 }
 
-/// Stores `value` in a run of an opaque hairline, most of whose runs are very short. A pixel may be
+/// [`ink_runs`] for one run.
+#[inline(always)]
+pub(super) fn ink_run<S: Simd>(simd: S, pixels: &mut [u32], run: Span, ink: Ink) {
+    ink_runs(simd, pixels, once(run), ink);
+}
+
+/// Stores `value` in the `runs` of an opaque hairline, most of which are very short. A pixel may be
 /// stored twice, so four stores draw a run of one to four pixels with no branch on its length.
 #[inline(always)]
-pub(super) fn fill_short_run<S: Simd>(simd: S, pixels: &mut [u32], run: Span, value: u32) {
-    let last = (run.end - run.start - 1) as usize;
-    if last < 4 {
-        let pixels = &mut pixels[run.start as usize..][..=last];
-        for at in [0, last / 2, last.div_ceil(2), last] {
-            pixels[at] = value;
+pub(super) fn fill_short_runs<S: Simd>(
+    simd: S,
+    pixels: &mut [u32],
+    runs: impl Iterator<Item = Span>,
+    value: u32,
+) {
+    for run in runs {
+        let last = (run.end - run.start - 1) as usize;
+        if last < 4 {
+            let pixels = &mut pixels[run.start as usize..][..=last];
+            for at in [0, last / 2, last - last / 2, last] {
+                pixels[at] = value;
+            }
+        } else {
+            fill_runs(simd, pixels, once(run), S::u32s::splat(simd, value));
         }
-    } else {
-        fill_run(simd, pixels, run, u32x16::splat(simd, value));
     }
 }
 
-/// Stores `value` in `run` of a `mask` of bytes.
+/// Stores `value` in `runs` of a `mask` of bytes.
 #[inline(always)]
-pub(super) fn mark_run<S: Simd>(simd: S, mask: &mut [u8], run: Span, value: u8) {
-    fill_run(simd, mask, run, u8x32::splat(simd, value));
+pub(super) fn mark_runs<S: Simd>(
+    simd: S,
+    mask: &mut [u8],
+    runs: impl Iterator<Item = Span>,
+    value: u8,
+) {
+    fill_runs(simd, mask, runs, u8x32::splat(simd, value));
 }
 
 #[inline(always)]
-fn fill_run<S: Simd, V: SimdInt<S, Element: From<u8>>>(
+fn fill_runs<S: Simd, V: SimdInt<S, Element: From<u8>>>(
     simd: S,
     pixels: &mut [V::Element],
-    run: Span,
+    runs: impl Iterator<Item = Span>,
     value: V,
 ) {
     apply(
         simd,
         pixels,
-        run,
+        runs,
         #[inline(always)]
         |_| value,
     );
 }
 
-/// Replaces `run` of `pixels` by what `combine` makes of them, a vector at a time.
+/// Replaces `runs` of `pixels` by what `combine` makes of them, a vector at a time.
 #[inline(always)]
 fn apply<S: Simd, V: SimdInt<S, Element: From<u8>>>(
     simd: S,
     pixels: &mut [V::Element],
-    run: Span,
+    runs: impl Iterator<Item = Span>,
     combine: impl Fn(V) -> V,
 ) {
-    let (pixels, length) = (&mut pixels[run.start as usize..], (run.end - run.start) as usize);
-    if length >= V::LEN {
-        // The last vector is read before the others are written, so it may overlap them.
-        let last = combine(V::from_slice(simd, &pixels[length - V::LEN..length]));
-        for vector in pixels[..length - 1].chunks_exact_mut(V::LEN) {
-            combine(V::from_slice(simd, vector)).store_slice(vector);
+    for run in runs {
+        let (pixels, length) = (&mut pixels[run.start as usize..], (run.end - run.start) as usize);
+        if length >= V::LEN {
+            // The last vector is read before the others are written, so it may overlap them.
+            let last = combine(V::from_slice(simd, &pixels[length - V::LEN..length]));
+            for vector in pixels[..length - 1].chunks_exact_mut(V::LEN) {
+                combine(V::from_slice(simd, vector)).store_slice(vector);
+            }
+            last.store_slice(&mut pixels[length - V::LEN..length]);
+        } else if let Some(vector) = pixels.get_mut(..V::LEN) {
+            let (old, lanes) =
+                (V::from_slice(simd, vector), V::from_fn(simd, |lane| (lane as u8).into()));
+            let is_lit = lanes.simd_lt(V::splat(simd, (length as u8).into()));
+            is_lit.select(combine(old), old).store_slice(vector);
+        } else {
+            let mut padded = V::splat(simd, 0.into());
+            padded.as_mut_slice()[..length].copy_from_slice(&pixels[..length]);
+            pixels[..length].copy_from_slice(&combine(padded).as_slice()[..length]);
         }
-        last.store_slice(&mut pixels[length - V::LEN..length]);
-    } else if let Some(vector) = pixels.get_mut(..V::LEN) {
-        let (old, lanes) =
-            (V::from_slice(simd, vector), V::from_fn(simd, |lane| (lane as u8).into()));
-        let is_lit = lanes.simd_lt(V::splat(simd, (length as u8).into()));
-        is_lit.select(combine(old), old).store_slice(vector);
-    } else {
-        let mut padded = V::splat(simd, 0.into());
-        padded.as_mut_slice()[..length].copy_from_slice(&pixels[..length]);
-        pixels[..length].copy_from_slice(&combine(padded).as_slice()[..length]);
     }
 }
 
@@ -137,8 +170,11 @@ impl<S: Simd> Brush<S> {
             return old.saturating_add(samples.bitcast::<u32x8<S>>() >> 16);
         }
         let alpha = (samples * self.alpha + 128) >> 8;
-        let color = [by_255(self.color[0] * alpha), by_255(self.color[1] * alpha)];
-        blended(old.bitcast(), alpha ^ 255, color).bitcast()
+        let keep = alpha ^ 255;
+        let [even, odd] = channels::<S, u16x16<S>>(old.bitcast());
+        let even = by_255(even * keep) + by_255(self.color[0] * alpha);
+        let odd = by_255(odd * keep) + by_255(self.color[1] * alpha);
+        (even | odd << 8).bitcast()
     }
 
     /// Inks four of `pixels` from each of two `starts`, which are in order. A pixel that lies
@@ -173,13 +209,6 @@ fn ink_each(ink: SmoothInk, pixels: &mut [u32], starts: [i32; 2], samples: [u16;
 #[inline(always)]
 fn channels<S: Simd, V: SimdInt<S, Element = u16>>(pixels: V) -> [V; 2] {
     [pixels & 0xff, pixels >> 8]
-}
-
-/// Source over: the premultiplied [`channels`] of `color`, plus `keep` / 255 of the `old` pixels.
-#[inline(always)]
-fn blended<S: Simd, V: SimdInt<S, Element = u16>>(old: V, keep: V, color: [V; 2]) -> V {
-    let [even, odd] = channels(old);
-    (by_255(even * keep) + color[0]) | (by_255(odd * keep) + color[1]) << 8
 }
 
 /// Divides products of two bytes by 255, rounding to nearest.

@@ -21,8 +21,8 @@ pub(super) fn draw<'a>(
 ) {
     dispatch!(level, simd => {
         let mut buffers = Buffers::new(simd);
-        for (InkedShape { shape, color, .. }, columns) in shapes {
-            let brush = Brush::new(simd, SmoothInk::new(*color, mode));
+        for (InkedShape { style, shape }, columns) in shapes {
+            let brush = Brush::new(simd, SmoothInk::new(style.color, mode));
             for area in areas(intersect(columns, &shape.columns), intersect(&shape.rows, &band.rows)) {
                 Patch::new(simd, shape, area, &mut buffers).draw(&brush, band);
             }

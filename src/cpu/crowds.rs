@@ -9,12 +9,12 @@ use std::sync::OnceLock;
 use fearless_simd::{Level, dispatch, prelude::*, u32x16};
 
 use super::band::Band;
-use super::block::Block;
 use super::brush::ink_run;
 use super::layer::Layer;
 use super::outlines::Outline;
 use super::routes::Route;
-use crate::plan::{Span, intersect};
+use super::run_finder::RunFinder;
+use crate::plan::Span;
 use crate::scene::Ink;
 
 /// A crowd has at least one outline for this many pixels.
@@ -65,14 +65,14 @@ impl Stamps {
 
 /// Draws `layers`, which run from the last to the first, each in input order.
 pub(super) fn draw(level: Level, band: &mut Band<'_>, layers: &[Layer<'_>], stamps: &Stamps) {
-    let (mut crowd, mut block) = (Crowd::new(band), Block::default());
+    let mut finder = RunFinder::new(band.width);
+    let mut crowd = Crowd::new(band);
     for layer in layers {
         if let Some((inked, columns)) = layer.shape() {
             Route::RunsInCrowds.note();
-            let rows = intersect(&inked.shape.rows, &crowd.band.rows);
-            dispatch!(level, simd => block.for_each_run(simd, &inked.shape, rows, columns, #[inline(always)] |row, run| {
-                crowd.draw_run_below(simd, row, &run, inked.ink);
-            }));
+            dispatch!(level, simd => for run in finder.find(simd, &inked.shape, &crowd.band.rows, columns).iter() {
+                crowd.draw_run_below(simd, &run, inked.style.ink);
+            });
         }
         dispatch!(level, simd => for outline in layer.outlines().iter().rev() {
             crowd.draw_below(simd, outline, stamps);
@@ -152,10 +152,12 @@ impl<'band, 'pixels> Crowd<'band, 'pixels> {
         }
     }
 
-    /// Inks the pixels of a `run` that are not drawn yet.
+    /// Inks those pixels of a `run` of indices into the band that are not drawn yet.
     #[inline(always)]
-    fn draw_run_below<S: Simd>(&mut self, simd: S, row: i32, run: &Span, ink: Ink) {
-        let row = (row - self.band.rows.start) as usize;
+    fn draw_run_below<S: Simd>(&mut self, simd: S, run: &Span, ink: Ink) {
+        let row = run.start as usize / self.band.width;
+        let row_start = (row * self.band.width) as i32;
+        let run = run.start - row_start..run.end - row_start;
         for left in (run.start & !31..run.end).step_by(32) {
             let word = &mut self.drawn[(left as usize / 32 + 1) * self.column_len + MARGIN + row];
             let [start, end] = [run.start, run.end].map(|x| 1_u64 << (x - left).clamp(0, 32));

@@ -16,7 +16,7 @@ impl<'a> Layer<'a> {
     /// are faster drawn than tested.
     pub fn joins_crowd(&self) -> bool {
         matches!(self, Self::Outlines(_))
-            || self.shape().is_some_and(|(inked, _)| inked.ink.is_opaque())
+            || self.shape().is_some_and(|(inked, _)| inked.style.ink.is_opaque())
     }
 
     pub fn shape(&self) -> Option<(&'a InkedShape, &Span)> {

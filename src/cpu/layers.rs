@@ -55,7 +55,7 @@ pub(super) fn visible<'a>(chunks: &'a [Bins], number: usize, band: &Band<'_>) ->
 
 /// The columns in which `shape` may show. Then records what it hides.
 fn open_columns(
-    InkedShape { shape, ink, .. }: &InkedShape,
+    InkedShape { style, shape }: &InkedShape,
     rows: &Span,
     occlusion: &mut Occlusion,
 ) -> Option<Span> {
@@ -64,7 +64,7 @@ fn open_columns(
     let cover = shape.cover(rows);
     let first = occlusion.open_cells(&cover.reach).next()?;
     let last = occlusion.open_cells(&cover.reach).next_back()?;
-    if ink.is_opaque() {
+    if style.ink.is_opaque() {
         occlusion.hide(&cover.solid);
     }
     Some(first * CELL_WIDTH..(last + 1) * CELL_WIDTH)
@@ -149,8 +149,8 @@ impl Frame {
 fn read_ahead<'a>(shapes: impl Iterator<Item = &'a InkedShape> + Clone) {
     let curve = |of: &Contour| (of.chords.x, of.lines.start, of.rows.start, of.conic.sxy);
     let limits = |of: &Part| (of.wedge.is_some(), of.arc.as_ref().map(|arc| arc.extremes[0][0]));
-    for InkedShape { shape, ink, .. } in shapes.clone() {
-        black_box((*ink, shape.outer.is_interior));
+    for InkedShape { style, shape } in shapes.clone() {
+        black_box((style.ink, shape.outer.is_interior));
     }
     for InkedShape { shape, .. } in shapes.filter(|inked| !inked.shape.outer.is_interior) {
         let (inner, part) = (shape.inner.as_deref(), shape.part.as_deref());

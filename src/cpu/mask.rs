@@ -2,9 +2,10 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::block::Block;
-use super::brush::mark_run;
+use super::brush::mark_runs;
 use super::routes::Route;
+use super::run_finder::RunFinder;
+use super::run_list::MOST_ROWS;
 use crate::plan::Shape;
 use crate::scene::{Canvas, Selection};
 use crate::snap::Snapper;
@@ -15,12 +16,13 @@ pub fn draw(level: Level, selection: &Selection<'_>, canvas: &Canvas, mask: &mut
     Route::Mask.note();
     mask.fill(0);
     let (snapper, width) = (Snapper::new(canvas), canvas.width() as usize);
-    let mut block = Block::default();
+    let mut finder = RunFinder::new(width);
     dispatch!(level, simd => selection.all(0..selection.len(), #[inline(always)] |ellipse, _| {
         if let Some(shape) = snapper.snap(ellipse).and_then(#[inline(always)] |snapped| Shape::new(&snapped, canvas)) {
-            block.for_each_run(simd, &shape, shape.rows.clone(), &shape.columns, #[inline(always)] |row, run| {
-                mark_run(simd, &mut mask[row as usize * width..], run, value);
-            });
+            for top in shape.rows.clone().step_by(MOST_ROWS) {
+                let runs = finder.find(simd, &shape, &(top..top + MOST_ROWS as i32), &shape.columns);
+                mark_runs(simd, &mut mask[top as usize * width..], runs.iter(), value);
+            }
         }
         true
     }));

@@ -17,6 +17,8 @@ mod outlines;
 pub(crate) mod picking;
 mod routes;
 mod rows;
+mod run_finder;
+mod run_list;
 pub(crate) mod runs;
 mod samples;
 mod smooth_outlines;
@@ -116,8 +118,8 @@ impl Cpu {
 fn band_shift(canvas: &Canvas) -> u32 {
     let cached = BAND_BYTES / 4 / canvas.width();
     let shared = canvas.height() / (2 * rayon::current_num_threads() as u32);
-    let most = if canvas.is_sampled() { samples::MOST_ROWS as u32 } else { 64 };
-    cached.min(shared).clamp(16, most).ilog2()
+    let most = if canvas.is_sampled() { samples::MOST_ROWS } else { run_list::MOST_ROWS };
+    cached.min(shared).clamp(16, most as u32).ilog2()
 }
 
 fn draw_batch(

@@ -13,6 +13,9 @@ use crate::snap::quarter::HALF;
 /// Further out than any column.
 pub(super) const FAR: i32 = 1 << 24;
 
+/// A run for each lane, as [start, end).
+pub(super) type RowRuns<S> = [i32x16<S>; 2];
+
 /// Per row, as [start, end): the columns from side to side, and those between the sides.
 pub(super) struct Sides<S: Simd> {
     pub fill: [i32x16<S>; 2],

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
-use super::block::{BLOCK_ROWS, Block};
 use super::coverage;
+use super::run_finder::{BLOCK_ROWS, RunFinder};
 use crate::error::InvalidEllipse;
 use crate::plan::Shape;
 use crate::scene::{Canvas, Ellipse, Mode};
@@ -79,10 +79,13 @@ impl Iterator for Runs {
             let first_row = shape.rows.start + self.rows_done;
             let rows = first_row..shape.rows.end.min(first_row + BLOCK_ROWS);
             self.rows_done += BLOCK_ROWS;
-            dispatch!(Level::new(), simd => {
-                Block::default().for_each_run(simd, shape, rows, &shape.columns, |y, x| {
-                    self.pending.push(Run { y: y as u32, x: x.start as u32..x.end as u32 });
-                });
+            // Any width that holds the shape will do, since the indices become columns again.
+            let width = shape.columns.end as u32;
+            let mut finder = RunFinder::new(width as usize);
+            dispatch!(Level::new(), simd => for run in finder.find(simd, shape, &rows, &shape.columns).iter() {
+                let y = first_row as u32 + run.start as u32 / width;
+                let x = run.start as u32 % width;
+                self.pending.push(Run { y, x: x..x + run.len() as u32 });
             });
             self.pending.sort_unstable_by_key(|run| Reverse((run.y, run.x.start)));
             self.pending.dedup_by(|left, right| {

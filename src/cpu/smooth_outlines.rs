@@ -9,8 +9,8 @@ use super::band::{Band, InkedShape};
 use super::brush::Brush;
 use super::coverage;
 use super::outlines::Outline;
-use crate::plan::{Classic, Shape, intersect};
-use crate::scene::{Canvas, Color, Ellipse, Ink, Mode, SmoothInk};
+use crate::plan::{Classic, Shape, Style, intersect};
+use crate::scene::{Canvas, Color, Ellipse, Mode, SmoothInk};
 use crate::snap::Snapper;
 
 /// Outlines with smaller radii fit a [`Stamp`].
@@ -50,8 +50,7 @@ fn sample(level: Level, rx: f64, ry: f64) -> Stamp {
         Snapper::new(&canvas).snap(&ellipse).and_then(|snapped| Shape::new(&snapped, &canvas));
     let shape = InkedShape {
         shape: shape.expect("its centre is on the canvas"),
-        ink: Ink::new(&ellipse, 0, Mode::Coverage),
-        color: ellipse.color(),
+        style: Style::new(&ellipse, 0, Mode::Coverage),
     };
     let (mut samples, all) = (vec![0; SIDE * SIDE], 0..SIDE as i32);
     let mut band = Band { pixels: &mut samples, rows: all.clone(), width: SIDE };

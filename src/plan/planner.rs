@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::{Classic, ClassicArc, Span, intersect};
-use crate::scene::{Canvas, Color, Ellipse, Ink, Selection};
+use crate::scene::{Canvas, Color, Ellipse, Ink, Mode, Selection};
 use crate::snap::{Conic, Snapped, Snapper, Turn};
 
 /// Ellipses are planned in several loops over this many. A CPU overlaps the turns of a short loop,
@@ -32,6 +32,12 @@ pub(crate) struct Style {
 }
 
 impl Style {
+    /// The style of the ellipse at `index` in its scene.
+    #[inline(always)]
+    pub fn new(ellipse: &Ellipse, index: usize, mode: Mode) -> Self {
+        Self { ink: Ink::new(ellipse, index, mode), color: ellipse.color() }
+    }
+
     /// With samples the straight colour, and else the value of the ink.
     #[inline(always)]
     pub fn word(self, is_sampled: bool) -> u32 {
@@ -61,8 +67,7 @@ pub(crate) fn plan_all(
             start..range.end.min(start + GROUP),
             #[inline(always)]
             |ellipse, index| {
-                let style =
-                    Style { ink: Ink::new(ellipse, index, canvas.mode()), color: ellipse.color() };
+                let style = Style::new(ellipse, index, canvas.mode());
                 match kind(ellipse, &snapper, size, |classic| plan.takes(classic, style)) {
                     Some(Kind::Outline(classic)) if waiting.is_empty() => {
                         plan.add_outline(&classic, style);
