@@ -116,7 +116,7 @@ impl Frame {
                 (Layer::Shape(..), _) => {
                     for block in group.rchunks(READ_AHEAD) {
                         let shapes = block.iter().rev().filter_map(Layer::shape);
-                        read_ahead(shapes.clone().map(|(inked, _)| inked));
+                        read_ahead(shapes.clone().map(|(inked, _)| inked), stamps);
                         match stamps {
                             Stamps::Plain(_) => band.draw(level, shapes),
                             Stamps::Smooth(_) => coverage::draw(level, band, mode, shapes),
@@ -145,15 +145,26 @@ impl Frame {
     }
 }
 
-/// A band's shapes are scattered in memory. In a loop this short their cache misses overlap.
-fn read_ahead<'a>(shapes: impl Iterator<Item = &'a InkedShape> + Clone) {
+/// Fetches the cache lines that drawing `shapes` will read. A band's shapes are scattered in memory,
+/// and in a loop this short their cache misses overlap.
+fn read_ahead<'a>(shapes: impl Iterator<Item = &'a InkedShape> + Clone, stamps: &Stamps) {
+    let is_sampled = matches!(stamps, Stamps::Smooth(_));
     let curve = |of: &Contour| (of.chords.x, of.lines.start, of.rows.start, of.conic.sxy);
     let limits = |of: &Part| (of.wedge.is_some(), of.arc.as_ref().map(|arc| arc.extremes[0][0]));
     for InkedShape { style, shape } in shapes.clone() {
-        black_box((style.ink, shape.outer.is_interior));
+        black_box((style.ink, shape.outer.lines.start));
     }
     for InkedShape { shape, .. } in shapes.filter(|inked| !inked.shape.outer.is_interior) {
-        let (inner, part) = (shape.inner.as_deref(), shape.part.as_deref());
-        black_box((curve(&shape.outer), inner.map(curve), part.map(limits)));
+        black_box(shape.outer.rows.start);
+        // A whole plain curve needs its conic only for a close call.
+        if is_sampled || shape.part.is_some() {
+            black_box(shape.outer.conic.sxy);
+        }
+        if let Some(inner) = &shape.inner {
+            black_box(curve(inner));
+        }
+        if let Some(part) = &shape.part {
+            black_box(limits(part));
+        }
     }
 }

@@ -59,8 +59,11 @@ pub(super) fn interior<S: Simd>([left, right]: [i32x16<S>; 2]) -> [i32x16<S>; 2]
 #[inline(always)]
 pub(super) fn sides<S: Simd>(simd: S, contour: &Contour, rows: i32x16<S>) -> Sides<S> {
     let [centre_x, centre_y] = contour.centre;
-    let [left_top, right_top] = crossings(simd, contour, rows * 2 - 1);
-    let [left, right] = crossings(simd, contour, rows * 2);
+    // Both estimates come before either is settled, so that their square roots overlap.
+    let tops = Estimate::new(simd, contour, rows * 2 - 1);
+    let middles = Estimate::new(simd, contour, rows * 2);
+    let [left_top, right_top] = tops.settled(simd, contour);
+    let [left, right] = middles.settled(simd, contour);
     let (left_bottom, right_bottom) = (left_top.slide::<1>(FAR), right_top.slide::<1>(-FAR));
     // A crossing exactly on the line between two rows belongs to the one nearer the centre.
     let open_top = one_where((rows * 4 - 2).simd_gt(centre_y));
@@ -91,22 +94,47 @@ fn side_run<S: Simd>(
 /// A line that misses the curve gets a left one far right, and a right one far left.
 #[inline(always)]
 pub(super) fn crossings<S: Simd>(simd: S, contour: &Contour, lines: i32x16<S>) -> [i32x16<S>; 2] {
-    let heights = f64x8::from_fn(simd, |lane| 2.0 * lane as f64) + f64::from(lines[0]);
-    let upper = estimates(&contour.chords, heights);
-    let lower = estimates(&contour.chords, heights + 16.0);
-    let is_met = contains(&contour.lines, lines);
-    let mut quarters = [i32x16::splat(simd, FAR), i32x16::splat(simd, -FAR)];
-    for (side, outwards) in [-1, 1].into_iter().enumerate() {
-        let (fraction, whole) = upper[side].deinterleave(lower[side]);
-        let mut found = (whole << 1) | 1;
-        let close_calls = (fraction.simd_eq(0) & is_met).to_bitmask();
-        if close_calls != 0 {
-            let settled = settle(&contour.conic, lines[0], outwards, found.into(), close_calls);
-            found = settled.simd_into(simd);
+    Estimate::new(simd, contour, lines).settled(simd, contour)
+}
+
+/// The [`crossings`] of sixteen lines, of which those that are too close to call may be wrong.
+struct Estimate<S: Simd> {
+    first_line: i32,
+    /// The left side, then the right one.
+    quarters: [i32x16<S>; 2],
+    is_close: [mask32x16<S>; 2],
+}
+
+impl<S: Simd> Estimate<S> {
+    #[inline(always)]
+    fn new(simd: S, contour: &Contour, lines: i32x16<S>) -> Self {
+        let heights = f64x8::from_fn(simd, |lane| 2.0 * lane as f64) + f64::from(lines[0]);
+        let upper = estimates(&contour.chords, heights);
+        let lower = estimates(&contour.chords, heights + 16.0);
+        let (left_fraction, left) = upper[0].deinterleave(lower[0]);
+        let (right_fraction, right) = upper[1].deinterleave(lower[1]);
+        let is_met = contains(&contour.lines, lines);
+        let far = i32x16::splat(simd, FAR);
+        Self {
+            first_line: lines[0],
+            quarters: [is_met.select((left << 1) | 1, far), is_met.select((right << 1) | 1, -far)],
+            is_close: [left_fraction.simd_eq(0) & is_met, right_fraction.simd_eq(0) & is_met],
         }
-        quarters[side] = is_met.select(found, quarters[side]);
     }
-    quarters
+
+    /// The exact crossings.
+    #[inline(always)]
+    fn settled(self, simd: S, contour: &Contour) -> [i32x16<S>; 2] {
+        let Self { first_line, mut quarters, is_close } = self;
+        if (is_close[0] | is_close[1]).any_true() {
+            for (side, outwards) in [-1, 1].into_iter().enumerate() {
+                let (found, lanes) = (quarters[side].into(), is_close[side].to_bitmask());
+                quarters[side] =
+                    settle(&contour.conic, first_line, outwards, found, lanes).simd_into(simd);
+            }
+        }
+        quarters
+    }
 }
 
 /// [`Chords::at`] for eight lines, in fixed point: a fraction lane, then a lane of half pixels.
