@@ -5,7 +5,6 @@
 
 mod band;
 mod bins;
-mod block;
 mod brush;
 mod coverage;
 mod crowds;
@@ -14,6 +13,7 @@ mod layers;
 pub(crate) mod lit;
 pub(crate) mod mask;
 mod outlines;
+mod part_block;
 pub(crate) mod picking;
 mod routes;
 mod rows;

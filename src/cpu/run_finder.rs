@@ -2,7 +2,7 @@
 
 use fearless_simd::{i32x16, mask32x16, prelude::*};
 
-use super::block::PartBlock;
+use super::part_block::PartBlock;
 use super::routes::Route;
 use super::rows::{self, RowRuns, Sides, contains, lanes};
 use super::run_list::RunList;
