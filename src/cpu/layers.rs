@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 use std::mem::discriminant;
+use std::sync::LazyLock;
 
 use fearless_simd::Level;
 
@@ -77,18 +78,18 @@ pub(super) struct Frame {
     stamps: Stamps,
 }
 
-/// What a frame has learnt about its small classic outlines.
+/// What a frame has learnt about its small classic outlines. A frame that has none allocates nothing.
 enum Stamps {
-    Plain(crowds::Stamps),
-    Smooth(smooth_outlines::Stamps),
+    Plain(LazyLock<crowds::Stamps>),
+    Smooth(LazyLock<smooth_outlines::Stamps>),
 }
 
 impl Frame {
     pub fn new(level: Level, canvas: &Canvas) -> Self {
         let stamps = if canvas.is_sampled() {
-            Stamps::Smooth(smooth_outlines::Stamps::new())
+            Stamps::Smooth(LazyLock::new(smooth_outlines::Stamps::new))
         } else {
-            Stamps::Plain(crowds::Stamps::new())
+            Stamps::Plain(LazyLock::new(crowds::Stamps::new))
         };
         Self { level, mode: canvas.mode(), stamps }
     }

@@ -18,10 +18,13 @@ pub fn draw(level: Level, selection: &Selection<'_>, canvas: &Canvas, mask: &mut
     let (snapper, width) = (Snapper::new(canvas), canvas.width() as usize);
     let mut finder = RunFinder::new(width);
     dispatch!(level, simd => selection.all(0..selection.len(), #[inline(always)] |ellipse, _| {
-        if let Some(shape) = snapper.snap(ellipse).and_then(#[inline(always)] |snapped| Shape::new(&snapped, canvas)) {
+        if let Some(snapped) = snapper.snap(ellipse)
+            && let Some(shape) = Shape::new(&snapped, canvas)
+        {
             for top in shape.rows.clone().step_by(MOST_ROWS) {
-                let runs = finder.find(simd, &shape, &(top..top + MOST_ROWS as i32), &shape.columns);
-                mark_runs(simd, &mut mask[top as usize * width..], runs.iter(), value);
+                let rows = top..top + MOST_ROWS as i32;
+                let runs = finder.find(simd, &shape, &rows, &shape.columns).iter();
+                mark_runs(simd, &mut mask[top as usize * width..], runs, value);
             }
         }
         true

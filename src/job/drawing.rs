@@ -62,7 +62,8 @@ impl Job<'_> {
         let source = self.source.for_crops(thin_strips(canvas).len())?;
         self.go_on()?;
         let near = source.near(&canvas.window());
-        let labels = near.par_iter().filter_map(|&index| source.labelled(index).label());
+        let labels =
+            near.par_iter().with_min_len(SHARE).filter_map(|&index| source.labelled(index).label());
         let seeks_labels = canvas.mode() == Mode::Label
             && self.checks_labels
             && !self.has_holes

@@ -9,6 +9,9 @@ use super::source::{self, Source};
 use super::{Area, Canvas, Ellipse};
 use crate::error::Error;
 
+/// Reading up to this many ellipses is faster than searching an index, so such a scene has none.
+const MOST_UNINDEXED: usize = 64;
+
 /// Ellipses that are checked and indexed by position once, so that drawing a window costs
 /// what is in that window. The index takes 8 bytes an ellipse.
 ///
@@ -43,6 +46,9 @@ impl Scene {
     /// # Errors
     /// An ellipse is invalid, there are too many, or memory ran out.
     pub fn new(ellipses: Vec<Ellipse>) -> Result<Self, Error> {
+        if ellipses.len() <= MOST_UNINDEXED {
+            return Self::lazy(ellipses);
+        }
         source::validate(&ellipses)?;
         Ok(Self::of(Index::new(&ellipses)?.into(), ellipses))
     }
@@ -106,8 +112,12 @@ impl Scene {
         Source::valid(&self.0.ellipses, self.index())
     }
 
-    /// `None` if memory ran out. Threads may race to make it, as waiting within a pool can deadlock.
+    /// `None` if the scene is small, or memory ran out. Threads may race to make the index, as
+    /// waiting within a pool can deadlock.
     fn index(&self) -> Option<&Index> {
+        if self.0.ellipses.len() <= MOST_UNINDEXED {
+            return None;
+        }
         self.0.index.get().or_else(|| {
             let made = Index::new(&self.0.ellipses).ok()?;
             Some(self.0.index.get_or_init(|| made))
