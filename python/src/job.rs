@@ -1,7 +1,5 @@
 //! A table and how to draw it: sizing its image, filling an array, and telling what is lost.
 
-use std::sync::atomic::AtomicBool;
-
 use ellipsograph::{Backend, Canvas, Color, Ellipse, Error, Losses, Mode};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
@@ -116,41 +114,45 @@ impl Job {
     fn draw(
         &self,
         py: Python<'_>,
-        mut out: Out<'_>,
+        out: &Bound<'_, PyAny>,
         origin: Origin,
         backend: &str,
         photo: Option<&Bound<'_, Photo>>,
         is_whole: bool,
     ) -> PyResult<Vec<String>> {
-        let (backend, process) =
-            (choose("backend", backend, Backend::all())?, Process::current(py));
-        let (canvas, picture) =
-            (self.canvas(origin, out.shape())?, photo.map(|photo| &photo.get().0));
+        let mut out = Out::new(out)?;
+        let backend = choose("backend", backend, Backend::all())?;
+        let canvas = self.canvas(origin, out.shape())?;
+        let picture = photo.map(|photo| &photo.get().0);
         let fill = out.filler(self.is_mask)?;
-        let mut renderer =
-            py.detach(|| process.take_renderer(backend)).map_err(errors::of_drawing)?;
-        let had_failed = renderer.gpu_failure().is_some();
-        let is_quick = self.with_job(py, |job| job.is_quick(renderer.backend(), &canvas))?;
-        let draw = |is_interrupted: &AtomicBool| {
-            let job = self.job().with_label_check(is_whole).with_cancelling(is_interrupted);
-            let job = picture.into_iter().fold(job, |job, picture| job.over(picture, origin));
-            fill(&job, &mut renderer, &canvas)
-        };
-        let drawn = py.detach(|| {
-            if is_quick {
-                process.run(true, || draw(&AtomicBool::new(false)))
+        let process = Process::current(py);
+        py.detach(|| {
+            let mut renderer = process.take_renderer(backend).map_err(errors::of_drawing)?;
+            let had_failed = renderer.gpu_failure().is_some();
+            let drawing_backend = renderer.backend();
+            let is_quick =
+                process.run(self.has_few(), || self.job().is_quick(drawing_backend, &canvas))?;
+            let job = || {
+                let job = self.job().with_label_check(is_whole);
+                picture.into_iter().fold(job, |job, picture| job.over(picture, origin))
+            };
+            let drawn = if is_quick {
+                process.run(true, || fill(&job(), &mut renderer, &canvas))
             } else {
-                process.run_interruptibly(draw)
+                process.run_interruptibly(|is_interrupted| {
+                    fill(&job().with_cancelling(is_interrupted), &mut renderer, &canvas)
+                })
+            };
+            let failure = renderer.gpu_failure().filter(|_| !had_failed);
+            let fallback =
+                failure.map(|failure| format!("{failure}; fell back to the cpu back end"));
+            // A device that has failed may be lost, and the next call opens another.
+            if !matches!(drawn, Ok(Err(Error::Gpu(_)))) {
+                process.keep_renderer(backend, renderer);
             }
-        });
-        let failure = renderer.gpu_failure().filter(|_| !had_failed);
-        let fallback = failure.map(|failure| format!("{failure}; fell back to the cpu back end"));
-        // A device that has failed may be lost, and the next call opens another.
-        if !matches!(drawn, Ok(Err(Error::Gpu(_)))) {
-            process.keep_renderer(backend, renderer);
-        }
-        let losses = drawn?.map_err(errors::of_drawing)?;
-        Ok(self.rows().spelled_all(&losses.warnings()).into_iter().chain(fallback).collect())
+            let losses = drawn?.map_err(errors::of_drawing)?;
+            Ok(self.rows().spelled_all(&losses.warnings()).into_iter().chain(fallback).collect())
+        })
     }
 }
 
@@ -185,6 +187,11 @@ impl Job {
             .collect()
     }
 
+    /// Whether a pass over the table would be done before another thread woke.
+    fn has_few(&self) -> bool {
+        self.table.get().len() <= FEW
+    }
+
     fn rows(&self) -> Rows {
         if self.regions.is_some() { Rows::OfFile } else { Rows::OfArray }
     }
@@ -202,6 +209,6 @@ impl Job {
         work: impl FnOnce(ellipsograph::Job<'_>) -> T + Send,
     ) -> PyResult<T> {
         let process = Process::current(py);
-        py.detach(|| process.run(self.table.get().len() <= FEW, || work(self.job())))
+        py.detach(|| process.run(self.has_few(), || work(self.job())))
     }
 }

@@ -1,7 +1,9 @@
 //! The array that is drawn into.
 
 use ellipsograph::{Canvas, Error, Job, Losses, Renderer};
-use numpy::{PyReadwriteArray2, PyReadwriteArray3, PyUntypedArrayMethods};
+use numpy::{
+    PyArray2, PyArray3, PyArrayMethods, PyReadwriteArray2, PyReadwriteArray3, PyUntypedArrayMethods,
+};
 use pyo3::prelude::*;
 
 /// Draws a job into an array. It needs no GIL.
@@ -11,13 +13,21 @@ pub type Filler<'a> =
 /// Defines [`Out`], with a variant for each type of number.
 macro_rules! out {
     ($($variant:ident($number:ty)),+) => {
-        #[derive(FromPyObject)]
         pub enum Out<'py> {
             $($variant(PyReadwriteArray2<'py, $number>),)+
             Colors(PyReadwriteArray3<'py, u8>),
         }
 
-        impl Out<'_> {
+        impl<'py> Out<'py> {
+            /// A derived `FromPyObject` would word an error for each type that it passes over, which
+            /// takes longer than drawing a small image.
+            pub fn new(array: &Bound<'py, PyAny>) -> PyResult<Self> {
+                $(if let Ok(numbers) = array.cast::<PyArray2<$number>>() {
+                    return Ok(Self::$variant(numbers.try_readwrite()?));
+                })+
+                Ok(Self::Colors(array.cast::<PyArray3<u8>>()?.try_readwrite()?))
+            }
+
             /// Its rows and columns.
             pub fn shape(&self) -> (u64, u64) {
                 let shape = match self {

@@ -118,7 +118,8 @@ impl Table {
         };
         let build = || {
             let (mut ellipses, mut given) = (with_capacity(len)?, with_capacity(len)?);
-            (0..len).into_par_iter().map(row).unzip_into_vecs(&mut ellipses, &mut given);
+            let rows = (0..len).into_par_iter().with_min_len(FEW).map(row);
+            rows.unzip_into_vecs(&mut ellipses, &mut given);
             let scene = Scene::new(ellipses).map_err(|error| {
                 name_the_culprit(
                     error,
