@@ -12,7 +12,13 @@ from ._values import Array, aligned, kind_of
 Pair = tuple[int, int]
 Levels = tuple[float, float]
 
-_DTYPES = {"color": "u1", "label": "u4", "count": "u4", "coverage": "f4", "mask": "?"}
+_DTYPES: dict[str, np.dtype[Any]] = {
+    "color": np.dtype(np.uint8),
+    "label": np.dtype(np.uint32),
+    "count": np.dtype(np.uint32),
+    "coverage": np.dtype(np.float32),
+    "mask": np.dtype(np.bool_),
+}
 
 
 class Look(NamedTuple):
@@ -32,7 +38,7 @@ class Look(NamedTuple):
 
 def dtype_of(mode: str, dtype: DTypeLike | None) -> np.dtype[Any]:
     if dtype is None:
-        return np.dtype(_DTYPES[mode])
+        return _DTYPES[mode]
     try:
         if np.dtype(dtype).kind in "iu":
             return np.dtype(dtype)
@@ -118,19 +124,25 @@ def fill(
     is_whole: bool,
 ) -> tuple[Array, list[str]]:
     """The image, which is `out` if there is one, and the warnings that drawing it brought."""
-    dtype = look.dtype.newbyteorder("=")
-    # A value that does not fit must leave `out` as it was.
-    may_overflow = look.mode in ("label", "count") and np.iinfo(dtype).max < 2**32 - 1
-    is_direct = (
-        out is not None
-        and out.flags.c_contiguous
-        and out.dtype == dtype
-        and out.ctypes.data % max(4, dtype.itemsize) == 0
-        and not may_overflow
-    )
+    dtype = look.dtype if look.dtype.isnative else look.dtype.newbyteorder("=")
+    is_direct = out is not None and _can_draw_in(out, look)
     image = np.asarray(out) if is_direct else np.empty(look.array_shape(shape), dtype)
     pixels = image.view(np.uint8) if look.mode == "mask" else image
     messages = job.draw(pixels, origin, backend, photo, is_whole)
-    if out is not None and not is_direct:
+    if out is None:
+        return image.astype(look.dtype, copy=False), messages
+    if not is_direct:
         out[...] = image
-    return image.astype(look.dtype, copy=False) if out is None else out, messages
+    return out, messages
+
+
+def _can_draw_in(out: Array, look: Look) -> bool:
+    """Whether the native module can fill `out` itself, with no copy."""
+    # A value that does not fit must leave `out` as it was.
+    may_overflow = look.mode in ("label", "count") and np.iinfo(out.dtype).max < 2**32 - 1
+    return (
+        out.flags.c_contiguous
+        and out.dtype.isnative
+        and out.ctypes.data % max(4, out.itemsize) == 0
+        and not may_overflow
+    )

@@ -15,6 +15,8 @@ from ._values import Array, Codes, each, numbers, plain, require
 ColorLike: TypeAlias = str | ArrayLike | Sequence[Any]
 
 WHITE = 0xFFFF_FFFF
+#: The four bytes of a colour, read as its code.
+_CODE = np.dtype("<u4")
 
 
 def color_codes(value: object, name: str = "color") -> Codes:
@@ -58,7 +60,7 @@ def one_color(value: object, name: str = "it") -> int:
 
 
 def to_rgba(codes: Codes) -> NDArray[np.uint8]:
-    return codes.astype("<u4").view(np.uint8).reshape(-1, 4)
+    return codes.astype(_CODE).view(np.uint8).reshape(-1, 4)
 
 
 def _named(text: str) -> int:
@@ -82,11 +84,20 @@ def _of_channels(array: Array, name: str) -> Codes:
             f"{name} has the shape {array.shape}, but a colour is a name, or 3 or 4 numbers; "
             "turn values into colours first, as with a matplotlib colormap"
         )
+    channels = array if array.dtype == np.uint8 else _as_bytes(array, name)
+    if array.shape[-1] == 4:
+        rgba = np.ascontiguousarray(channels, np.uint8)
+    else:
+        rgba = np.full((*array.shape[:-1], 4), 255, np.uint8)
+        rgba[..., :3] = channels
+    return rgba.view(_CODE).astype(np.int64).reshape(array.shape[:-1] or 1)
+
+
+def _as_bytes(array: Array, name: str) -> Array:
+    """The channels as whole numbers from 0 to 255."""
     # (1, 0, 0) is red, as in matplotlib; so is (255, 0, 0).
-    are_bytes = array.dtype == np.uint8 or (array.dtype.kind in "iu" and (array > 1).any())
-    channels, full = numbers(array, name), 255 if are_bytes else 1
+    full = 255 if array.dtype.kind in "iu" and (array > 1).any() else 1
+    channels = numbers(array, name)
     cause = "floats run from 0 to 1, and integers from 0 to 255"
     require((channels >= 0) & (channels <= full), name, array, cause)
-    rgba = np.full((*array.shape[:-1], 4), 255, np.uint8)
-    rgba[..., : array.shape[-1]] = np.rint(channels * (255 // full))
-    return rgba.view("<u4").astype(np.int64).reshape(array.shape[:-1] or 1)
+    return np.rint(channels * (255 // full))

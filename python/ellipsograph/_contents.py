@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from . import _native
 from ._regions import Regions
-from ._tables import columns_of, picked, table_of
+from ._tables import columns_of, picked, table_of, table_of_unpickled
 from ._values import Array
 
 #: Version 2 adds arcs, unusable colours, and DS9's regions as shapes. Without those a set is
@@ -86,10 +86,11 @@ class Contents:
         faults = {name: it for name in ("label", "color") if (it := state.get(f"{name}_fault"))}
         columns, regions = state["columns"], state["regions"]
         if regions is None:
-            return cls(table_of(columns), faults)
+            return cls(table_of_unpickled(columns), faults)
         if state["version"] == 1:
             return cls.of_regions(Regions.of_first_pickle(regions, columns), faults)
-        return cls.of_regions(Regions(**regions | {"shapes": table_of(regions["shapes"])}), faults)
+        shapes = table_of_unpickled(regions["shapes"])
+        return cls.of_regions(Regions(**regions | {"shapes": shapes}), faults)
 
 
 def frozen(array: Array) -> Array:

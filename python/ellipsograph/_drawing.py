@@ -30,9 +30,11 @@ def render(
         raise ValueError("out does not go with chunks; dask.array.store writes into an array")
     if not isinstance(backend, str):
         raise TypeError(f'backend must be a name such as "cpu", not {kind_of(backend)}')
-    if isinstance(over, str | os.PathLike):
-        raise TypeError("over must be an array; read the file first, as with tifffile or Pillow")
     if over is not None:
+        if isinstance(over, str | os.PathLike):
+            raise TypeError(
+                "over must be an array; read the file first, as with tifffile or Pillow"
+            )
         over = photo_of(over, may_be_lazy=chunks is not None)
         check_photo(over)
     elif levels is not None:
@@ -74,19 +76,24 @@ def _shape(shape: object, over: Any, out: Any) -> Pair | None:
     if shape is None:
         implied = next((it.shape[:2] for it in (over, out) if getattr(it, "ndim", 0) >= 2), None)
         return None if implied is None else _shape(implied, None, None)
-    # Channels that come first would pass for rows, so those must be few, or fewer than the rest.
-    if (
-        isinstance(shape, tuple | list | np.ndarray)
-        and np.shape(shape) == (3,)
-        and shape[2] <= max(4, min(shape[:2]) - 1)
-    ):
-        shape = tuple(shape[:2])
-    size = whole_pair(shape, "shape", "(rows, columns)")
+    size = whole_pair(_without_channels(shape), "shape", "(rows, columns)")
     if min(size) < 1 or max(size) > _FARTHEST:
         raise ValueError(f"shape is {size}: a side must be at least 1, and within the limits")
     if over is not None and over.shape[:2] != size:
         raise ValueError(f"shape is {size}, but over has {over.shape[:2]}; slice over to crop it")
     return size
+
+
+def _without_channels(shape: Any) -> Any:
+    if isinstance(shape, tuple) and len(shape) == 2:
+        return shape
+    # Channels that come first would pass for rows, so those must be few, or fewer than the rest.
+    has_channels = (
+        isinstance(shape, tuple | list | np.ndarray)
+        and np.shape(shape) == (3,)
+        and shape[2] <= max(4, min(shape[:2]) - 1)
+    )
+    return tuple(shape[:2]) if has_channels else shape
 
 
 def _reach(job: _native.Job, count: int, origin: Pair) -> Pair:

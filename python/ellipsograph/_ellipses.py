@@ -74,19 +74,15 @@ class Ellipses(Images):
     ) -> None:
         if (start is None) != (end is None):
             raise ValueError("an arc needs a start and an end; give both or neither")
-        rest = {
-            "ry": ry,
-            "start": start,
-            "end": end,
-            "label": label,
-            "color": color,
-            "paint": paint,
-            "width": width,
-        }
-        columns = checked_columns(
-            {"x": x, "y": y, "rx": rx, "angle": angle}
-            | {name: it for name, it in rest.items() if it is not None}
-        )
+        arguments: dict[str, object] = {"x": x, "y": y, "rx": rx}
+        if ry is not None:
+            arguments["ry"] = ry
+        arguments["angle"] = angle
+        if label is not None:
+            arguments["label"] = label
+        if start is not None:
+            arguments |= {"start": start, "end": end}
+        columns = checked_columns(arguments, color, paint, width)
         columns.setdefault("ry", columns["rx"])
         self._contents = Contents(table_of(columns))
         check_not_classes(color, len(self))
@@ -196,7 +192,9 @@ class Ellipses(Images):
         has = [name not in removed and (had_arcs or name in given) for name in ("start", "end")]
         if has[0] != has[1]:
             raise ValueError("an arc needs a start and an end; give both or neither")
-        columns = checked_columns({name: it for name, it in given.items() if name not in removed})
+        new = {name: it for name, it in given.items() if name not in removed}
+        style = [new.pop(name, None) for name in ("color", "paint", "width")]
+        columns = checked_columns(new, *style)
         for name, column in columns.items():
             if column.size not in (1, len(self)):
                 raise ValueError(

@@ -12,7 +12,7 @@ from ._colors import WHITE, ColorLike, check_not_classes, one_color
 from ._contents import Contents
 from ._drawing import render
 from ._tables import filled_in, style_codes
-from ._values import NONE, PAINTS, Array, real_pair
+from ._values import NONE, PAINTS, Array, Codes, real_pair
 
 Shape: TypeAlias = Sequence[int] | None
 Origin: TypeAlias = Sequence[int] | Literal["auto"]
@@ -225,9 +225,10 @@ class Images:
             show it well, or else two percentiles.
         """
         self._contents.require("color")
-        table, regions, look = self._styled("color", paint, width, color)
         below = None if background is None else one_color(background, "background")
-        look = look._replace(background=below, antialias=bool(antialias))
+        table, regions, look = self._styled(
+            "color", paint, width, color, background=below, antialias=bool(antialias)
+        )
         bounds = None if levels is None else real_pair(levels, "levels")
         return render(table, regions, look, shape, origin, backend, out, chunks, over, bounds)
 
@@ -237,14 +238,21 @@ class Images:
         paint: object,
         width: object,
         color: object = None,
+        *,
         dtype: DTypeLike | None = None,
+        background: int | None = None,
+        antialias: bool = False,
     ) -> tuple[_native.Table, list[int] | None, Look]:
         """The table to draw, the row of each DS9 region in it, and the style for the rest."""
         table, regions, rows = self._contents.table, self._contents.regions, None
-        style = style_codes(color=color, paint=paint, width=width)
+        for_all: dict[str, int] = {}
+        for_each: dict[str, Codes] = {}
+        for name, codes in style_codes(color, paint, width).items():
+            if codes.size != 1:
+                for_each[name] = codes
+            elif codes.item() != NONE:
+                for_all[name] = codes.item()
         check_not_classes(color, len(table))
-        for_each = {name: it for name, it in style.items() if it.size != 1}
-        for_all = {name: it.item() for name, it in style.items() if it.size == 1 and it != NONE}
         code = for_all.get("paint", _OUTLINE if mode == "color" else _INTERIOR)
         if for_each:
             table = filled_in(table, for_each)
@@ -255,8 +263,8 @@ class Images:
             for_all.get("color", WHITE),
             code,
             for_all.get("width", 1),
-            None,
-            False,
+            background,
+            antialias,
             dtype_of(mode, dtype),
         )
         return table, rows, look

@@ -9,7 +9,7 @@ import numpy as np
 from . import _native
 from ._arrays import Levels, Look, Pair, fill, native_photo
 from ._messages import DrawWarning, warn
-from ._tables import columns_of, digest, picked, table_of
+from ._tables import columns_of, digest, picked, table_of_unpickled
 from ._values import Array
 
 try:
@@ -31,7 +31,8 @@ class _Chunk:
     levels: Levels | None
 
     def __call__(self, over: Array | None = None) -> Array:
-        job, photo = _native.Job(table_of(self.columns), self.look[:6], self.regions), None
+        job = _native.Job(table_of_unpickled(self.columns), self.look[:6], self.regions)
+        photo = None
         if over is not None:
             photo = native_photo(np.asanyarray(over), self.levels, self.look.background)
         image, messages = fill(

@@ -23,47 +23,58 @@ from ._values import (
 
 NAMES = ("x", "y", "rx", "ry", "angle", "label", "color", "paint", "width", "start", "end")
 
-_STYLES: dict[str, Callable[[object], Codes]] = {
-    "color": color_codes,
-    "paint": paint_codes,
+
+def _labels(value: object, name: str) -> Array:
+    return wholes(value, name, 0).astype(np.uint32)
+
+
+#: What checks each argument of `Ellipses` that is no style.
+_CHECKS: dict[str, Callable[[object, str], Array]] = {
+    "x": pixels,
+    "y": pixels,
+    "rx": pixels,
+    "ry": pixels,
+    "angle": degrees,
+    "label": _labels,
+    "start": degrees,
+    "end": degrees,
 }
 
 
-def style_codes(**style: object) -> dict[str, Codes]:
+def style_codes(color: object, paint: object, width: object) -> dict[str, Codes]:
     """A column for each of `color`, `paint` and `width` that is not None."""
-    codes = {
-        name: _STYLES[name](value)
-        for name, value in style.items()
-        if value is not None and name != "width"
-    }
-    if (width := style.get("width")) is not None:
+    codes = {}
+    if color is not None:
+        codes["color"] = color_codes(color)
+    if paint is not None:
+        codes["paint"] = paint_codes(paint)
+    if width is not None:
         # Only an outline needs a width, and a paint that is not given may become one.
-        is_solid = (codes.get("paint", np.array(NONE)) > PAINTS.index("outline")).all()
+        is_solid = paint is not None and (codes["paint"] > PAINTS.index("outline")).all()
         codes["width"] = np.maximum(wholes(width, "width", 0 if is_solid else 1), 1)
     return codes
 
 
-def checked_columns(arguments: Mapping[str, object]) -> dict[str, Array]:
-    """A column for each of the arguments of `Ellipses`."""
-
-    style = style_codes(**{name: arguments.get(name) for name in ("color", "paint", "width")})
-
-    def column(name: str, value: object) -> Array:
-        if name in style:
-            return style[name]
-        if name == "label":
-            return wholes(value, name, 0).astype(np.uint32)
-        return degrees(value, name) if name in ("angle", "start", "end") else pixels(value, name)
-
-    return {name: column(name, arguments[name]) for name in NAMES if name in arguments}
+def checked_columns(
+    arguments: Mapping[str, object], color: object, paint: object, width: object
+) -> dict[str, Array]:
+    """A column for each of these `arguments` of `Ellipses`, and for each style that is not None."""
+    style = style_codes(color, paint, width)
+    columns = {}
+    for name, value in arguments.items():
+        columns[name] = _CHECKS[name](value, name)
+    return columns | style
 
 
 def table_of(columns: dict[str, Array], count: int | None = None) -> _native.Table:
     """`count` is for columns that may each be a single value."""
     size, flat = broadcast(columns)
-    # An unpickled column may start at any byte, in either byte order.
-    native = {name: aligned(it, it.dtype.newbyteorder("=")) for name, it in flat.items()}
-    return _native.Table(size if count is None else count, **native)
+    return _native.Table(size if count is None else count, **flat)
+
+
+def table_of_unpickled(columns: Mapping[str, Array]) -> _native.Table:
+    """An unpickled column may start at any byte, in either byte order."""
+    return table_of({name: aligned(it, it.dtype.newbyteorder("=")) for name, it in columns.items()})
 
 
 def columns_of(table: _native.Table) -> dict[str, Array]:

@@ -19,6 +19,9 @@ Codes: TypeAlias = NDArray[np.int64]
 NONE = -1
 PAINTS = _native.paints()
 GREATEST = 2**32 - 1
+#: Values of exactly these types have no mask, null or unit. Looking for one would take longer than
+#: drawing a small image.
+_BARE_TYPES = frozenset((np.ndarray, float, int, str))
 _DEGREES = (
     dict.fromkeys(("rad", "radian"), math.degrees(1))
     | dict.fromkeys(("arcmin", "arcminute"), 1 / 60)
@@ -46,6 +49,8 @@ def kind_of(value: object) -> str:
 
 
 def plain(value: Any, name: str) -> Array:
+    if type(value) in _BARE_TYPES:
+        return np.asarray(value)
     if (mask := mask_of(value)) is not None:
         raise ValueError(f"{place(name, mask.shape, int(np.argmax(mask)))} is masked")
     return array_of(value)
@@ -79,14 +84,24 @@ def numbers(value: object, name: str) -> NDArray[np.float64]:
     if type(value) is float:
         return np.array((value,))
     array = value if type(value) is np.ndarray else plain(value, name)
-    if array.dtype.kind == "O":
+    kind = array.dtype.kind
+    if kind == "O":
         return each(array, name, float, np.float64)
-    if array.dtype.kind not in "biuf":
+    if kind not in "biuf":
         raise ValueError(f"{name} must be real numbers, not of type {array.dtype}")
     return aligned(array, np.float64)
 
 
+def _may_have_unit(value: object) -> bool:
+    """The items of an array of objects may have units of their own."""
+    if type(value) is np.ndarray:
+        return bool(value.dtype.hasobject)
+    return type(value) not in _BARE_TYPES
+
+
 def pixels(value: object, name: str) -> NDArray[np.float64]:
+    if not _may_have_unit(value):
+        return numbers(value, name)
     value = unified(value, name)
     if (unit := str(getattr(value, "unit", None) or "pix")) not in ("pix", ""):
         raise ValueError(f"{name} is in {unit}, and must first become pixels")
@@ -95,6 +110,8 @@ def pixels(value: object, name: str) -> NDArray[np.float64]:
 
 def degrees(value: object, name: str) -> NDArray[np.float64]:
     """A unit is honoured, whichever library states it."""
+    if not _may_have_unit(value):
+        return numbers(value, name)
     value = unified(value, name)
     unit: Any = getattr(value, "unit", None)
     if unit is None or not str(unit):
@@ -123,12 +140,15 @@ def wholes(value: object, name: str, least: int) -> Codes:
 
 
 def paint_codes(value: object, name: str = "paint") -> Codes:
-    def code(paint: str) -> int:
-        if paint != "" and paint not in PAINTS:
-            raise ValueError(f"use one of {', '.join(PAINTS)}")
-        return PAINTS.index(paint) if paint else NONE
+    if type(value) is str and value in PAINTS:
+        return np.array((PAINTS.index(value),), np.int64)
+    return each(plain(value, name), name, _paint_code, np.int64)
 
-    return each(plain(value, name), name, code, np.int64)
+
+def _paint_code(paint: str) -> int:
+    if paint != "" and paint not in PAINTS:
+        raise ValueError(f"use one of {', '.join(PAINTS)}")
+    return PAINTS.index(paint) if paint else NONE
 
 
 def whole_pair(value: Any, name: str, meaning: str) -> tuple[int, int]:
@@ -147,7 +167,7 @@ def broadcast(columns: dict[str, Array]) -> tuple[int, dict[str, Array]]:
     shape: tuple[int, ...] = ()
     first = ""
     for name, column in columns.items():
-        if column.size == 1 or column.shape == shape:
+        if column.shape == shape or column.size == 1:
             continue
         if not shape:
             first, shape = name, column.shape
@@ -160,7 +180,7 @@ def broadcast(columns: dict[str, Array]) -> tuple[int, dict[str, Array]]:
         else:
             raise ValueError(f"{name} has the shape {column.shape}, but {first} has {shape}")
     if len(shape) <= 1:
-        return shape[0] if shape else 1, {name: it.reshape(-1) for name, it in columns.items()}
+        return shape[0] if shape else 1, {name: it.ravel() for name, it in columns.items()}
     flat = {
         name: np.broadcast_to(it.reshape(-1) if it.size == 1 else it, shape).flatten()
         for name, it in columns.items()

@@ -133,10 +133,27 @@ def test_one_colour_for_all(color, rgba):
         ["red", (0, 1, 0), (0, 0, 255, 255)],
         np.eye(3),
         np.eye(3, dtype=">i2") * 255,
+        np.eye(3, dtype=np.uint8) * 255,
+        np.asfortranarray(np.eye(3, 4, dtype=np.uint8) * 255),
     ],
 )
 def test_a_colour_for_each(colors):
     same(eg.Ellipses(X, X, X, color=colors).color[:, :3], np.eye(3, dtype=np.uint8) * 255)
+
+
+@pytest.mark.parametrize("byte_order", "<>")
+def test_an_unpickled_column_may_lie_at_any_byte_in_any_order(byte_order):
+    cells = eg.Ellipses(X, 3, 2, angle=X, color="red", label=[7, 8, 9])
+    state = cells.__getstate__()
+    for name, column in state["columns"].items():
+        dtype = column.dtype.newbyteorder(byte_order)
+        state["columns"][name] = np.frombuffer(
+            b"?" + column.astype(dtype).tobytes(), dtype, offset=1
+        )
+    unpickled = eg.Ellipses.__new__(eg.Ellipses)
+    unpickled.__setstate__(state)
+    for name in ["x", "y", "rx", "ry", "angle", "color", "label"]:
+        same(getattr(unpickled, name), getattr(cells, name))
 
 
 def test_it_is_immutable():
