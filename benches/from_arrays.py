@@ -8,7 +8,7 @@ Each goes from arrays of numbers to a new image. Ours includes its warnings' che
 import statistics
 import timeit
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import product
 from typing import Any
@@ -23,6 +23,7 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Shape = tuple[int, int]
 Drawer = Callable[[tuple[Array, ...], Shape], Array]
+SampleMaker = Callable[[tuple[Array, ...]], tuple[Array, Array]]
 
 ROUNDS = 5
 #: A virtual machine hands idle memory back, so a turn's first call also pays to get it again.
@@ -31,6 +32,10 @@ TURN_SECONDS = 1.0
 SHIFT = 4
 #: The background of our colour images.
 BLACK = 0xFF000000
+#: A data loader's samples: the shape of each, its number of ellipses, and how many are timed.
+SAMPLE_SHAPE = (128, 128)
+SAMPLE_ELLIPSES = 20
+SAMPLES = 100
 
 
 def with_ellipsograph(columns: tuple[Array, ...], shape: Shape) -> Array:
@@ -83,6 +88,28 @@ def with_scikit_image(columns: tuple[Array, ...], shape: Shape) -> Array:
     return mask
 
 
+def sample_with_ellipsograph(columns: tuple[Array, ...]) -> tuple[Array, Array]:
+    """A smooth picture of filled ellipses, and their labels."""
+    ellipses = eg.Ellipses(*columns[:5], color=columns[5])
+    picture = ellipses.draw(SAMPLE_SHAPE, paint="fill", antialias=True)
+    return picture, ellipses.labels(SAMPLE_SHAPE)
+
+
+def sample_with_opencv(columns: tuple[Array, ...], channels: int = 4) -> tuple[Array, Array]:
+    picture = np.zeros((*SAMPLE_SHAPE, channels), np.uint8)
+    labels = np.zeros(SAMPLE_SHAPE, np.int32)
+    lengths = np.rint(np.array(columns[:4]) * 2**SHIFT).astype(int).tolist()
+    rows = zip(*lengths, columns[4].tolist(), columns[5].tolist(), strict=True)
+    for label, (x, y, rx, ry, angle, color) in enumerate(rows, 1):
+        cv2.ellipse(picture, (x, y), (rx, ry), angle, 0, 360, color, -1, cv2.LINE_AA, SHIFT)
+        cv2.ellipse(labels, (x, y), (rx, ry), angle, 0, 360, label, -1, cv2.LINE_8, SHIFT)
+    return picture, labels
+
+
+def sample_with_opencv_in_grey(columns: tuple[Array, ...]) -> tuple[Array, Array]:
+    return sample_with_opencv(columns, channels=1)
+
+
 def turn(draw: Callable[[], object]) -> float:
     """The median seconds of a call."""
     timer, end = timeit.Timer(draw), timeit.default_timer() + TURN_SECONDS
@@ -90,6 +117,12 @@ def turn(draw: Callable[[], object]) -> float:
     while timeit.default_timer() < end:
         times.append(timer.timeit(1))
     return statistics.median(times)
+
+
+def report(name: str, drawers: Sequence[Callable[..., object]], seconds: Array) -> None:
+    """Ours is the first of `drawers`."""
+    for drawer, time in zip(drawers, seconds, strict=True):
+        print(f"{name}, {drawer.__name__}: {time * 1e3:.3f} ms, {time / seconds[0]:.1f} times ours")
 
 
 def compare(
@@ -103,9 +136,35 @@ def compare(
         if np.mean((moved == ours[is_lit]).any(axis=0)) < 0.9:
             raise SystemExit(f"{name}: a peer drew something else")
     rounds = [[turn(partial(drawer, columns, shape)) for drawer in drawers] for _ in range(ROUNDS)]
-    seconds = [statistics.median(times) for times in zip(*rounds, strict=True)]
-    for drawer, time in zip(drawers, seconds, strict=True):
-        print(f"{name}, {drawer.__name__}: {time * 1e3:.3f} ms, {time / seconds[0]:.1f} times ours")
+    report(name, drawers, np.median(rounds, axis=0))
+
+
+def compare_samples() -> None:
+    """Small images, each of other ellipses, so that no CPU learns the branches of one."""
+    count = SAMPLES * SAMPLE_ELLIPSES
+    colors = np.random.default_rng(3).integers([0, 0, 0, 255], 256, (count, 4), np.uint8)
+    columns = (*cells(count, SAMPLE_SHAPE[0]), colors)
+    samples = list(zip(*(np.split(column, SAMPLES) for column in columns), strict=True))
+    makers: list[SampleMaker] = [
+        sample_with_ellipsograph,
+        sample_with_opencv,
+        sample_with_opencv_in_grey,
+    ]
+    for sample, make in product(samples, makers[1:]):
+        our_picture, our_labels = sample_with_ellipsograph(sample)
+        picture, labels = make(sample)
+        is_lit = our_labels > 0
+        # The edges differ, so half of the pixels are enough for the picture.
+        same_reds = np.mean(picture[is_lit, 0] == our_picture[is_lit, 0])
+        if same_reds < 0.5 or np.mean(labels[is_lit] == our_labels[is_lit]) < 0.9:
+            raise SystemExit("small images: a peer drew something else")
+
+    def make_all(make: SampleMaker) -> None:
+        for sample in samples:
+            make(sample)
+
+    rounds = [[turn(partial(make_all, make)) for make in makers] for _ in range(ROUNDS)]
+    report("small images", makers, np.median(rounds, axis=0) / SAMPLES)
 
 
 def compare_edits() -> None:
@@ -139,6 +198,7 @@ if __name__ == "__main__":
     rng, slide = np.random.default_rng(2), (SIDE, SIDE)
     compare("cells", cells(), slide, labellers)
     compare("one cell", cells(1, 256), (256, 256), labellers)
+    compare_samples()
     compare("mask of cells", cells(), slide, [with_ellipsograph_s_mask, with_opencv_s_mask])
     starts, lengths = rng.uniform(0, 360, (2, COUNT))
     ends = (starts, starts + lengths)
