@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 use std::mem::discriminant;
+use std::sync::LazyLock;
 
 use fearless_simd::Level;
 
@@ -55,7 +56,7 @@ pub(super) fn visible<'a>(chunks: &'a [Bins], number: usize, band: &Band<'_>) ->
 
 /// The columns in which `shape` may show. Then records what it hides.
 fn open_columns(
-    InkedShape { shape, ink, .. }: &InkedShape,
+    InkedShape { style, shape }: &InkedShape,
     rows: &Span,
     occlusion: &mut Occlusion,
 ) -> Option<Span> {
@@ -64,7 +65,7 @@ fn open_columns(
     let cover = shape.cover(rows);
     let first = occlusion.open_cells(&cover.reach).next()?;
     let last = occlusion.open_cells(&cover.reach).next_back()?;
-    if ink.is_opaque() {
+    if style.ink.is_opaque() {
         occlusion.hide(&cover.solid);
     }
     Some(first * CELL_WIDTH..(last + 1) * CELL_WIDTH)
@@ -77,18 +78,18 @@ pub(super) struct Frame {
     stamps: Stamps,
 }
 
-/// What a frame has learnt about its small classic outlines.
+/// What a frame has learnt about its small classic outlines. A frame that has none allocates nothing.
 enum Stamps {
-    Plain(crowds::Stamps),
-    Smooth(smooth_outlines::Stamps),
+    Plain(LazyLock<crowds::Stamps>),
+    Smooth(LazyLock<smooth_outlines::Stamps>),
 }
 
 impl Frame {
     pub fn new(level: Level, canvas: &Canvas) -> Self {
         let stamps = if canvas.is_sampled() {
-            Stamps::Smooth(smooth_outlines::Stamps::new())
+            Stamps::Smooth(LazyLock::new(smooth_outlines::Stamps::new))
         } else {
-            Stamps::Plain(crowds::Stamps::new())
+            Stamps::Plain(LazyLock::new(crowds::Stamps::new))
         };
         Self { level, mode: canvas.mode(), stamps }
     }
@@ -116,7 +117,7 @@ impl Frame {
                 (Layer::Shape(..), _) => {
                     for block in group.rchunks(READ_AHEAD) {
                         let shapes = block.iter().rev().filter_map(Layer::shape);
-                        read_ahead(shapes.clone().map(|(inked, _)| inked));
+                        read_ahead(shapes.clone().map(|(inked, _)| inked), stamps);
                         match stamps {
                             Stamps::Plain(_) => band.draw(level, shapes),
                             Stamps::Smooth(_) => coverage::draw(level, band, mode, shapes),
@@ -145,15 +146,26 @@ impl Frame {
     }
 }
 
-/// A band's shapes are scattered in memory. In a loop this short their cache misses overlap.
-fn read_ahead<'a>(shapes: impl Iterator<Item = &'a InkedShape> + Clone) {
+/// Fetches the cache lines that drawing `shapes` will read. A band's shapes are scattered in memory,
+/// and in a loop this short their cache misses overlap.
+fn read_ahead<'a>(shapes: impl Iterator<Item = &'a InkedShape> + Clone, stamps: &Stamps) {
+    let is_sampled = matches!(stamps, Stamps::Smooth(_));
     let curve = |of: &Contour| (of.chords.x, of.lines.start, of.rows.start, of.conic.sxy);
     let limits = |of: &Part| (of.wedge.is_some(), of.arc.as_ref().map(|arc| arc.extremes[0][0]));
-    for InkedShape { shape, ink, .. } in shapes.clone() {
-        black_box((*ink, shape.outer.is_interior));
+    for InkedShape { style, shape } in shapes.clone() {
+        black_box((style.ink, shape.outer.lines.start));
     }
     for InkedShape { shape, .. } in shapes.filter(|inked| !inked.shape.outer.is_interior) {
-        let (inner, part) = (shape.inner.as_deref(), shape.part.as_deref());
-        black_box((curve(&shape.outer), inner.map(curve), part.map(limits)));
+        black_box(shape.outer.rows.start);
+        // A whole plain curve needs its conic only for a close call.
+        if is_sampled || shape.part.is_some() {
+            black_box(shape.outer.conic.sxy);
+        }
+        if let Some(inner) = &shape.inner {
+            black_box(curve(inner));
+        }
+        if let Some(part) = &shape.part {
+            black_box(limits(part));
+        }
     }
 }
