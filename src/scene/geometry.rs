@@ -82,12 +82,14 @@ impl Ellipse {
             Paint::Outline => f64::from(self.width()),
             _ => f64::INFINITY,
         };
-        // Snapping can add a square unit to the squared thickness, and so lengthen a needle's sides.
+        // Snapping rounds a squared radius to (1/256 pixel)². On a needle that error is a large share of
+        // the squared thickness, and a side can grow by the same share. The cap keeps a segment's finite.
         let lengthening = (256.0 * rx.min(ry)).powi(-2).min(1e9);
         Some([start, end].map(|degrees| {
             let (sin, cos) = sin_cos(degrees);
             let (x, y) = (rx * cos, ry * sin);
-            // Shares of the ray. The promise allows a pixel more at its inner end, and half at its outer.
+            // `inner` and `outer` are shares of the way to the curve. Lit pixels may lie one pixel beyond
+            // the bounds, so those stop a pixel short of the hole, and ignore a growth of under half a pixel.
             let pixel = libm::hypot(x, y).recip();
             let has_hole = rx.min(ry) > width;
             let inner = if has_hole {

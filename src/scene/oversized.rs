@@ -37,10 +37,11 @@ pub(super) fn stand_in(ellipse: &Ellipse, sight: Sight) -> Ellipse {
         // The centre is out of sight, since both sides start there.
         return ellipse.with_radii(0.0, 0.0).with_arc(0.0, 360.0);
     }
-    let sides_shown: Vec<Point> = sides.into_iter().flatten().collect();
+    let sides_shown: Vec<Side> = sides.into_iter().flatten().collect();
     let curve = if original.is_focus_inside() && !original.is_in_sight(edge) {
         original.disc(&sides_shown)
     } else if original.chord_across(edge) < 4.0 * original.reach {
+        // The far edge is within two diameters of the sight.
         original.needle(edge, &sides_shown)
     } else {
         original.cap(edge, &sides_shown)
@@ -72,6 +73,17 @@ struct Original {
     focus: Point,
     /// How far from the focus a point of the curve can light a pixel in sight.
     reach: f64,
+}
+
+/// A ray from the centre through an end of the arc, which passes through the sight.
+#[derive(Clone, Copy)]
+struct Side {
+    /// The end of the arc.
+    corner: Point,
+    /// The point of the ray that is nearest to the focus.
+    nearest: Point,
+    /// Whether the corner is in sight, or all but so.
+    is_corner_near: bool,
 }
 
 /// The curve of a stand-in, in the frame of the original.
@@ -124,17 +136,16 @@ impl Original {
         unit(over(over(point, self.radii), self.radii))
     }
 
-    /// For the ray through the start and the ray through the end: a point of it near the focus, if
-    /// the ray is in sight. That is the end of the arc if that is near too.
-    fn sides_in_sight(&self) -> [Option<Point>; 2] {
+    /// The side through the start and the side through the end, each if it is in sight.
+    fn sides_in_sight(&self) -> [Option<Side>; 2] {
         let Some((start, sweep)) = self.arc else { return [None; 2] };
         [start, start + sweep].map(|degrees| {
             let corner = self.point_at(degrees);
             let direction = unit(corner);
-            // A point short of the centre itself keeps the ray's direction.
+            // At least a pixel out from the centre, so that the point still tells the ray's direction.
             let nearest = times(direction, dot(self.focus, direction).max(1.0));
             let is_corner_near = length(minus(corner, nearest)) <= self.reach;
-            self.is_in_sight(nearest).then_some(if is_corner_near { corner } else { nearest })
+            self.is_in_sight(nearest).then_some(Side { corner, nearest, is_corner_near })
         })
     }
 
@@ -146,10 +157,12 @@ impl Original {
 
     /// The curve for a sight that is deep inside. Its centre is where the `sides` would meet, or as
     /// far towards there as it can be.
-    fn disc(&self, sides: &[Point]) -> Curve {
+    fn disc(&self, sides: &[Side]) -> Curve {
         let centre = match *sides {
-            [one, other] => within_reach_of([0, 1].map(|axis| one[axis].midpoint(other[axis]))),
-            [only] => within_reach_of(only),
+            [one, other] => {
+                within_reach_of([0, 1].map(|axis| one.nearest[axis].midpoint(other.nearest[axis])))
+            }
+            [only] => within_reach_of(only.nearest),
             _ => self.focus,
         };
         Curve { centre, radii: [LIMIT; 2], degrees: 0.0 }
@@ -157,7 +170,7 @@ impl Original {
 
     /// The curve for a sight that may hold both edges. It shares the long axis, and has the same
     /// thickness at `edge`. It keeps a tip that is near, and otherwise the slope of the edges.
-    fn needle(&self, edge: Point, sides: &[Point]) -> Curve {
+    fn needle(&self, edge: Point, sides: &[Side]) -> Curve {
         let [long, short] = self.radii;
         let (along, to_tip) = (edge[0].abs(), long - edge[0].abs());
         let (from_centre, thickness) = if to_tip < 2.0 * self.reach {
@@ -179,11 +192,10 @@ impl Original {
     /// The curve for a sight with one edge. It touches the original at `edge`, or at the end of the
     /// arc if that is in sight. There it has the same curvature and the same direction to its
     /// centre, as far as the limit allows.
-    fn cap(&self, edge: Point, sides: &[Point]) -> Curve {
+    fn cap(&self, edge: Point, sides: &[Side]) -> Curve {
         let [long, short] = self.radii;
-        let is_on_curve = |point| length(minus(point, nearest_on_curve(self.radii, point))) < 0.25;
         let corner = match *sides {
-            [only] if is_on_curve(only) => Some(only),
+            [only] if only.is_corner_near => Some(only.corner),
             _ => None,
         };
         let anchor = corner.unwrap_or(edge);
@@ -196,10 +208,12 @@ impl Original {
 
         let mut share = (FARTHEST_CENTRE / length(anchor)).min(1.0);
         if sides.is_empty() || corner.is_some() {
-            // A shallow curve can be flatter. Other sides need a far centre to keep their direction.
+            // The shallower the stand-in, the flatter it can be. A side that does not end at the anchor
+            // rules that out, since only a far centre keeps its direction.
             share = share.min((FARTHEST_CENTRE / span).powi(2));
         }
-        // The centre and the far edge must stay out of sight.
+        // The centre and the far edge must stay out of sight. A curve that leans is up to a fifth
+        // thinner than it is deep, hence the margin.
         let depth_of_sight = self.reach + dot(minus(anchor, self.focus), normal);
         let new_depth = (depth * share).max(depth.min(1.3 * depth_of_sight.max(self.reach / 4.0)));
         let most_lean = (FARTHEST_CENTRE.powi(2) - new_depth.powi(2)).max(0.0).sqrt();
@@ -212,14 +226,32 @@ impl Original {
         Curve { centre: minus(anchor, radial), radii: radii.into(), degrees }
     }
 
-    /// The start and the end on `curve` whose rays pass through these points of the `sides`. A side
-    /// that is out of sight points away from the focus.
-    fn arc_on(&self, curve: &Curve, sides: [Option<Point>; 2]) -> (f64, f64) {
+    /// A point that the ray of `curve` must pass through, to stand in for `side`. It is in the curve's own frame.
+    fn aim(&self, curve: &Curve, side: Side) -> Point {
+        // Where a side meets the edge at a fine angle, the least error across them moves the corner far
+        // along them. So a corner is put on the curve, and one that is out of sight is kept out.
+        let on_curve = |point: Point| nearest_on_curve(curve.radii, point);
+        if side.is_corner_near {
+            return on_curve(curve.own(side.corner));
+        }
+        let through = curve.own(side.nearest);
+        let new_corner = times(through, length(over(through, curve.radii)).recip());
+        if length(minus(new_corner, through)) > self.reach {
+            return through;
+        }
+        let towards_corner = times(unit(minus(side.nearest, side.corner)), self.reach);
+        on_curve(curve.own(minus(side.nearest, towards_corner)))
+    }
+
+    /// The start and the end on `curve` for these `sides`. One that is out of sight points away from the focus.
+    fn arc_on(&self, curve: &Curve, sides: [Option<Side>; 2]) -> (f64, f64) {
         let (Some((_, sweep)), true) = (self.arc, sides.iter().any(Option::is_some)) else {
             return (0.0, 360.0);
         };
-        let direction = |point: Point| degrees_of(over(curve.own(point), curve.radii));
-        let [start, end] = sides.map(|side| side.map_or(direction(self.focus) + 180.0, direction));
+        let direction = |point: Point| degrees_of(over(point, curve.radii));
+        let away = direction(curve.own(self.focus)) + 180.0;
+        let [start, end] =
+            sides.map(|side| side.map_or(away, |side| direction(self.aim(curve, side))));
         let new_sweep = (end - start).rem_euclid(360.0);
         // Rounding must not turn a sliver into a whole turn, nor the reverse.
         match sides {

@@ -94,7 +94,8 @@ impl View {
         view.with_corner([0, 1].map(|axis| zoomed[axis] + 0.5 - middle[axis]))
     }
 
-    /// Shows a unit of the scene as so many pixels, times the scale factor. The centre stays.
+    /// Shows a unit of the scene as so many pixels, times the scale factor. The centre stays, to
+    /// within a fraction of a pixel at the new zoom.
     pub fn with_zoom(self, zoom: f64) -> Self {
         self.scaled_about(self.middle(), zoom * self.scale_factor)
     }

@@ -172,6 +172,58 @@ fn sectors_are_where_geometry_puts_them_at_any_zoom() {
     assert!(with_edges > 1000, "only {with_edges} views had an edge");
 }
 
+/// Adds the positions in `view` of the arc from `start` to `end`, under a pixel apart, as far as they are near it.
+fn trace(ellipse: &Ellipse, view: &View, [start, end]: [f64; 2], positions: &mut Vec<Point>) {
+    let middle = start.midpoint(end);
+    let [from, at, to] =
+        [start, middle, end].map(|t| view.to_position(random::point_at(ellipse, t)));
+    let distance = |one: Point, other: Point| (one.0 - other.0).hypot(one.1 - other.1);
+    // A stretch of under a quarter turn is shorter than twice its two chords.
+    let (reach, (width, height)) = (2.0 * (distance(from, at) + distance(at, to)), view.size());
+    if end - start < 45.0 && distance(at, (0.0, 0.0)) > reach + f64::from(width + height) {
+        return;
+    }
+    if end - start < 45.0 && reach < 2.0 {
+        return positions.extend([from, to]);
+    }
+    trace(ellipse, view, [start, middle], positions);
+    trace(ellipse, view, [middle, end], positions);
+}
+
+#[test]
+fn arcs_end_where_geometry_puts_them_at_any_zoom() {
+    let (rng, mut lit) = (&mut Rng::with_seed(8), 0);
+    for round in 0..1500 {
+        let zoom = magnitude(rng, 10.0, 1e9);
+        let (start, sweep) =
+            (parameter(rng), [magnitude(rng, 1e-5, 1.0), 360.0 * rng.f64()][rng.usize(..2)]);
+        let arc = interior(rng, zoom, round % 2 == 0)
+            .with_paint(Paint::Outline)
+            .with_arc(start, start + sweep);
+        let (start, end) = arc.arc().unwrap();
+        let t = [start, end][rng.usize(..2)];
+        let view =
+            view_near(rng, &arc, t, 1.0, (200, 200), zoom).panned(300.0 * rng.f64().powi(4), 0.0);
+        let mut truth = Vec::new();
+        trace(&arc, &view, [start, end], &mut truth);
+        let runs = arc.runs(&view.canvas()).unwrap();
+        let pixels: Vec<_> = runs
+            .flat_map(|run| run.x.map(move |x| (f64::from(x) + 0.5, f64::from(run.y) + 0.5)))
+            .collect();
+        // An arc's pixels are within 1.5 of its curve, and the view may add one.
+        let is_near = |one: &Point, others: &[Point]| {
+            others
+                .iter()
+                .any(|other| (one.0 - other.0).powi(2) + (one.1 - other.1).powi(2) <= 2.5 * 2.5)
+        };
+        let mut in_sight = truth.iter().filter(|(x, y)| x.min(*y) > 3.0 && x.max(*y) < 197.0);
+        assert!(pixels.iter().all(|pixel| is_near(pixel, &truth)), "too long: {arc:?} in {view:?}");
+        assert!(in_sight.all(|point| is_near(point, &pixels)), "too short: {arc:?} in {view:?}");
+        lit += pixels.len();
+    }
+    assert!(lit > 50_000, "only {lit} pixels were lit");
+}
+
 #[test]
 fn wide_outlines_keep_their_thickness_at_any_zoom() {
     let (rng, mut lit) = (&mut Rng::with_seed(3), 0);
