@@ -8,8 +8,8 @@ use std::ops::{Range, RangeInclusive};
 
 use rayon::prelude::*;
 
-use super::Ellipse;
-use crate::error::{Error, try_with_capacity};
+use super::{Ellipse, zeroed};
+use crate::error::Error;
 
 /// An entry is, from its highest bits: the grid, the cell's row and column, the ellipse's index.
 const INDEX_BITS: u32 = 27;
@@ -42,6 +42,9 @@ impl Area {
 #[derive(Clone, Debug)]
 pub(crate) struct Index {
     grids: [Grid; GRIDS],
+    /// For each grid, the box around its centres. A search beyond that skips the grid, where it would
+    /// otherwise meet a dense cluster each time that the grid wraps around.
+    boxes: [CentreBox; GRIDS],
     /// Sorted, so that the cells of one row are together.
     entries: Vec<u64>,
 }
@@ -50,6 +53,29 @@ pub(crate) struct Index {
 struct Grid {
     /// The greatest radius on the grid. Its cells are twice as wide.
     greatest_radius: f64,
+}
+
+/// The least and the greatest coordinate, along x and along y.
+#[derive(Clone, Copy, Debug)]
+struct CentreBox([(f64, f64); 2]);
+
+impl CentreBox {
+    const EMPTY: Self = Self([(f64::INFINITY, f64::NEG_INFINITY); 2]);
+
+    fn joined(self, other: Self) -> Self {
+        Self([0, 1].map(|axis| {
+            let ((least, most), (other_least, other_most)) = (self.0[axis], other.0[axis]);
+            (least.min(other_least), most.max(other_most))
+        }))
+    }
+
+    /// Whether a centre in the box can be within `reach` of `area`.
+    fn comes_near(self, area: &Area, reach: f64) -> bool {
+        let meets = |((least, most), range): ((f64, f64), &RangeInclusive<f64>)| {
+            most + reach >= *range.start() && least - reach <= *range.end()
+        };
+        self.0.into_iter().zip(&area.ranges).all(meets)
+    }
 }
 
 impl Grid {
@@ -74,8 +100,8 @@ impl Grid {
     }
 }
 
-/// The greatest radius on the finest grid. Most ellipses fit it, and a cell holds some tens of them.
-fn finest_radius(ellipses: &[Ellipse]) -> f64 {
+/// The grids for these `ellipses`. Most fit the finest, where a cell holds some tens of them.
+fn grids_for(ellipses: &[Ellipse]) -> [Grid; GRIDS] {
     // Steps by the golden ratio do not fall in line with the rows of a lattice.
     let pick = |number: usize| {
         let share = (number as f64 * 0.618_033_988_749_895).fract();
@@ -92,8 +118,15 @@ fn finest_radius(ellipses: &[Ellipse]) -> f64 {
     };
     let sampled_share = sample.len() as f64 / ellipses.len() as f64;
     let spacing = median(sample.iter().map(to_neighbour)) * sampled_share.sqrt();
-    let radius = median(sample.iter().map(|ellipse| ellipse.radii().0.max(ellipse.radii().1)));
-    (6.0 * spacing).max(2.0 * radius).clamp(1e-100, 1e100)
+    let radii = || sample.iter().map(|ellipse| ellipse.radii().0.max(ellipse.radii().1));
+    let finest = (6.0 * spacing).max(2.0 * median(radii())).clamp(1e-100, 1e100);
+    // The last grid but one holds all of the sample, and the last any ellipse at all.
+    let ratio =
+        (radii().fold(0.0, f64::max) / finest).powf(1.0 / (GRIDS - 2) as f64).max(4.0) * 1.001;
+    std::array::from_fn(|level| {
+        let least = if level == GRIDS - 1 { Ellipse::MAX_RADIUS } else { 0.0 };
+        Grid { greatest_radius: (finest * ratio.powi(level as i32)).max(least) }
+    })
 }
 
 /// Zero if there are no `values`.
@@ -115,32 +148,40 @@ fn row_of(entry: u64) -> i64 {
 impl Index {
     /// For valid `ellipses`.
     pub fn new(ellipses: &[Ellipse]) -> Result<Self, Error> {
-        let finest = finest_radius(ellipses);
-        let mut grids: [Grid; GRIDS] = std::array::from_fn(|level| Grid {
-            greatest_radius: finest * f64::from(1 << (2 * level)),
-        });
-        let coarsest = &mut grids[GRIDS - 1].greatest_radius;
-        *coarsest = coarsest.max(Ellipse::MAX_RADIUS);
-
-        let entry = |(index, ellipse): (usize, &Ellipse)| {
-            let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
-            let level = grids.iter().position(|grid| rx.max(ry) <= grid.greatest_radius);
-            let level = level.unwrap_or(GRIDS - 1);
-            let [column, row] =
-                [x, y].map(|position| grids[level].cell(position).rem_euclid(CELLS));
-            first_entry(level as i64 * CELLS + row, column) | index as u64
+        let grids = grids_for(ellipses);
+        let file_chunk = |(number, (entries, ellipses)): (usize, (&mut [u64], &[Ellipse]))| {
+            let mut boxes = [CentreBox::EMPTY; GRIDS];
+            for ((entry, ellipse), index) in entries.iter_mut().zip(ellipses).zip(number * CHUNK..)
+            {
+                let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
+                let level = grids.iter().position(|grid| rx.max(ry) <= grid.greatest_radius);
+                let level = level.unwrap_or(GRIDS - 1);
+                let [column, row] =
+                    [x, y].map(|position| grids[level].cell(position).rem_euclid(CELLS));
+                *entry = first_entry(level as i64 * CELLS + row, column) | index as u64;
+                boxes[level] = boxes[level].joined(CentreBox([(x, x), (y, y)]));
+            }
+            boxes
         };
-        let mut entries = try_with_capacity(ellipses.len() as u64)?;
-        ellipses.par_iter().enumerate().map(entry).collect_into_vec(&mut entries);
+        let mut entries = zeroed(ellipses.len() as u64)?;
+        let chunks = entries.par_chunks_mut(CHUNK).zip(ellipses.par_chunks(CHUNK)).enumerate();
+        let boxes = chunks.map(file_chunk).reduce(
+            || [CentreBox::EMPTY; GRIDS],
+            |one, other| std::array::from_fn(|level| one[level].joined(other[level])),
+        );
         sort(&mut entries);
-        Ok(Self { grids, entries })
+        Ok(Self { grids, boxes, entries })
     }
 
     /// The indices, in order, of all ellipses that may light `area`, and of some more
     /// nearby; `None` if they are more than `limit`.
     pub fn near(&self, area: &Area, limit: usize) -> Option<Vec<u32>> {
         let mut found = Vec::new();
-        for (grid, first_row) in self.grids.iter().zip((0..).step_by(CELLS as usize)) {
+        for (level, grid) in self.grids.iter().enumerate() {
+            if !self.boxes[level].comes_near(area, grid.greatest_radius + area.margin) {
+                continue;
+            }
+            let first_row = level as i64 * CELLS;
             let [columns, rows] =
                 [0, 1].map(|axis| grid.cells_near(&area.ranges[axis], area.margin));
             for rows in rows {
@@ -233,6 +274,19 @@ fn sifted(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_dense_cluster_does_not_slow_a_search_elsewhere() {
+        let rng = &mut fastrand::Rng::with_seed(2);
+        let circle = |index: u32| {
+            let (side, radius) = if index % 5 < 3 { (1e-3, 0.0) } else { (2e4, 3.0) };
+            Ellipse::circle(rng.f64() * side, rng.f64() * side, radius)
+        };
+        let index = Index::new(&(0..100_000).map(circle).collect::<Vec<_>>()).unwrap();
+        let looked_at =
+            index.near(&Area::of_pixels([9e3..=9.5e3, 9e3..=9.5e3]), usize::MAX).unwrap();
+        assert!((5..1000).contains(&looked_at.len()), "{}", looked_at.len());
+    }
 
     #[test]
     fn a_search_looks_at_few_ellipses_in_any_unit() {
