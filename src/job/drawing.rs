@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::losses::SHARE;
 use super::pacing::Pacer;
-use super::shown::{ShownLabels, is_due};
+use super::shown::{ShownLabels, judge_absent};
 use super::{Job, Losses};
 use crate::error::Error;
 use crate::renderer::{Backend, Renderer};
@@ -149,8 +149,11 @@ impl Drawing<'_> {
                 let ellipse = self.source.labelled(index);
                 if ellipse.label().is_some_and(|label| shown.has(label)) {
                     losses.note_uncovered(self.job.row(index));
-                } else if is_due(&self.canvas.seen(&ellipse), &plain) {
-                    losses.note_covered(self.job.row(index));
+                } else {
+                    losses.note(
+                        self.job.row(index),
+                        judge_absent(&self.canvas.seen(&ellipse), &plain),
+                    );
                 }
             }
             Ok(losses)

@@ -19,6 +19,10 @@ pub(super) const SHARE: usize = 1 << 12;
 pub struct Losses {
     /// The data rows that some canvas does not show. Another may show them.
     lost: Vec<(u32, Cause)>,
+    /// Losses on a canvas that lacks the ellipse's centre. They count if the row is among the `centred`,
+    /// since otherwise most of the ellipse may show beyond the image.
+    lost_if_centred: Vec<(u32, Cause)>,
+    centred: RowSet,
     /// The rows that light some canvas, and those whose labels some image shows.
     lit: RowSet,
     uncovered: RowSet,
@@ -44,14 +48,11 @@ impl Job<'_> {
         let judge_share = |share: &[u32]| {
             let mut losses = Losses::default();
             for &index in share {
-                match judge(&canvas.seen(&source.ellipse(index)), &plain, scope) {
-                    Verdict::Lost(Cause::ZeroLabel) if self.has_holes => {
-                        losses.lit.insert(self.row(index));
-                    }
-                    Verdict::Shows => losses.lit.insert(self.row(index)),
-                    Verdict::Lost(cause) => losses.lost.push((self.row(index), cause)),
-                    Verdict::Elsewhere => {}
-                }
+                let verdict = match judge(&canvas.seen(&source.ellipse(index)), &plain, scope) {
+                    Verdict::Lost(Cause::ZeroLabel) if self.has_holes => Verdict::Shows,
+                    other => other,
+                };
+                losses.note(self.row(index), verdict);
             }
             losses
         };
@@ -64,9 +65,15 @@ impl Job<'_> {
 }
 
 impl Losses {
-    /// Notes that later ellipses cover all that the ellipse of `row` lights in an image.
-    pub(super) fn note_covered(&mut self, row: u32) {
-        self.lost.push((row, Cause::Covered));
+    #[inline]
+    pub(super) fn note(&mut self, row: u32, verdict: Verdict) {
+        match verdict {
+            Verdict::Shows => self.lit.insert(row),
+            Verdict::Lost(cause) => self.lost.push((row, cause)),
+            Verdict::CentreOnly => self.centred.insert(row),
+            Verdict::LostIfCentred(cause) => self.lost_if_centred.push((row, cause)),
+            Verdict::Elsewhere => {}
+        }
     }
 
     /// Notes that an image shows the label of `row`.
@@ -77,6 +84,8 @@ impl Losses {
     /// Adds the losses of `other`. A row that shows in either is no loss.
     pub fn merge(&mut self, other: Self) {
         self.lost.extend(other.lost);
+        self.lost_if_centred.extend(other.lost_if_centred);
+        self.centred.append(other.centred);
         self.lit.append(other.lit);
         self.uncovered.append(other.uncovered);
         self.count = self.count.max(other.count);
@@ -120,16 +129,17 @@ impl Losses {
 
     /// The rows that no canvas shows, each once, sorted by cause and then by row.
     fn lost_everywhere(&self) -> Vec<(u32, Cause)> {
-        if self.lost.is_empty() {
+        if self.lost.is_empty() && self.lost_if_centred.is_empty() {
             return Vec::new();
         }
         let (is_lit, is_uncovered) = (self.lit.lookup(), self.uncovered.lookup());
-        let mut lost = self.lost.clone();
+        let (is_centred, mut lost) = (self.centred.lookup(), self.lost.clone());
+        lost.extend(self.lost_if_centred.iter().filter(|(row, _)| is_centred(*row)));
         lost.retain(|&(row, cause)| match cause {
             Cause::Covered => !is_uncovered(row),
             _ => !is_lit(row),
         });
-        // Of several causes for one row, the latest counts: its canvas saw the most of the ellipse.
+        // Of several causes for one row, the last in `Cause`'s order counts. Its canvas saw most of the ellipse.
         lost.sort_unstable_by_key(|&(row, cause)| (row, Reverse(cause)));
         lost.dedup_by_key(|(row, _)| *row);
         lost.sort_by_key(|&(_, cause)| cause);

@@ -87,7 +87,8 @@ impl<'a> Job<'a> {
         self
     }
 
-    /// Sets the row by which a warning names each ellipse. By default they count from 1.
+    /// Sets the row by which a warning names each ellipse. By default they count from 1. Ellipses
+    /// that share a row are one loss, and only if none of them shows.
     pub fn with_rows(self, rows: &'a [u32]) -> Self {
         Self { rows, ..self }
     }
@@ -99,7 +100,7 @@ impl<'a> Job<'a> {
     }
 
     /// Sets whether an image of labels is searched for those that later ones cover, as it is by
-    /// default. In a part of a larger image the search means nothing.
+    /// default. For the parts of a larger image, [merge](Losses::merge) the losses of all.
     pub fn with_label_check(self, checks_labels: bool) -> Self {
         Self { checks_labels, ..self }
     }

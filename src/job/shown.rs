@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::verdict::{Scope, Verdict, is_centred_on, judge};
+use super::verdict::{Cause, Verdict, is_centred_on};
 use crate::scene::sine::{rotated, sin_cos, sin_cos_of_steps};
 use crate::scene::sweep::{Sweep, TURN};
 use crate::scene::{Canvas, Ellipse, Paint};
@@ -81,12 +81,17 @@ impl ShownLabels {
     }
 }
 
-/// Whether `canvas` would show the label of `ellipse` if nothing covered it. A whole ellipse whose
-/// centre is off the canvas is taken to show elsewhere.
-pub(super) fn is_due(ellipse: &Ellipse, canvas: &Canvas) -> bool {
-    (!ellipse.is_whole() || is_centred_on(canvas, ellipse))
-        && ellipse.lights_any(canvas)
-        && !matches!(judge(ellipse, canvas, Scope::Crop), Verdict::Lost(_))
+/// The verdict on an `ellipse` whose label the image of `canvas` lacks.
+pub(super) fn judge_absent(ellipse: &Ellipse, canvas: &Canvas) -> Verdict {
+    let is_covered = ellipse.label() != Some(0) && ellipse.lights_any(canvas);
+    // A part may lie far from its centre, so it is judged wherever it shows.
+    let is_at_home = !ellipse.is_whole() || is_centred_on(canvas, ellipse);
+    match (is_covered, is_at_home) {
+        (true, true) => Verdict::Lost(Cause::Covered),
+        (true, false) => Verdict::LostIfCentred(Cause::Covered),
+        (false, _) if is_centred_on(canvas, ellipse) => Verdict::CentreOnly,
+        (false, _) => Verdict::Elsewhere,
+    }
 }
 
 /// Where to look for a label.

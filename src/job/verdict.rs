@@ -21,7 +21,11 @@ pub(super) enum Cause {
 pub(super) enum Verdict {
     Shows,
     Lost(Cause),
-    /// It is for another part of the image to say.
+    /// This crop has the centre, and none of the shape.
+    CentreOnly,
+    /// This crop has some of the shape but not the centre. The loss counts if another has that.
+    LostIfCentred(Cause),
+    /// This crop knows nothing of it.
     Elsewhere,
 }
 
@@ -38,9 +42,16 @@ pub(super) enum Scope {
 pub(super) fn judge(ellipse: &Ellipse, canvas: &Canvas, scope: Scope) -> Verdict {
     let may_be_empty = may_be_empty(ellipse, canvas);
     if scope == Scope::Crop && !is_centred_on(canvas, ellipse) {
-        // The crop that has the centre may find it empty, and this one can prove it wrong.
-        let is_lit = may_be_empty && ellipse.lights_any(canvas);
-        return if is_lit { verdict_on_lit(ellipse, canvas) } else { Verdict::Elsewhere };
+        // Only one that may be empty can be in doubt, so the others are spared a walk.
+        return if !may_be_empty || ellipse.is_nothing() {
+            Verdict::Elsewhere
+        } else if ellipse.lights_any(canvas) {
+            verdict_on_lit(ellipse, canvas)
+        } else if reaches(ellipse, canvas, may_be_empty) {
+            Verdict::LostIfCentred(why_empty(ellipse, canvas))
+        } else {
+            Verdict::Elsewhere
+        };
     }
     if ellipse.is_nothing() {
         return Verdict::Lost(Cause::NoLength);
@@ -48,13 +59,11 @@ pub(super) fn judge(ellipse: &Ellipse, canvas: &Canvas, scope: Scope) -> Verdict
     if !surely_reaches(ellipse, canvas) && !reaches(ellipse, canvas, may_be_empty) {
         return match scope {
             Scope::Whole => Verdict::Lost(Cause::OffCanvas),
-            Scope::Crop => Verdict::Elsewhere,
+            Scope::Crop => Verdict::CentreOnly,
         };
     }
     if may_be_empty && !ellipse.lights_any(canvas) {
-        let has_size = ellipse.radii().0.min(ellipse.radii().1) > 0.0;
-        let for_a = if canvas.mode() == Mode::Coverage { "sample" } else { "pixel centre" };
-        return Verdict::Lost(if has_size { Cause::TooSmall { for_a } } else { Cause::NoSize });
+        return Verdict::Lost(why_empty(ellipse, canvas));
     }
     verdict_on_lit(ellipse, canvas)
 }
@@ -99,6 +108,12 @@ fn may_be_empty(ellipse: &Ellipse, canvas: &Canvas) -> bool {
     }
     (is_interior || canvas.is_sampled())
         && (!surely_reaches(ellipse, canvas) || room_in_sector(ellipse) < SURE_RADIUS)
+}
+
+fn why_empty(ellipse: &Ellipse, canvas: &Canvas) -> Cause {
+    let has_size = ellipse.radii().0.min(ellipse.radii().1) > 0.0;
+    let for_a = if canvas.mode() == Mode::Coverage { "sample" } else { "pixel centre" };
+    if has_size { Cause::TooSmall { for_a } } else { Cause::NoSize }
 }
 
 /// The verdict on an ellipse that lights some pixel.

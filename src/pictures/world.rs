@@ -34,7 +34,10 @@ impl World {
         let (scale, is_mirrored) =
             canvas.lens().map_or((1.0, false), |lens| (lens.scale, lens.is_y_up));
         let mut cards = self.cards.clone();
-        if cards.0.is_empty() {
+        let is_positional = |card: &String| {
+            ["CTYPE", "CRPIX", "LT", "PLTRAH"].iter().any(|stem| card.starts_with(stem))
+        };
+        if cards.0.is_empty() || (is_mirrored && !cards.0.iter().any(is_positional)) {
             return Some(cards);
         }
         if is_mirrored || (scale != 1.0 && self.has("PLTRAH")) {

@@ -226,7 +226,15 @@ fn tiles_warn_as_one_canvas_does() {
             let [rx, ry] = [(); 2].map(|()| [0.1, 0.6, 3.0][rng.usize(..3)] * rng.f64());
             let interior =
                 Ellipse::new(x, 2.0 + 5.0 * rng.f64(), rx, ry).with_paint(Paint::Interior);
-            if rng.u8(..9) == 0 { interior.with_label(0) } else { interior }
+            let start = 360.0 * rng.f64();
+            match rng.u8(..12) {
+                0 => interior.with_label(0),
+                // A ring that has no pixel in the tile of its centre, and what can cover it.
+                1 => Ellipse::circle(15.0, 5.0, 9.0),
+                2 => Ellipse::circle(15.0, 5.0, 10.0).with_paint(Paint::Fill),
+                3 | 4 => interior.with_radii(9.0, ry).with_arc(start, start + 9.0),
+                _ => interior,
+            }
         };
         let ellipses: Vec<_> = (0..4).map(ellipse).collect();
         let job = Job::new(&ellipses).unwrap();
