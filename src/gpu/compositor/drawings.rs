@@ -40,6 +40,12 @@ impl Drawings {
         state.last_run.filter(|last_run| *last_run >= first && !may_be_overwritten)
     }
 
+    /// Whether the texture holds the drawing with this `number`, or may come to.
+    pub fn may_show(&self, number: u64) -> bool {
+        let state = self.lock();
+        state.last_run == Some(number) || state.pending.contains(&number)
+    }
+
     fn lock(&self) -> MutexGuard<'_, State> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

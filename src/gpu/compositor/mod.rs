@@ -94,7 +94,8 @@ impl Compositor {
 
     /// Records the drawing of a slice or a [`Scene`](crate::Scene) into `encoder`, and returns true.
     /// If neither they nor the view have changed, and the GPU has run an earlier drawing of them, it
-    /// records nothing and returns false.
+    /// records nothing and returns false. To find that out it polls the device without waiting, so your own
+    /// callbacks may run.
     ///
     /// # Errors
     /// An ellipse is invalid, the view is larger than the device's textures, or the GPU fails as in
@@ -141,6 +142,7 @@ impl Compositor {
         let number = self.drawings.follow(encoder);
         let mut prepared =
             earlier.unwrap_or(Prepared { of, first_drawing: number, blits: Vec::new() });
+        prepared.blits.retain(|(number, _)| self.drawings.may_show(*number));
         prepared.blits.push((number, blit));
         self.texture = Some(texture);
         self.prepared = Some(prepared);

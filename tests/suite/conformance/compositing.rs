@@ -132,7 +132,7 @@ fn encoded(linear: f64) -> u8 {
 }
 
 fn for_each_target(check: impl Fn(&Target<'_>)) {
-    for gpu in &gpu::devices() {
+    for gpu in &gpu::lone_devices() {
         for format in FORMATS {
             for (samples, depth) in
                 [(1, None), (4, Some(Depth32Float)), (1, Some(Depth24PlusStencil8))]
@@ -214,7 +214,7 @@ fn translucent_edges_have_no_fringe() {
 
 #[test]
 fn nothing_is_drawn_again_until_something_changes() {
-    for gpu in &gpu::devices() {
+    for gpu in &gpu::lone_devices() {
         let target = Target { gpu, format: Rgba8Unorm, samples: 1, depth: None };
         let (mut compositor, mut ring) = (target.compositor(), [Ellipse::circle(30.0, 30.0, 9.0)]);
         let scene = Scene::new(ring.into()).unwrap();
@@ -238,7 +238,7 @@ fn nothing_is_drawn_again_until_something_changes() {
 
 #[test]
 fn a_dropped_encoder_or_a_bad_ellipse_leaves_nothing_stale() {
-    for gpu in &gpu::devices() {
+    for gpu in &gpu::lone_devices() {
         let target = Target { gpu, format: Rgba8Unorm, samples: 1, depth: None };
         let (mut compositor, dot) = (target.compositor(), [Ellipse::circle(0.0, 0.0, 0.0)]);
         assert!(compositor.prepare(&mut target.encoder(), &dot, &view()).unwrap());
@@ -261,7 +261,7 @@ fn a_dropped_encoder_or_a_bad_ellipse_leaves_nothing_stale() {
 #[test]
 fn nothing_stale_outlives_its_frame() {
     let dot = |red| [Ellipse::circle(0.0, 0.0, 0.0).with_color(Color::rgb(red, 0, 0))];
-    for gpu in &gpu::devices() {
+    for gpu in &gpu::lone_devices() {
         let target = Target { gpu, format: Rgba8Unorm, samples: 1, depth: None };
         let frame = |compositor: &mut Compositor, red| {
             let mut encoder = target.encoder();
@@ -297,7 +297,7 @@ fn nothing_stale_outlives_its_frame() {
 fn only_the_finished_picture_is_blended_in_linear_light() {
     let veil = Ellipse::circle(0.0, 0.0, 0.0).with_color(Color::rgba(255, 255, 255, 70));
     let ellipses = [veil.with_color(Color::BLACK), veil, veil.with_center(1.0, 0.0)];
-    for gpu in &gpu::devices() {
+    for gpu in &gpu::lone_devices() {
         let target = Target { gpu, format: Rgba16Float, samples: 1, depth: None };
         let (mut compositor, mut encoder) = (target.compositor(), target.encoder());
         compositor.prepare(&mut encoder, &ellipses, &view()).unwrap();

@@ -24,15 +24,24 @@ pub fn adapters() -> &'static [wgpu::Adapter] {
     if is_skipped() {
         return &[];
     }
-    ADAPTERS.get_or_init(|| {
-        let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
-        gpu::adapters(&wgpu::Instance::new(descriptor), None).unwrap_or_else(|error| {
-            panic!(
-                "{error}\nRun scripts/test, which installs mesa-vulkan-drivers, libegl1, libgles2 \
-                 and libgl1-mesa-dri, or set {SKIP_VARIABLE}=1."
-            )
-        })
+    ADAPTERS.get_or_init(new_adapters)
+}
+
+fn new_adapters() -> Vec<wgpu::Adapter> {
+    let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+    gpu::adapters(&wgpu::Instance::new(descriptor), None).unwrap_or_else(|error| {
+        panic!(
+            "{error}\nRun scripts/test, which installs mesa-vulkan-drivers, libegl1, libgles2 \
+             and libgl1-mesa-dri, or set {SKIP_VARIABLE}=1."
+        )
     })
+}
+
+/// As [`devices`], but on adapters that no other test has. Under GL, wgpu's devices on one adapter share
+/// a vertex array binding, so dropping any of them stops the render passes of all.
+pub fn lone_devices() -> Vec<(wgpu::Device, wgpu::Queue)> {
+    let adapters = if is_skipped() { Vec::new() } else { new_adapters() };
+    open_all(&adapters, &wgpu::Limits::downlevel_defaults())
 }
 
 /// A new device on every adapter, with downlevel limits and no optional feature.
@@ -41,11 +50,15 @@ pub fn devices() -> Vec<(wgpu::Device, wgpu::Queue)> {
 }
 
 pub fn devices_with(limits: &wgpu::Limits) -> Vec<(wgpu::Device, wgpu::Queue)> {
+    open_all(adapters(), limits)
+}
+
+fn open_all(adapters: &[wgpu::Adapter], limits: &wgpu::Limits) -> Vec<(wgpu::Device, wgpu::Queue)> {
     let descriptor =
         wgpu::DeviceDescriptor { required_limits: limits.clone(), ..Default::default() };
     let open =
         |adapter: &wgpu::Adapter| pollster::block_on(adapter.request_device(&descriptor)).unwrap();
-    adapters().iter().map(open).collect()
+    adapters.iter().map(open).collect()
 }
 
 pub fn renderers_with(limits: &wgpu::Limits) -> Vec<Renderer> {
