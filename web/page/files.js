@@ -159,7 +159,10 @@ export class Files {
   }
 }
 
-/** @param {Dropped} file */
+/**
+ * The advice that can change what shows. The origin is only for the saved file.
+ * @param {Dropped} file
+ */
 function adviceOf(file) {
-  return JSON.stringify([...file.taken]);
+  return JSON.stringify([...file.taken].filter(([key]) => key !== "origin"));
 }

@@ -189,7 +189,8 @@ impl Viewer {
         let extension = self.extension.get();
         let save = |picture: Option<&Picture>| {
             let catalog = read_over(picture, bytes, settings.table)?;
-            let name = match group.and_then(|group| catalog.group_values.get(group)) {
+            let value = group.and_then(|group| catalog.group_values.get(group));
+            let name = match value.filter(|value| !value.is_empty()) {
                 Some(value) => format!("{value}.{extension}"),
                 None => command::output_name(picture_name.as_deref(), extension),
             };
