@@ -195,9 +195,9 @@ pub(crate) fn try_with_capacity<T>(len: u64) -> Result<Vec<T>, Error> {
     Ok(items)
 }
 
-/// Other crates' decoders, some of which panic on a strange file.
-#[cfg(any(feature = "formats", feature = "pictures"))]
-pub(crate) mod decoding {
+/// Panics of other crates: of a decoder on a strange file, and of winit on a lost display.
+#[cfg(any(feature = "formats", feature = "pictures", feature = "window"))]
+pub(crate) mod panics {
     use std::cell::Cell;
     use std::panic::{self, AssertUnwindSafe};
 
@@ -206,10 +206,10 @@ pub(crate) mod decoding {
         pub static IS_CONTAINED: Cell<bool> = const { Cell::new(false) };
     }
 
-    /// `None` if `decode` panics, and then nothing that it changed may be used.
-    pub fn contained<T>(decode: impl FnOnce() -> T) -> Option<T> {
+    /// `None` if `work` panics, and then nothing that it changed may be used.
+    pub fn contained<T>(work: impl FnOnce() -> T) -> Option<T> {
         let was_contained = IS_CONTAINED.replace(true);
-        let outcome = panic::catch_unwind(AssertUnwindSafe(decode));
+        let outcome = panic::catch_unwind(AssertUnwindSafe(work));
         IS_CONTAINED.set(was_contained);
         outcome.ok()
     }

@@ -18,6 +18,7 @@ const FONT: MonoFont<'static> = FONT_7X13;
 pub(crate) const CELL_WIDTH: u32 = FONT.character_size.width;
 pub(crate) const CELL_HEIGHT: u32 = FONT.character_size.height;
 /// The greatest number of pixels for one of the font.
+#[cfg(not(target_family = "wasm"))]
 pub(crate) const MAX_SCALE: u32 = 256;
 
 /// A bit for each pixel of a cell, with the leftmost lowest.
@@ -51,7 +52,7 @@ pub(crate) struct Text {
     pub lines: String,
     /// The top left pixel of the first cell.
     pub corner: [i64; 2],
-    /// Pixels for each one of the font, from 1 to [`MAX_SCALE`].
+    /// Pixels for each one of the font, from 1 to `MAX_SCALE`.
     pub scale: u32,
 }
 

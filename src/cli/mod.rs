@@ -94,7 +94,7 @@ fn hide_decoders_panics() {
     ONCE.call_once(|| {
         let earlier = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
-            if !crate::error::decoding::IS_CONTAINED.get() {
+            if !crate::error::panics::IS_CONTAINED.get() {
                 earlier(panic);
             }
         }));

@@ -14,7 +14,7 @@ use super::columns::read_cells;
 use super::error::ReadError;
 use super::options::{Format, Options};
 use super::table::Cell;
-use crate::error::decoding::contained;
+use crate::error::panics::contained;
 use crate::message::{Setting, Warning, WarningKind, message, shortened};
 
 const MAX_BYTES: u64 = 2 << 30;

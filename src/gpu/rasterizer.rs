@@ -212,6 +212,7 @@ impl Rasterizer {
     }
 
     /// Fails if a batch that has run was cut short.
+    #[cfg(all(feature = "window", not(target_family = "wasm")))]
     pub(crate) fn check_batches(&self) -> Result<(), Error> {
         self.recorder.receipts.check()
     }

@@ -14,7 +14,7 @@ use super::read::{Calibration, Decoded};
 use super::samples::{Samples, Values};
 use super::stack::Stack;
 use crate::message::{Setting, Warning, WarningKind, message};
-use crate::scene::resampling::{self, Placement};
+use crate::scene::resampling::{self, Extent};
 use crate::scene::{Canvas, Color, Ink};
 
 /// A PNG, JPEG, BMP, TIFF or FITS image, whose first pixel is at (0, 0) of the scene.
@@ -181,8 +181,8 @@ impl Picture {
             (canvas.with_origin(x.saturating_sub(origin.0), y.saturating_sub(origin.1)), (0, 0))
         };
         let corner = [origin.0 as f64 - 0.5, origin.1 as f64 - 0.5];
-        let placement = Placement { size: [width, height], corner, density: [1.0; 2] };
-        resampling::paint(&canvas, &placement, pixel_at, pixels);
+        let extent = Extent { size: [width, height], corner, density: [1.0; 2] };
+        resampling::paint(&canvas, &extent, pixel_at, pixels);
     }
 
     /// Whether shown x runs along stored y, and whether shown x and y run backwards.

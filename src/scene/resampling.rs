@@ -8,7 +8,7 @@ use super::Canvas;
 
 /// Where a picture lies in the scene. Each pair is for x and for y.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Placement {
+pub(crate) struct Extent {
     /// The picture's width and height, in its own pixels.
     pub size: [u32; 2],
     /// The scene coordinates of the outer corner of its first pixel.
@@ -28,14 +28,14 @@ struct Footprint {
 
 impl Footprint {
     /// For the column (`axis` 0) or the row `at` of `canvas`. Enlarged, a picture is not smoothed.
-    fn new(canvas: &Canvas, placement: &Placement, axis: usize, at: u32) -> Self {
+    fn new(canvas: &Canvas, extent: &Extent, axis: usize, at: u32) -> Self {
         let (scale, is_y_up) =
             canvas.lens().map_or((1.0, false), |lens| (lens.scale, lens.is_y_up));
-        let (density, side) = (placement.density[axis], placement.size[axis]);
+        let (density, side) = (extent.density[axis], extent.size[axis]);
         let in_picture = |across_pixel: f64| {
             let edges = (canvas.first_pixel()[axis] as f64 + f64::from(at) + across_pixel) / scale;
             let edges = if is_y_up && axis == 1 { 1.0 - edges } else { edges };
-            (edges - (placement.corner[axis] + 0.5)) * density
+            (edges - (extent.corner[axis] + 0.5)) * density
         };
         let (start, end) = if scale < density {
             (in_picture(0.0).min(in_picture(1.0)), in_picture(0.0).max(in_picture(1.0)))
@@ -57,16 +57,16 @@ impl Footprint {
 /// Fills the `pixels` of `canvas` from a picture, and with the background beyond it.
 pub(crate) fn paint(
     canvas: &Canvas,
-    placement: &Placement,
+    extent: &Extent,
     pixel_at: impl Fn(u32, u32) -> u32 + Sync,
     pixels: &mut [u32],
 ) {
     let (scale, blank) = (canvas.scale(), canvas.background().to_pixel());
-    let is_reduced = placement.density.iter().any(|density| scale < *density);
+    let is_reduced = extent.density.iter().any(|density| scale < *density);
     let columns: Vec<_> =
-        (0..canvas.width()).map(|x| Footprint::new(canvas, placement, 0, x)).collect();
+        (0..canvas.width()).map(|x| Footprint::new(canvas, extent, 0, x)).collect();
     pixels.par_chunks_mut(columns.len()).enumerate().for_each(|(y, row)| {
-        let rows = Footprint::new(canvas, placement, 1, y as u32);
+        let rows = Footprint::new(canvas, extent, 1, y as u32);
         if is_reduced {
             return average(&columns, &rows, &pixel_at, blank, row);
         }
@@ -119,8 +119,8 @@ mod tests {
             let mut pixels = [0; 4];
             let line =
                 |x, _| if x == 2 { Color::rgb(200, 200, 200) } else { Color::BLACK }.to_pixel();
-            let placement = Placement { size: [6, 8], corner: [-0.5; 2], density: [1.0; 2] };
-            paint(&view.with_background(Color::WHITE).canvas(), &placement, line, &mut pixels);
+            let extent = Extent { size: [6, 8], corner: [-0.5; 2], density: [1.0; 2] };
+            paint(&view.with_background(Color::WHITE).canvas(), &extent, line, &mut pixels);
             pixels.map(|pixel| pixel as u8)
         };
         let zoomed = |factor| View::new(4, 1).unwrap().zoomed_about((0.0, 0.0), factor);

@@ -32,7 +32,7 @@ impl Photo {
             .unwrap_or(first);
         picture.borrow_mut().set_levels(levels);
         let paint = Rc::new(move |canvas: &Canvas, pixels: &mut [u32]| {
-            _ = picture.borrow().paint(canvas, pixels)
+            _ = picture.borrow().paint(canvas, pixels);
         });
         (levels, Backdrop { paint, is_large: true })
     }

@@ -14,7 +14,8 @@ type Paint = dyn Fn(&Canvas, &mut [u32]);
 #[derive(Clone)]
 pub struct Backdrop {
     pub paint: Rc<Paint>,
-    /// Whether it may have so many pixels that it should be painted in steps. Each is a unit of the scene.
+    /// Whether the picture may be so large that it should be painted in steps. Such a picture has one pixel
+    /// for each unit of the scene.
     pub is_large: bool,
 }
 

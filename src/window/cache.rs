@@ -70,15 +70,16 @@ pub struct Picture {
 /// What may be drawn in steps, while an older picture shows. A drawing that fits one step never waits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pace {
-    /// Nothing: the picture is finished before `update` returns.
+    /// No drawing takes steps. The picture is finished before `update` returns.
     AtOnce,
-    /// A new view of the same subject.
+    /// A new view of the same subject may take steps.
     #[cfg_attr(
         target_family = "wasm",
         expect(dead_code, reason = "a page has no program of the user's")
     )]
     ViewsInSteps,
-    /// Also a new backdrop or a new scene, unless scenes change too often to ever be finished so.
+    /// A new view, backdrop or scene may take steps. A scene that replaces an unfinished one is drawn at once,
+    /// or one that changes often would never show.
     #[cfg_attr(
         not(any(test, feature = "viewer")),
         expect(dead_code, reason = "only the viewer waits so")
@@ -162,7 +163,7 @@ impl LayerCache {
     ) -> Result<Progress, Error> {
         let contents = Contents::of(subject);
         let is_in_steps = self.may_take_steps(pace, subject, &contents);
-        let started = Instant::now();
+        let (started, was_drawing) = (Instant::now(), matches!(self.state, State::Drawing { .. }));
         let mut progress = Progress::Unchanged;
         loop {
             let (last, draft) = self.take_apart();
@@ -174,21 +175,24 @@ impl LayerCache {
                 outdated => outdated,
             };
             // A draft for an earlier view is finished first. Otherwise a zoom that goes on would never show.
-            let resumed = draft.filter(|draft| {
+            let is_useful = |draft: &Draft| {
                 let own = &draft.picture.pixmap.canvas;
-                let is_useful = is_in_steps && draft.is_begun() && has_same_look(own, canvas);
-                draft.picture.contents == contents && (own == canvas || is_useful)
-            });
-            let is_resumed = resumed.is_some();
-            let mut draft = match resumed {
-                Some(draft) => draft,
-                None => self.begin(renderers, last.as_ref(), subject, &contents, canvas)?.into(),
+                let is_near_enough = is_in_steps && draft.is_begun() && has_same_look(own, canvas);
+                draft.picture.contents == contents && (own == canvas || is_near_enough)
+            };
+            let mut draft = match draft {
+                Some(draft) if is_useful(&draft) => draft,
+                useless => {
+                    let spare = useless.map(|draft| draft.picture.pixmap).or(self.spare.take());
+                    let pixmap = renderers.pixmap(canvas, subject.backend, spare)?;
+                    self.begin(renderers, pixmap, last.as_ref(), subject, &contents).into()
+                }
             };
 
             // Show the previous picture now, and start drawing on the next call, so that input is answered at once.
             let has_preview = last.as_ref().is_some_and(|last| last.contents == contents);
             let waits =
-                is_in_steps && self.is_heavy && has_preview && !is_resumed && !draft.is_begun();
+                is_in_steps && self.is_heavy && has_preview && !was_drawing && !draft.is_begun();
             if !waits {
                 let deadline = is_in_steps.then(|| started + self.step / 2);
                 self.advance(renderers, &mut draft, subject, deadline)?;
@@ -231,27 +235,27 @@ impl LayerCache {
         }
     }
 
-    /// Starts a draft with all that can be copied from the `last` picture.
+    /// Starts a draft on `pixmap`, with all that can be copied from the `last` picture.
     fn begin(
         &mut self,
         renderers: &Renderers,
+        mut pixmap: Pixmap,
         last: Option<&Picture>,
         subject: Subject<'_>,
         contents: &Contents,
-        canvas: &Canvas,
-    ) -> Result<Draft, Error> {
-        let mut pixmap = renderers.pixmap(canvas, subject.backend, self.spare.take())?;
+    ) -> Draft {
+        let canvas = pixmap.canvas;
         if let Some(last) = last.filter(|last| last.contents == *contents)
-            && self.is_pan(&last.pixmap.canvas, canvas, subject.ellipses, contents.ellipses)
-            && let Some(source) = Rect::shared(&last.pixmap.canvas, canvas)
-            && let Some(target) = Rect::shared(canvas, &last.pixmap.canvas)
+            && self.is_pan(&last.pixmap.canvas, &canvas, subject.ellipses, contents.ellipses)
+            && let Some(source) = Rect::shared(&last.pixmap.canvas, &canvas)
+            && let Some(target) = Rect::shared(&canvas, &last.pixmap.canvas)
         {
             renderers.copy(&last.pixmap, source, &mut pixmap, target.corner);
             let picture = Picture { pixmap, contents: contents.clone(), lineage: last.lineage };
-            return Ok(Draft::panned(picture, target));
+            return Draft::panned(picture, target);
         }
         self.lineages += 1;
-        Ok(Draft::blank(Picture { pixmap, contents: contents.clone(), lineage: self.lineages }))
+        Draft::blank(Picture { pixmap, contents: contents.clone(), lineage: self.lineages })
     }
 
     /// Draws until `draft` is finished, or until a step leaves a rectangle unfinished after the `deadline`.

@@ -21,7 +21,7 @@ impl Camera {
     }
 
     /// How much the geometry is enlarged before it is drawn.
-    #[cfg(feature = "viewer")]
+    #[cfg(all(feature = "viewer", not(target_family = "wasm")))]
     pub fn zoom(&self) -> f64 {
         self.view.zoom() / f64::from(self.magnification)
     }

@@ -72,7 +72,8 @@ pub struct Pointer {
     is_captured: bool,
     /// How far it has gone since the main button went down, in logical pixels.
     travel: f64,
-    /// A window that shows again is told where the pointer is, although that has not moved.
+    /// The last position in the window, which is kept when the pointer leaves. It tells a real move from
+    /// the report that a window gets when it shows again.
     last_position: Option<Position>,
     fingers: BTreeMap<u64, Position>,
 }

@@ -1,6 +1,5 @@
 //! winit's events, for a session and the program that fills it.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 use web_time::Instant;
@@ -11,6 +10,7 @@ use super::controls::ZOOM_STEP;
 use super::input::{Button, Input, Key};
 use super::keyboard::Keyboard;
 use super::session::{Program, Session};
+use crate::error::panics;
 
 /// How many logical pixels a touchpad scrolls for one notch of a wheel. A browser reports a wheel in
 /// pixels too.
@@ -70,6 +70,10 @@ impl Events {
     ) -> Result<(), WindowError> {
         let is_seen = !self.is_covered && follow_window(session)? && session.frame(program)?;
         self.retry_at = (!is_seen).then(|| Instant::now() + UNSEEN_INTERVAL);
+        // Asking in `rest` is not enough: Windows does not come there while its user drags the window.
+        if let Some(window) = session.screen.window().filter(|_| is_seen && session.wants_frame) {
+            window.request_redraw();
+        }
         Ok(())
     }
 
@@ -218,8 +222,8 @@ pub fn printable(title: &str) -> String {
 }
 
 /// Runs a `request` to the window system. winit panics if that has gone.
-pub fn connected<T>(request: impl FnOnce() -> T) -> Result<T, WindowError> {
-    catch_unwind(AssertUnwindSafe(request)).map_err(|_| WindowError::Disconnected)
+fn connected<T>(request: impl FnOnce() -> T) -> Result<T, WindowError> {
+    panics::contained(request).ok_or(WindowError::Disconnected)
 }
 
 #[cfg(test)]

@@ -72,9 +72,9 @@ pub struct Session {
     /// Whether the last frame was exact, and not a preview.
     pub is_at_rest: bool,
     pub frame_time: Duration,
-    /// When the last picture was begun, for as long as it may not be finished.
+    /// When the drawing of the latest picture began. It is `None` once the GPU is known to have finished that.
     unfinished_since: Option<Instant>,
-    pub pictures: Pictures,
+    pub pictures: DrawnLayers,
     pub renderers: Renderers,
     // Last, so that the window outlives everything that draws to it.
     pub screen: Box<dyn Screen>,
@@ -82,7 +82,7 @@ pub struct Session {
 
 /// The layers, as far as they have been drawn.
 #[derive(Default)]
-pub struct Pictures {
+pub struct DrawnLayers {
     /// The backdrop and the scene. Without either, it has the slices.
     pub base: LayerCache,
     /// The slices on a copy of the base, so that the base is not drawn again while they move.
@@ -92,7 +92,7 @@ pub struct Pictures {
     overlay: OverlayCache,
 }
 
-impl Pictures {
+impl DrawnLayers {
     /// All ellipses over their backdrop.
     pub fn finished(&self) -> Option<&Pixmap> {
         self.top.as_ref().unwrap_or(&self.base).picture().map(|picture| &picture.pixmap)
@@ -124,7 +124,7 @@ impl Session {
             is_at_rest: false,
             frame_time: Duration::ZERO,
             unfinished_since: None,
-            pictures: Pictures::default(),
+            pictures: DrawnLayers::default(),
             renderers,
             screen,
         })
@@ -287,7 +287,7 @@ impl Session {
     /// Passes `outcome` on. After a fault of the GPU, the pictures that it has drawn may be incomplete.
     fn distrusting<T>(&mut self, outcome: Result<T, Error>) -> Result<T, Error> {
         if let Err(Error::Gpu(_)) = outcome {
-            self.pictures = Pictures::default();
+            self.pictures = DrawnLayers::default();
         }
         outcome
     }

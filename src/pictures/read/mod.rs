@@ -13,7 +13,7 @@ use image::ImageFormat;
 pub(super) use self::decoded::{Calibration, Decoded};
 use super::error::PictureError;
 use super::options::PictureOptions;
-use crate::error::decoding;
+use crate::error::panics;
 use crate::message::other_pictures::{
     CONVERT, DECODED, FIJI, SIGNATURES, START_BYTES, Signature, recognise,
 };
@@ -44,7 +44,7 @@ pub(super) fn decode(
     options: &PictureOptions,
 ) -> Result<Decoded, PictureError> {
     let failure = || Err(PictureError::damaged("picture", "its decoder gave up on it"));
-    decoding::contained(|| decode_by_kind(file, index, options)).unwrap_or_else(failure)
+    panics::contained(|| decode_by_kind(file, index, options)).unwrap_or_else(failure)
 }
 
 fn decode_by_kind(

@@ -16,6 +16,7 @@ use self::watch::Watcher;
 use super::Settings;
 use super::content::Content;
 use crate::Error;
+use crate::window::camera::Camera;
 use crate::window::native::{self, Opening};
 use crate::window::overlay::Item;
 use crate::window::session::{Program, Session};
@@ -30,7 +31,9 @@ struct Desktop {
     watcher: Option<Watcher>,
     shows_keys: bool,
     /// The text that is over the picture now.
-    panels: Vec<Item>,
+    panel: Option<Item>,
+    /// The outcome of the last save or comparison, and the camera that it was for.
+    outcome: Option<(String, Camera)>,
     tell: fn(&str),
 }
 
@@ -54,12 +57,19 @@ pub fn run(
         let watcher = Watcher::new(file, move || _ = proxy.send_event(()));
         watcher
             .inspect_err(|error| {
-                tell(&format!("warning: changes to {name} will not show: {error}"))
+                tell(&format!("warning: changes to {name} will not show: {error}"));
             })
             .ok()
     });
-    let mut desktop =
-        Desktop { content, file_name, watcher, shows_keys: false, panels: Vec::new(), tell };
+    let mut desktop = Desktop {
+        content,
+        file_name,
+        watcher,
+        shows_keys: false,
+        panel: None,
+        outcome: None,
+        tell,
+    };
     native::run(event_loop, &mut desktop, |event_loop, desktop| desktop.open(event_loop, adapter))
 }
 
@@ -94,6 +104,14 @@ impl Desktop {
         Ok(session)
     }
 
+    /// Stops showing the outcome of a save or a comparison, which was for another picture.
+    fn forget_outcome(&mut self) {
+        let outcome = self.outcome.take().map(|(outcome, _)| outcome);
+        if self.content.message == outcome {
+            self.content.message = None;
+        }
+    }
+
     /// Runs `change`, and tells of any new message that it leaves.
     fn telling<T>(&mut self, change: impl FnOnce(&mut Content) -> T) -> T {
         let before = self.content.message.clone();
@@ -110,8 +128,11 @@ impl Desktop {
 impl Program for Desktop {
     fn update(&mut self, session: &mut Session) -> Result<(), Error> {
         self.telling(|content| content.update(session))?;
-        self.panels = report::panels(&self.content, session, self.shows_keys);
-        session.layers.overlay.extend(self.panels.clone());
+        if self.outcome.as_ref().is_some_and(|(_, camera)| *camera != session.controls.camera) {
+            self.forget_outcome();
+        }
+        self.panel = report::panel(&self.content, session, self.shows_keys);
+        session.layers.overlay.extend(self.panel.clone());
         Ok(())
     }
 
@@ -129,9 +150,14 @@ impl Program for Desktop {
                 self.content.pause();
                 requests::compare(session)?
             }
-            _ => return self.telling(|content| content.press(key, session)),
+            Key::Button(_) | Key::Shift | Key::Control => return Ok(()),
+            _ => {
+                self.forget_outcome();
+                return self.telling(|content| content.press(key, session));
+            }
         };
         (self.tell)(&outcome);
+        self.outcome = Some((outcome.clone(), session.controls.camera));
         self.content.message = Some(outcome);
         Ok(())
     }
@@ -156,9 +182,9 @@ impl Program for Desktop {
             session.controls.is_fitted = false;
             session.request_frame();
         }
-        // A frame's time, and whether it was the last of a drawing, are known only after it.
+        // A frame's time is known only after it has been shown, so the status line may need one more frame.
         if !session.wants_frame
-            && report::panels(&self.content, session, self.shows_keys) != self.panels
+            && report::panel(&self.content, session, self.shows_keys) != self.panel
         {
             session.request_frame();
         }

@@ -11,18 +11,19 @@ use crate::{Backend, gpu};
 pub const HELP: &str = "\
 Keys:
   drag, arrows     pan
-  wheel, + -       zoom, drawing the geometry again; so does a pinch
+  wheel, + -       zoom; so does a pinch
   Ctrl+wheel, ] [  magnify the pixels
   G                grid between magnified pixels
   A                smooth edges, in colour mode
   E                hide or show the ellipses
-  K J, L           more or less contrast in the picture; as it was at first
+  K J, L           more, less or the first contrast
   F                fit
   1                return to 1:1
-  S                save the view as ellipsograph-NNN.png
-  C                compare with the CPU reference, and mark any difference
-  Space            play or pause the groups, or the demo
-  . ,              the next or the previous group; in the demo, ten times more or fewer ellipses
+  S                save as ellipsograph-NNN.png
+  C                compare with the CPU reference
+  Space            play or pause the groups or demo
+  . ,              the next or the previous group;
+                   in the demo, ten times more or fewer
   Home, End        the first or the last group
   H                show or hide these keys
   Escape, Q        close";
@@ -49,8 +50,8 @@ pub fn title(content: &Content, session: &Session, file: Option<&str>) -> String
     parts.join(" | ")
 }
 
-/// The text over the picture: the keys at the top if they are asked for, and the status at the bottom.
-pub fn panels(content: &Content, session: &Session, shows_keys: bool) -> Vec<Item> {
+/// The text over the picture: the keys at the top if they are asked for, or else the status at the bottom.
+pub fn panel(content: &Content, session: &Session, shows_keys: bool) -> Option<Item> {
     let scale = (session.controls.scale_factor.round() as u32).max(1);
     let (width, height) = session.view().size();
     let columns = ((width / scale).saturating_sub(2 * MARGIN) / CELL_WIDTH).max(1) as usize;
@@ -58,26 +59,23 @@ pub fn panels(content: &Content, session: &Session, shows_keys: bool) -> Vec<Ite
         Item::Panel(Text { lines, corner: [(MARGIN * scale).into(), top], scale })
     };
 
-    let mut panels = Vec::new();
-    if content.size.is_none() {
-        let mut summary = vec!["H: keys".to_owned()];
-        summary.extend(content.group());
-        summary.push(frame_time(session));
-        summary.extend(states(content, session));
-        let lines =
-            [content.message.clone(), content.under_pointer(session), Some(summary.join(" | "))];
-        let lines = wrapped(&lines.into_iter().flatten().collect::<Vec<_>>().join("\n"), columns);
-        let own_height = (lines.lines().count() as i64 * i64::from(CELL_HEIGHT)
-            + i64::from(MARGIN))
-            * i64::from(scale);
-        panels.push(panel(lines, i64::from(height) - own_height));
-    }
     if shows_keys {
         let lines =
             wrapped(&format!("{HELP}\n\nDrawn by {}", backend_and_adapter(session)), columns);
-        panels.push(panel(lines, (MARGIN * scale).into()));
+        return Some(panel(lines, (MARGIN * scale).into()));
     }
-    panels
+    if content.size.is_some() {
+        return None;
+    }
+    let mut summary = vec!["H: keys".to_owned()];
+    summary.extend(content.group());
+    summary.push(frame_time(session));
+    summary.extend(states(content, session));
+    let lines =
+        [content.message.clone(), content.under_pointer(session), Some(summary.join(" | "))];
+    let lines = wrapped(&lines.into_iter().flatten().collect::<Vec<_>>().join("\n"), columns);
+    let own_height = lines.lines().count() as i64 * i64::from(CELL_HEIGHT) + i64::from(MARGIN);
+    Some(panel(lines, i64::from(height) - own_height * i64::from(scale)))
 }
 
 fn frame_time(session: &Session) -> String {

@@ -84,7 +84,8 @@ impl Window {
     /// minimised or covered gets no frames.
     ///
     /// # Errors
-    /// There is no display or no GPU, either of them is lost, or an ellipse or a picture is invalid.
+    /// There is no display or no GPU, either of them is lost, or an ellipse or a picture is invalid. If an X server
+    /// goes away, Xlib says so and ends the process itself.
     pub fn run(self, mut draw: impl FnMut(&mut Frame<'_>)) -> Result<(), WindowError> {
         self.try_run(|frame| {
             draw(frame);

@@ -78,7 +78,7 @@ impl Frame<'_> {
     /// Puts a picture below the ellipses, with its outer edges at `x` and `y` of the scene. `rgba` has four
     /// bytes for each pixel of its `size`, row by row from the top, with straight alpha.
     ///
-    /// It shows upright whichever way y runs, and only in [`Mode::Color`](crate::Mode::Color). Enlarged,
+    /// It shows upright whichever way y or the ranges run, and only in [`Mode::Color`](crate::Mode::Color). Enlarged,
     /// its pixels stay sharp, and reduced they are averaged. A later picture goes over an earlier one.
     /// The wrong number of bytes, or an edge that is not finite, ends the program with an error.
     pub fn draw_picture(
@@ -95,8 +95,8 @@ impl Frame<'_> {
 
     /// Writes `text` with its top left corner at a `point` of the scene, at a size that no zoom changes.
     ///
-    /// Text is white with a black outline, and `\n` starts a new line. A character takes 7 by 13 logical
-    /// pixels, and one beyond Latin-1 shows as a box. At a point that is not finite, nothing is written.
+    /// Text is white with a black outline, and `\n` starts a new line. A character takes 7 by 13 pixels,
+    /// times the scale factor rounded to a whole number, and one beyond Latin-1 shows as a box. At a point that is not finite, nothing is written.
     pub fn text(&mut self, point: (f64, f64), text: &str) {
         if point.0.is_finite() && point.1.is_finite() {
             let scale = self.text_scale();
@@ -128,8 +128,11 @@ impl Frame<'_> {
     /// Something invalid has been drawn, memory ran out, or the GPU failed.
     pub fn screenshot(&mut self) -> Result<Image, WindowError> {
         self.finish()?;
-        self.session.draw_exactly()?;
-        Ok(self.session.read_frame()?)
+        // A fitted camera must go on to fit all that the frame draws, and not only this much.
+        let controls = self.session.controls.clone();
+        let image = self.session.draw_exactly().and_then(|()| self.session.read_frame());
+        self.session.controls = controls;
+        Ok(image?)
     }
 }
 
@@ -200,7 +203,8 @@ impl Frame<'_> {
         self.session.controls.wheel
     }
 
-    /// Takes this frame's turn of the [`wheel`](Self::wheel) from the camera, and returns it.
+    /// Takes this frame's turn of the [`wheel`](Self::wheel) from the camera, and returns it. Call it
+    /// before you read the [`view`](Self::view), which has been zoomed until then.
     pub fn capture_wheel(&mut self) -> f64 {
         self.session.apply(Input::CaptureWheel);
         self.wheel()
@@ -208,6 +212,7 @@ impl Frame<'_> {
 
     /// Takes the drag in progress from the camera, until its button is released. What it has panned since
     /// the last frame is undone, so a drag that is taken as it [is pressed](Self::was_pressed) never pans.
+    /// Call it before you read the [`view`](Self::view).
     pub fn capture_pointer(&mut self) {
         self.session.apply(Input::CaptureDrag);
     }

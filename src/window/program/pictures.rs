@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::error::Error;
-use crate::scene::resampling::{self, Placement};
+use crate::scene::resampling::{self, Extent};
 use crate::scene::{Canvas, Color, Ink};
 use crate::window::backdrop::Backdrop;
 use crate::window::layers::{Bounds, joined};
@@ -11,13 +11,13 @@ use crate::window::layers::{Bounds, joined};
 /// The pictures of this frame and of the last. One that has not changed is neither copied nor painted again.
 #[derive(Default)]
 pub struct Pictures {
-    current: Vec<Rc<Picture>>,
-    previous: Vec<Rc<Picture>>,
+    current: Vec<Rc<RgbaPicture>>,
+    previous: Vec<Rc<RgbaPicture>>,
     /// The backdrop that was last made, and its pictures.
-    made: Option<(Backdrop, Vec<Rc<Picture>>)>,
+    made: Option<(Backdrop, Vec<Rc<RgbaPicture>>)>,
 }
 
-struct Picture {
+struct RgbaPicture {
     /// Row by row from the top, with straight alpha.
     rgba: Vec<u8>,
     size: (u32, u32),
@@ -48,10 +48,10 @@ impl Pictures {
             return Ok(());
         }
         let is_same =
-            |old: &&Rc<Picture>| old.size == size && old.bounds == bounds && old.rgba == rgba;
+            |old: &&Rc<RgbaPicture>| old.size == size && old.bounds == bounds && old.rgba == rgba;
         let picture = match self.previous.get(self.current.len()).filter(is_same) {
             Some(old) => old.clone(),
-            None => Rc::new(Picture { rgba: rgba.to_vec(), size, bounds }),
+            None => Rc::new(RgbaPicture { rgba: rgba.to_vec(), size, bounds }),
         };
         self.current.push(picture);
         Ok(())
@@ -63,7 +63,7 @@ impl Pictures {
 
     /// What paints the pictures so far, each over the last.
     pub fn backdrop(&mut self) -> Option<Backdrop> {
-        let is_current = |pictures: &[Rc<Picture>]| {
+        let is_current = |pictures: &[Rc<RgbaPicture>]| {
             pictures.iter().map(Rc::as_ptr).eq(self.current.iter().map(Rc::as_ptr))
         };
         if self.current.is_empty() {
@@ -71,7 +71,7 @@ impl Pictures {
         } else if !self.made.as_ref().is_some_and(|(_, pictures)| is_current(pictures)) {
             let pictures = self.current.clone();
             let paint = Rc::new(move |canvas: &Canvas, pixels: &mut [u32]| {
-                paint_all(&pictures, canvas, pixels)
+                paint_all(&pictures, canvas, pixels);
             });
             self.made = Some((Backdrop { paint, is_large: false }, self.current.clone()));
         }
@@ -79,7 +79,7 @@ impl Pictures {
     }
 }
 
-fn paint_all(pictures: &[Rc<Picture>], canvas: &Canvas, pixels: &mut [u32]) {
+fn paint_all(pictures: &[Rc<RgbaPicture>], canvas: &Canvas, pixels: &mut [u32]) {
     pixels.fill(canvas.background().to_pixel());
     let mut own = vec![0; pixels.len()];
     for picture in pictures {
@@ -90,11 +90,11 @@ fn paint_all(pictures: &[Rc<Picture>], canvas: &Canvas, pixels: &mut [u32]) {
     }
 }
 
-impl Picture {
+impl RgbaPicture {
     /// Paints it upright, whichever way y runs on `canvas`.
     fn paint(&self, canvas: &Canvas, pixels: &mut [u32]) {
         let size = <[u32; 2]>::from(self.size);
-        let placement = Placement {
+        let extent = Extent {
             size,
             corner: [0, 1].map(|axis| *self.bounds[axis].start()),
             density: [0, 1].map(|axis| {
@@ -108,6 +108,6 @@ impl Picture {
             let [red, green, blue, alpha] = colors[row as usize * size[0] as usize + x as usize];
             Color::rgba(red, green, blue, alpha).to_pixel()
         };
-        resampling::paint(canvas, &placement, pixel_at, pixels);
+        resampling::paint(canvas, &extent, pixel_at, pixels);
     }
 }

@@ -293,3 +293,20 @@ fn a_screenshot_has_what_is_drawn_so_far_and_a_closure_s_error_comes_back() {
         assert!(failure.unwrap_err().is::<std::num::ParseIntError>());
     }
 }
+
+#[test]
+fn a_screenshot_does_not_cut_the_fitting_short() {
+    let (near, far) = ([Ellipse::circle(0.0, 0.0, 1.0)], [Ellipse::circle(90.0, 0.0, 1.0)]);
+    let frame = |takes_screenshot: bool| {
+        let mut window = Window::new("test").with_view(view()).fitted().headless(60.0).unwrap();
+        let image = window.step(|frame| {
+            frame.draw(&near);
+            if takes_screenshot {
+                assert!(middle_of(&frame.screenshot().unwrap(), Color::WHITE).is_some());
+            }
+            frame.draw(&far);
+        });
+        image.unwrap()
+    };
+    assert!(frame(true) == frame(false));
+}

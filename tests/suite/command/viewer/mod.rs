@@ -8,6 +8,8 @@ mod screen;
 use std::collections::HashSet;
 use std::time::Duration;
 
+use ellipsograph::wgpu;
+
 use self::screen::Screen;
 use super::{Folder, Outcome, graphics_apis};
 
@@ -40,6 +42,8 @@ fn the_window_shows_what_render_writes() {
 
         screen.xdotool("key c");
         screen.assert_title_has("identical to the reference");
+        screen.xdotool("key g");
+        screen.wait_for("no verdict", || (!screen.title().contains("identical")).then_some(()));
         screen.xdotool("key h key s");
         screen.assert_title_has("saved ellipsograph-001.png");
         assert!(folder.png("ellipsograph-001.png") == folder.png("expected.png"));
@@ -232,8 +236,18 @@ fn watching_follows_a_new_folder_and_a_moved_link() {
 fn a_lost_display_is_an_error() {
     for api in graphics_apis() {
         let folder = Folder::new();
-        let mut screen = Screen::open(&folder, api, "--size 320x200");
+        // Mesa's software GL never returns from a frame that it was showing, so there the window is still.
+        let scene = if api == wgpu::Backend::Gl { "table.csv" } else { "--backend cpu" };
+        let mut screen = Screen::open(&folder, api, &format!("{scene} --size 320x200"));
+        if api == wgpu::Backend::Gl {
+            screen.assert_rests();
+        }
         assert_eq!(screen.lose_display(), Some(1), "{}", screen.stderr());
-        assert!(!screen.stderr().contains("panicked"), "{}", screen.stderr());
+        // Either Xlib notices first, or we do.
+        let said = screen.stderr();
+        let has_cause = said.contains("X connection to")
+            || said.contains("X server")
+            || said.contains("display was lost");
+        assert!(has_cause && !said.contains("panicked"), "{said}");
     }
 }
