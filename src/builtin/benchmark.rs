@@ -24,10 +24,12 @@ pub enum Scene {
     Mixed,
     /// As many rotated outlines as a real-time window has.
     Swarm,
+    /// As many classic outlines, all white, as a table without colours gives.
+    Chalk,
 }
 
 impl Scene {
-    pub const ALL: [(&str, Self); 10] = [
+    pub const ALL: [(&str, Self); 11] = [
         ("specks", Self::Specks),
         ("rings", Self::Rings),
         ("blobs", Self::Blobs),
@@ -37,6 +39,7 @@ impl Scene {
         ("cells", Self::Cells),
         ("sparse", Self::Sparse),
         ("swarm", Self::Swarm),
+        ("chalk", Self::Chalk),
         ("mixed", Self::Mixed),
     ];
 
@@ -45,7 +48,7 @@ impl Scene {
             Self::Specks | Self::Motes | Self::Mixed => 1_000_000,
             Self::Tilted | Self::Cells => 100_000,
             Self::Rings | Self::Blobs | Self::Haze => 10_000,
-            Self::Swarm => 5000,
+            Self::Swarm | Self::Chalk => 5000,
             Self::Sparse => 1000,
         }
     }
@@ -63,7 +66,8 @@ impl Scene {
         matches!(self, Self::Tilted | Self::Swarm | Self::Motes | Self::Cells)
     }
 
-    /// Centres are uniform on the canvas, each radius is uniform in its range, and colours are random.
+    /// Centres are uniform on the canvas, each radius is uniform in its range, and colours are random
+    /// except in chalk.
     pub fn ellipses(self, count: usize, size: (u32, u32)) -> Vec<Ellipse> {
         self.ellipses_from(&mut Rng::with_seed(self as u64), count, size)
     }
@@ -80,7 +84,9 @@ impl Scene {
             Self::Rings => (8.0, 256.0, Paint::Outline, 255),
             Self::Blobs => (8.0, 128.0, Paint::Fill, 255),
             Self::Haze => (8.0, 128.0, Paint::Fill, 32),
-            Self::Tilted | Self::Sparse | Self::Swarm => (2.0, 32.0, Paint::Outline, 255),
+            Self::Tilted | Self::Sparse | Self::Swarm | Self::Chalk => {
+                (2.0, 32.0, Paint::Outline, 255)
+            }
             Self::Motes => (0.5, 4.0, Paint::Fill, 64),
             Self::Cells => (4.0, 10.0, Paint::Interior, 255),
         };
@@ -97,6 +103,7 @@ impl Scene {
             let ry = if self == Self::Cells { within(rx / 2.0, rx) } else { within(least, most) };
             let degrees = if self.is_rotated() { within(0.0, 180.0) } else { 0.0 };
             let color = Color::rgba(rng.u8(..), rng.u8(..), rng.u8(..), alpha);
+            let color = if self == Self::Chalk { Color::WHITE } else { color };
             let x = if self == Self::Mixed && index % ODD_ONE == 0 { x + 0.25 } else { x };
             Ellipse::new(x, y, rx, ry).with_angle(degrees).with_paint(paint).with_color(color)
         };

@@ -20,7 +20,7 @@ use crate::conformance::Difference;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-Without INPUT it times seven built-in scenes. A frame runs from ellipses in memory to finished
+Without INPUT it times eight built-in scenes. A frame runs from ellipses in memory to finished
 pixels, in memory or in the GPU's texture. Host time is that frame on an infinitely fast GPU:
 up to a finished command buffer. An adapter with timestamp queries also gives its time by stage.
 Every result is checked against the reference. With --backend auto it times the CPU and the
@@ -36,7 +36,7 @@ pub struct Arguments {
     /// Print a JSON object on a line for each scene and back end
     #[arg(long)]
     json: bool,
-    /// Only these built-in scenes; sparse and mixed are only timed if named here
+    /// Only these built-in scenes; sparse, chalk and mixed are only timed if named here
     #[arg(long, value_name = "NAME", value_delimiter = ',', conflicts_with = "input", value_parser = named(&Scene::ALL))]
     scenes: Vec<Scene>,
     /// Time the input or the demo in a window: a frame against the headless one and an empty present,
@@ -78,7 +78,7 @@ pub fn run(args: &Arguments) -> anyhow::Result<()> {
     }
     let is_chosen = |scene| {
         if args.scenes.is_empty() {
-            !matches!(scene, Scene::Sparse | Scene::Mixed)
+            !matches!(scene, Scene::Sparse | Scene::Chalk | Scene::Mixed)
         } else {
             args.scenes.contains(&scene)
         }
