@@ -22,7 +22,7 @@ struct Batch {
     pieces: u32,
     // How many workgroups share a tile in `sum_tiles`.
     slices: u32,
-    // Invocations in a row of the dispatch of `claim_runs`.
+    // Invocations in a row of the dispatch of `plot_runs`.
     claim_width: u32,
     // How many slots `masks` has, and how many of them the stamps take.
     mask_slots: u32,

@@ -1,21 +1,19 @@
-// The classic midpoint walk. An invocation steps one leg, and lights its mirror images.
-//
-// Each pixel goes to the latest outline that claims it, whichever gets there first.
+// The classic midpoint walk. An invocation steps one leg, and plots its mirror images.
+// One of `plot_*.wgsl` says whether that claims a pixel or stores it.
 
 // Whether any outline of the batch is an arc. If none is, the code for that is left out.
 override HAS_ARCS: bool;
 
 @group(0) @binding(2) var<storage, read> tables: array<u32>;
 @group(0) @binding(4) var<storage, read> legs: array<vec4<u32>>;
-@group(0) @binding(6) var<storage, read_write> winners: array<atomic<u32>>;
 
-// Claims the pixel of a `quadrant` that is at these distances from the `centre`.
-fn claim(centre: vec2<Pixels>, distances: vec2<Pixels>, quadrant: i32, arc: Progress, record: u32) {
+// Plots the pixel of a `quadrant` that is at these distances from the `centre`.
+fn plot_image(centre: vec2<Pixels>, distances: vec2<Pixels>, quadrant: i32, arc: Progress, record: u32, ink: u32) {
     let is_before_centre = vec2(((quadrant + 1) & 2) != 0, quadrant >= 2);
     // A negative coordinate becomes a huge one.
     let at = bitcast<vec2<u32>>(centre + select(distances, -distances, is_before_centre));
     if all(at < batch.size) & (!HAS_ARCS || meets(arc, quadrant, distances, distances)) {
-        atomicMax(&winners[winner_index(at)], record + 1u);
+        plot(at, record, ink);
     }
 }
 
@@ -24,6 +22,7 @@ fn walk(leg: Leg) {
     let radii = signed_halves(leg.radii);
     let aa = u32(radii.x * radii.x);
     let bb = u32(radii.y * radii.y);
+    let ink = records[leg.record].w;
     var arc = Progress();
     if HAS_ARCS {
         arc = progress_of(leg.record);
@@ -38,11 +37,11 @@ fn walk(leg: Leg) {
 
     loop {
         let distances = select(vec2(x, y), vec2(y, x), is_steep(leg));
-        claim(centre, distances, first_quadrant, arc, leg.record);
-        claim(centre, distances, first_quadrant + 1, arc, leg.record);
+        plot_image(centre, distances, first_quadrant, arc, leg.record, ink);
+        plot_image(centre, distances, first_quadrant + 1, arc, leg.record, ink);
         if is_small(leg) {
-            claim(centre, distances, 2, arc, leg.record);
-            claim(centre, distances, 3, arc, leg.record);
+            plot_image(centre, distances, 2, arc, leg.record, ink);
+            plot_image(centre, distances, 3, arc, leg.record, ink);
         }
 
         // F >= 0: the midpoint is outside, so the lower pixel is the nearer.

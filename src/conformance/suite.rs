@@ -74,7 +74,41 @@ fn cases(make: &mut Maker) -> Result<Vec<Case>, Error> {
         ("a crowd among other shapes, as labels", make.among_specks(SIZE), labels),
     ];
     let cases = cases.into_iter().map(|(name, ellipses, canvas)| Case::new(name, ellipses, canvas));
-    Ok(cases.chain([saturating(make, spot)]).collect())
+    let mut cases: Vec<_> = cases.chain([saturating(make, spot)]).collect();
+    cases.extend(direct_cases(make, cropped, labels)?);
+    Ok(cases)
+}
+
+/// Scenes of few opaque outlines, whose walks store straight in the texture, and one that must
+/// not, as it takes several batches.
+fn direct_cases(make: &mut Maker, colors: Canvas, labels: Canvas) -> Result<[Case; 9], Error> {
+    let in_white = |ellipse: Ellipse| ellipse.with_color(Color::WHITE);
+    let one_ink = make.few_with_arcs().into_iter().map(in_white).collect();
+    let kept = Case::new("few outlines over kept pixels", make.few_with_arcs(), colors);
+    let stripes = |strip: &Canvas, pixels: &mut [u32]| {
+        for (pixel, index) in pixels.iter_mut().zip(0..) {
+            *pixel = 0xff00_0000 | (index % 251);
+        }
+        strip.keeping_pixels()
+    };
+    // The last crop is narrower than the texture that the others leave, so no render pass can clear it.
+    let wide = Canvas::new(9000, 70)?.with_background(Color::rgba(200, 7, 90, 77));
+    let wide_labels = wide.with_mode(Mode::Label);
+    // Some 540 outlines around this canvas fill a batch, which leaves few for the last.
+    let square = Canvas::new(1400, 1400)?.with_mode(Mode::Label);
+    let around = |index: u32| Ellipse::circle(700.25, 700.0, 700.0 + f64::from(index) / 2.0);
+    let batches = (0..550).map(around).chain(make.few(300, SIZE)).collect();
+    Ok([
+        Case::new("few outlines that overlap", make.few(900, SIZE), colors),
+        Case::new("few outlines and arcs", make.few_with_arcs(), colors),
+        Case::new("few outlines and arcs, as labels", make.few_with_arcs(), labels),
+        Case::new("few outlines and arcs of one colour", one_ink, colors),
+        Case { backdrop: Some(Box::new(stripes)), ..kept },
+        Case::new("few outlines across crops", make.few(400, (9000, 70)), wide),
+        Case::new("few outlines across crops, as labels", make.few(400, (9000, 70)), wide_labels),
+        Case::new("few outlines after other batches", batches, square),
+        Case::new("an empty canvas", Vec::new(), colors),
+    ])
 }
 
 /// It would take 16 million ellipses to fill a pixel's sum, so the sums start nearly full.
@@ -165,6 +199,26 @@ impl Maker {
 
     fn mixed_parts(&mut self, count: usize, radius: f64) -> Vec<Ellipse> {
         self.parts(|make| make.mixed(count, radius, SIZE))
+    }
+
+    /// Opaque shapes that can claim their pixels: classic outlines, rotated ones and small fills, in
+    /// turns, and a few large outlines.
+    fn few(&mut self, count: usize, size: (u32, u32)) -> Vec<Ellipse> {
+        let next = |index: usize| {
+            let kinds = [Scene::Sparse, Scene::Swarm, Scene::Motes];
+            let kind = if index % 100 == 99 { Scene::Rings } else { kinds[index % 3] };
+            let ellipse = kind.ellipses_from(&mut self.0, 1, size)[0];
+            let [red, green, blue, _] = ellipse.color().to_rgba();
+            ellipse.with_color(Color::rgb(red, green, blue))
+        };
+        (0..count).map(next).collect()
+    }
+
+    fn few_with_arcs(&mut self) -> Vec<Ellipse> {
+        let outlines = |make: &mut Self| {
+            [make.scene(Scene::Sparse, 200), make.scene(Scene::Swarm, 200)].concat()
+        };
+        [self.few(300, SIZE), self.parts(outlines)].concat()
     }
 
     /// Large ones, and then small ones.

@@ -127,6 +127,7 @@ impl<'a> Writer<'a> {
         self.reserve(Load {
             cells: 1 + u32::from(arc.is_some()),
             legs: if is_small { 2 } else { cut_legs },
+            claimed_fours: fours_on_outline(2 * classic.rx + 1, 2 * classic.ry + 1),
             work: classic.rx + classic.ry,
             traits: Traits::CLASSIC_ARC.when(arc.is_some()),
             ..Load::default()
@@ -209,6 +210,7 @@ impl<'a> Writer<'a> {
             (load.runs, load.layers) = (words * ((rows.len() as u32 + 6) / 4), 0);
         }
         if claims {
+            load.claimed_fours = fours_on_outline(columns.len() as u32, rows.len() as u32);
             // No workgroup goes through claims one by one, so they add no depth.
             self.reserve(load);
         } else {
@@ -295,6 +297,13 @@ impl<'a> Writer<'a> {
 #[inline(always)]
 fn count_of_cells(span: &Span, size: u32) -> u32 {
     (span.end as u32 - 1) / size + 1 - span.start as u32 / size
+}
+
+/// About how many fours of pixels an outline passes through: one on each side in every row of its
+/// bounding box, and two more for every four columns.
+#[inline(always)]
+fn fours_on_outline(columns: u32, rows: u32) -> u32 {
+    2 * rows + columns / 2
 }
 
 /// The greatest depth that `steps` reach. They are left as zeros.

@@ -34,18 +34,25 @@ impl Slot {
     ];
 }
 
+/// What a stage does to each pixel of the shapes that can claim theirs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Plot {
+    Claim,
+    Store { is_color: bool },
+}
+
 /// A file of `shaders/stages`, with the choices that specialise it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kernel {
     CutOutlines { is_counting: bool },
     PlaceBuckets,
-    WalkOutlines { has_arcs: bool },
+    WalkOutlines { has_arcs: bool, plot: Plot },
     BinBands,
     OrderPieces,
     Hide,
     BinStrips,
     WalkEdges { is_wide: bool, has_parts: bool },
-    ClaimRuns,
+    PlotRuns { plot: Plot },
     Resolve,
     CombineTiles { has_opaque: bool, has_translucent: bool },
     SumTiles,
@@ -57,6 +64,7 @@ pub(super) enum Kernel {
     BlendBlocks,
     SumBlocks,
     Store { is_color: bool },
+    Clear { is_color: bool },
     SignReceipt,
 }
 
@@ -79,7 +87,7 @@ macro_rules! shared {
 
 /// A stage, whose source follows that of the fragments which it uses.
 macro_rules! stage {
-    ($name:literal $(uses $($file:literal),+)? binds $($slot:ident),+ $(with $($flag:ident = $value:expr),+)?) => {
+    ($name:literal $(uses $($file:literal),+)? $(binds $($slot:ident),+)? $(with $($flag:ident = $value:expr),+)?) => {
         Stage {
             name: $name,
             source: concat!(
@@ -87,7 +95,7 @@ macro_rules! stage {
                 include_str!(concat!("../../shaders/stages/", $name, ".wgsl"))
             )
             .to_owned(),
-            slots: &[Slot::Batch, $(Slot::$slot),+],
+            slots: &[Slot::Batch $($(, Slot::$slot)+)?],
             constants: vec![$($((stringify!($flag), f64::from(u8::from($value)))),+)?],
         }
     };
@@ -98,12 +106,27 @@ impl Stage {
     fn and(self, fragment: &str) -> Self {
         Self { source: self.source + fragment, ..self }
     }
+
+    fn and_texel(self, is_color: bool) -> Self {
+        self.and(if is_color { shared!("texel_color") } else { shared!("texel_number") })
+    }
+
+    fn and_plot(self, plot: Plot) -> Self {
+        match plot {
+            Plot::Claim => self.and(shared!("plot_claim")),
+            Plot::Store { is_color } => self.and(shared!("plot_store")).and_texel(is_color),
+        }
+    }
 }
 
 impl Kernel {
     /// Whether it binds the target texture, as bind group 1.
     pub fn has_target(self) -> bool {
-        matches!(self, Self::Store { .. } | Self::BlendBlocks)
+        match self {
+            Self::WalkOutlines { plot, .. } | Self::PlotRuns { plot } => plot != Plot::Claim,
+            Self::Store { .. } | Self::Clear { .. } | Self::BlendBlocks => true,
+            _ => false,
+        }
     }
 
     pub fn stage(self) -> Stage {
@@ -115,10 +138,11 @@ impl Kernel {
             Self::PlaceBuckets => stage!("place_buckets"
                 uses "tables", "counters", "leg", "places"
                 binds Tables),
-            Self::WalkOutlines { has_arcs } => stage!("walk_outlines"
+            Self::WalkOutlines { has_arcs, plot } => stage!("walk_outlines"
                 uses "records", "tables", "leg", "classic_arc", "winners"
                 binds Records, Tables, Legs, Winners
-                with HAS_ARCS = has_arcs),
+                with HAS_ARCS = has_arcs)
+            .and_plot(plot),
             Self::BinBands => stage!("bin_bands"
                 uses "records", "tables", "counters"
                 binds Records, Tables),
@@ -136,9 +160,10 @@ impl Kernel {
                 binds Records, Pieces
                 with HAS_PARTS = has_parts)
             .and(if is_wide { shared!("wide128") } else { shared!("wide64") }),
-            Self::ClaimRuns => stage!("claim_runs"
+            Self::PlotRuns { plot } => stage!("plot_runs"
                 uses "piece", "runs", "winners"
-                binds Pieces, Winners),
+                binds Pieces, Winners)
+            .and_plot(plot),
             Self::Resolve => stage!("resolve"
                 uses "records", "tables", "counters", "winners", "claims"
                 binds Records, Tables, Pixels, Winners),
@@ -178,7 +203,8 @@ impl Kernel {
             Self::Store { is_color } => stage!("store"
                 uses "records", "tables", "counters", "winners", "claims", "output"
                 binds Records, Tables, Pixels, Winners)
-            .and(if is_color { shared!("texel_color") } else { shared!("texel_number") }),
+            .and_texel(is_color),
+            Self::Clear { is_color } => stage!("clear" uses "output").and_texel(is_color),
             Self::SignReceipt => stage!("sign_receipt" binds Receipt),
         }
     }

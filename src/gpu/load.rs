@@ -91,6 +91,8 @@ load! {
     pieces,
     /// The most legs of classic outlines.
     legs,
+    /// About how many fours of pixels are claimed, each once for every ellipse that claims some of it.
+    claimed_fours,
     /// The most fours of words of runs.
     runs,
     /// The most layers, and the most masks that are not a stamp's.
@@ -116,6 +118,8 @@ impl Load {
             // Each also has a bit for every strip across the crop.
             pieces: (items / 8).min(5 << 16),
             legs: items.min(1 << 21),
+            // They take no room, and `work` ends a batch first.
+            claimed_fours: 1 << 30,
             runs: (items / 4 * 3).min(1 << 21),
             layers: (items / 4).min(1 << 20),
             masks: (items / 2).min(1 << 22),

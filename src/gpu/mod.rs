@@ -9,7 +9,7 @@
 //! there the async forms wait within their first poll.
 
 // From an ellipse to commands: `planner` runs each `chunk`, which writes `records` and bounds
-// their `load`. `schedule` picks a batch's `kernels`, and `recorder` records them.
+// their `load`. `schedule` picks the `kernels` of a batch's `route`, and `recorder` records them.
 mod adapters;
 mod chunk;
 mod compositor;
@@ -28,6 +28,7 @@ mod receipts;
 mod recorder;
 mod records;
 mod resources;
+mod route;
 mod schedule;
 #[cfg(test)]
 pub(crate) mod shader_tests;

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::chunk::Chunk;
 use super::load::Load;
+use super::records;
 use crate::error::Error;
 use crate::scene::{Canvas, Selection};
 
@@ -21,6 +22,15 @@ pub(super) struct Batch<'a> {
     /// Whether it starts its crop, and whether it ends it.
     pub is_first: bool,
     pub is_last: bool,
+}
+
+impl Batch<'_> {
+    /// Whether all its records have the same ink. It stops at the first that differs.
+    pub fn has_one_ink(&self) -> bool {
+        let cells = self.parts.iter().flat_map(|words| words.as_chunks().0);
+        let mut inks = cells.filter_map(records::ink_of);
+        inks.next().is_none_or(|first| inks.all(|ink| ink == first))
+    }
 }
 
 /// A batch that is being filled.

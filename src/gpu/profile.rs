@@ -10,6 +10,7 @@ use super::layout::BLOCK;
 use super::load::{ITEM_BYTES, Load};
 use super::platform;
 use super::readback::read_buffer;
+use super::route::Route;
 use super::schedule::{Schedule, flags};
 use crate::error::Error;
 
@@ -28,7 +29,7 @@ pub struct Profile {
     /// once for every ellipse that was applied to it. Zero in other frames.
     pub blended_pixels: u64,
     /// The bytes that copies, clears and stages read and wrote in the GPU's memory, if no stage
-    /// fetches a byte twice.
+    /// fetches a byte twice. A clear counts in full, though many GPUs write far less for one.
     pub moved_bytes: u64,
     /// The GPU's time in each stage, in the order in which they first ran, without copies and
     /// clears. Empty unless the device has [`wgpu::Features::TIMESTAMP_QUERY`]. The names are
@@ -82,6 +83,27 @@ impl Counted {
             + 2 * items(taken.runs + taken.legs)
             + 6 * items(taken.layers)
             + 4 * items(taken.masks + taken.cuts);
+        let pixels = match self.schedule.route {
+            Route::Buffered => self.buffered_pixel_bytes(taken),
+            Route::Direct => self.direct_pixel_bytes(1),
+            // Both walks read and write the claims, and the second reads the legs or the runs again.
+            Route::DirectAfterClaims => self.direct_pixel_bytes(5) + items(taken.runs + taken.legs),
+        };
+        inputs + lists + pixels
+    }
+
+    /// The clear, and so many `passes` over what is lit. No stage counts that, so it is the host's
+    /// estimate, which errs high.
+    fn direct_pixel_bytes(&self, passes: u64) -> u64 {
+        let [width, height] = self.schedule.uniforms.size.map(u64::from);
+        let crop = 4 * width * height;
+        let lit = (ITEM_BYTES * u64::from(self.load.claimed_fours)).min(crop);
+        u64::from(self.schedule.is(flags::BLANK)) * crop + passes * lit
+    }
+
+    fn buffered_pixel_bytes(&self, taken: &Counters) -> u64 {
+        let size = |slot: Slot| self.schedule.sizes[slot as usize];
+        let items = |count: u32| ITEM_BYTES * u64::from(count);
         // A claim reads and writes its pixel. All are then read, and either they or all are cleared.
         let is_cleared = self.schedule.bytes_left_claimed() > 0;
         let claims = if is_cleared {
@@ -102,10 +124,7 @@ impl Counted {
                 _ => 0,
             }
         };
-        inputs
-            + lists
-            + claims
-            + self.schedule.dispatches.iter().map(passes).sum::<u64>() * size(Slot::Pixels)
+        claims + self.schedule.dispatches.iter().map(passes).sum::<u64>() * size(Slot::Pixels)
     }
 }
 

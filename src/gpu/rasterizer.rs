@@ -20,7 +20,9 @@ const METAL_BATCHES: usize = 1360;
 /// The target is a 2D texture at least as large as the canvas, in the mode's
 /// [`texture_format`], with `STORAGE_BINDING` usage, and `COPY_SRC` too if the canvas
 /// [keeps its pixels](Canvas::keeping_pixels). The canvas fills its top left corner.
-/// Colours are premultiplied, and not gamma-converted.
+/// Colours are premultiplied, and not gamma-converted. A frame of few outlines is faster if the
+/// target also has `RENDER_ATTACHMENT` usage and the canvas's own size, since a render pass can then
+/// clear it.
 ///
 /// A system may abort work that takes too long, and Metal then reports no error. The rasterizer
 /// notices once the device has been polled. [`read_texture`](Self::read_texture) then fails, or else
@@ -79,7 +81,7 @@ impl Rasterizer {
         })
     }
 
-    /// A texture that suits `canvas`, and can also be sampled and copied.
+    /// A texture that suits `canvas`, and can also be sampled, rendered to and copied.
     ///
     /// # Errors
     /// The canvas is larger than the device's textures, or its memory ran out.
@@ -101,6 +103,7 @@ impl Rasterizer {
             format: texture_format(canvas.mode()),
             usage: TextureUsages::STORAGE_BINDING
                 | TextureUsages::TEXTURE_BINDING
+                | TextureUsages::RENDER_ATTACHMENT
                 | TextureUsages::COPY_SRC
                 | TextureUsages::COPY_DST,
             view_formats: &[],

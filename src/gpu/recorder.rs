@@ -1,6 +1,6 @@
 //! Recording one batch: its upload, its clears, its compute pass and its receipt.
 
-use wgpu::{CommandEncoder, Device, Texture, TextureView};
+use wgpu::{CommandEncoder, Device, Texture, TextureUsages, TextureView};
 
 use super::kernels::Slot;
 use super::layout;
@@ -8,6 +8,7 @@ use super::planner::Batch;
 use super::profile::Stopwatch;
 use super::receipts::Receipts;
 use super::resources::Resources;
+use super::route::{Clearing, Route};
 use super::schedule::{Schedule, flags};
 use super::staging::Staging;
 use crate::error::Error;
@@ -22,10 +23,33 @@ pub(super) struct Crop<'a> {
     pub view: &'a TextureView,
 }
 
+impl Crop<'_> {
+    /// Clears all of the texture.
+    fn record_clearing_pass(&self, encoder: &mut CommandEncoder) {
+        // Only colours have a blank value other than zero.
+        let [r, g, b, a] = self.canvas.blank().to_le_bytes().map(|byte| f64::from(byte) / 255.0);
+        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some("ellipsograph clear"),
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: self.view,
+                depth_slice: None,
+                resolve_target: None,
+                ops: wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
+                    store: wgpu::StoreOp::Store,
+                },
+            })],
+            ..Default::default()
+        });
+    }
+}
+
 pub(super) struct Recorder {
     pub resources: Resources,
     pub staging: Staging,
     pub receipts: Receipts,
+    /// Whether the graphics API is one where a render pass is the better way to clear.
+    prefers_render_pass: bool,
     /// Only while a frame is being profiled.
     pub stopwatch: Option<Stopwatch>,
     /// Leaves out a part of the next batch, as a system that aborts it would.
@@ -39,9 +63,22 @@ impl Recorder {
             resources: Resources::new(device, buffer_bytes),
             staging: Staging::default(),
             receipts: Receipts::default(),
+            // On Metal it would take two more command buffers, for which no receipt vouches.
+            prefers_render_pass: device.adapter_info().backend != wgpu::Backend::Metal,
             stopwatch: None,
             #[cfg(test)]
             abort_next: None,
+        }
+    }
+
+    /// A render pass can only clear a whole texture, and only one that was made for it.
+    fn clearing(&self, crop: &Crop<'_>) -> Clearing {
+        let size = layout::extent([crop.canvas.width(), crop.canvas.height()]);
+        let is_attachment = crop.texture.usage().contains(TextureUsages::RENDER_ATTACHMENT);
+        if self.prefers_render_pass && is_attachment && crop.texture.size() == size {
+            Clearing::RenderPass
+        } else {
+            Clearing::Shader
         }
     }
 
@@ -51,7 +88,7 @@ impl Recorder {
         batch: &Batch<'_>,
         crop: &Crop<'_>,
     ) -> Result<(), Error> {
-        let mut schedule = Schedule::new(batch, &crop.canvas, crop.corner);
+        let mut schedule = Schedule::new(batch, &crop.canvas, crop.corner, self.clearing(crop));
         schedule.set(flags::PROFILED, self.stopwatch.is_some());
         schedule.uniforms.serial = self.receipts.next_serial();
         let buffers =
@@ -71,7 +108,8 @@ impl Recorder {
             let records = &buffers[Slot::Records as usize];
             encoder.copy_buffer_to_buffer(&staged, head_bytes, records, 0, record_bytes);
         }
-        if batch.is_first && crop.canvas.clear_value().is_none() {
+        let keeps_pixels = batch.is_first && crop.canvas.clear_value().is_none();
+        if keeps_pixels && schedule.route == Route::Buffered {
             let pixels = &buffers[Slot::Pixels as usize];
             layout::copy_to_buffer(encoder, crop.texture, crop.corner, uniforms.size, pixels);
         }
@@ -80,6 +118,9 @@ impl Recorder {
         }
         // The serial number arrives last, so that the receipt vouches for the copies and clears too.
         encoder.copy_buffer_to_buffer(&staged, 0, &buffers[Slot::Batch as usize], 0, head_bytes);
+        if schedule.needs_clearing_pass {
+            crop.record_clearing_pass(encoder);
+        }
 
         // Most devices can only time a whole pass, so a profile has one for each stage.
         let uploaded = head_bytes + record_bytes;

@@ -28,6 +28,12 @@ pub(super) mod flags {
 /// The unit in which records are addressed.
 pub(super) type Cell = [u32; 4];
 
+/// The ink of the record that starts with `cell`, if one does.
+pub(super) fn ink_of(cell: &Cell) -> Option<u32> {
+    let mark = cell[1] & (flags::OUTLINE | flags::CURVE);
+    (mark == flags::OUTLINE || mark == flags::CURVE).then_some(cell[3])
+}
+
 /// Two 16-bit numbers, signed or not, in one word.
 #[inline(always)]
 fn halves(low: i32, high: i32) -> u32 {

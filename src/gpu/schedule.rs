@@ -2,11 +2,12 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::kernels::{Kernel, Slot, WORKGROUP};
+use super::kernels::{Kernel, Plot, Slot, WORKGROUP};
 use super::layout::{self, MAX_BANDS, STAMP_SLOTS, STAMPS, TILE};
 use super::load::{self, ITEM_BYTES, Load, Traits};
 use super::planner::Batch;
 use super::receipts::RECEIPT_BYTES;
+use super::route::{Clearing, Route};
 use crate::scene::{Canvas, Mode};
 
 /// As in `shaders/shared/tables.wgsl`: eight words of counters, and two words for each band.
@@ -79,6 +80,9 @@ impl Uniforms {
 }
 
 pub(super) struct Schedule {
+    pub route: Route,
+    /// Whether a render pass must clear the target before the dispatches.
+    pub needs_clearing_pass: bool,
     pub uniforms: Uniforms,
     /// The bytes that it uses of each [`Slot`].
     pub sizes: [u64; Slot::ALL.len()],
@@ -89,7 +93,8 @@ pub(super) struct Schedule {
 
 impl Schedule {
     /// For `crop`, whose first pixel is at `corner` in the target.
-    pub fn new(batch: &Batch<'_>, crop: &Canvas, corner: [u32; 2]) -> Self {
+    pub fn new(batch: &Batch<'_>, crop: &Canvas, corner: [u32; 2], clearing: Clearing) -> Self {
+        let route = Route::of(batch, crop);
         let (load, size) = (&batch.load, [crop.width(), crop.height()]);
         let stamp_slots = u32::from(load.traits.has(Traits::STAMPED)) * STAMP_SLOTS;
         let mut uniforms = Uniforms {
@@ -105,7 +110,8 @@ impl Schedule {
             ..Uniforms::zeroed()
         };
         let table_words = uniforms.lay_out_tables(load, crop.is_sampled());
-        let has_claims = load.legs > 0 || load.traits.has(Traits::CLAIMS);
+        let has_claims =
+            route != Route::Direct && (load.legs > 0 || load.traits.has(Traits::CLAIMS));
         let items = |count: u32| ITEM_BYTES * u64::from(count);
         let sizes = Slot::ALL.map(|slot| match slot {
             Slot::Batch => size_of::<Uniforms>() as u64,
@@ -113,6 +119,7 @@ impl Schedule {
             Slot::Tables => 4 * u64::from(table_words),
             Slot::Pieces => items(load.pieces + load.runs),
             Slot::Legs => items(load.legs),
+            Slot::Pixels if route != Route::Buffered => 0,
             Slot::Winners if !has_claims => 0,
             Slot::Pixels | Slot::Winners => layout::padded_bytes(size),
             Slot::Layers => items(load.layers),
@@ -120,6 +127,8 @@ impl Schedule {
             Slot::Receipt => RECEIPT_BYTES,
         });
         let mut schedule = Self {
+            route,
+            needs_clearing_pass: false,
             uniforms,
             sizes,
             cleared: vec![(Slot::Tables, 4 * u64::from(uniforms.block_bits))],
@@ -133,28 +142,55 @@ impl Schedule {
         schedule.set(flags::CLAIMED, has_claims);
         schedule.set(flags::ONLY_CLAIMS, only_claims);
         schedule.set(flags::LAST, batch.is_last);
-        if matches!(crop.mode(), Mode::Count | Mode::Coverage) && schedule.is(flags::BLANK) {
-            schedule.cleared.push((Slot::Pixels, layout::padded_bytes(size)));
-        }
 
-        schedule.cut_pieces(load);
-        if crop.is_sampled() {
-            schedule.sample_blocks(load);
+        if route == Route::Buffered {
+            schedule.draw_in_buffers(load, crop);
         } else {
-            schedule.walk_outlines(load);
-            schedule.walk_curves(load);
-            if has_claims && !(only_claims && batch.is_last) {
-                schedule.over_fours(Kernel::Resolve);
-            }
-            if !only_claims {
-                schedule.combine_tiles(load, crop);
-            }
-        }
-        if batch.is_last && !schedule.dispatches.iter().any(|(kernel, _)| kernel.has_target()) {
-            schedule.over_fours(Kernel::Store { is_color: schedule.is(flags::IN_COLOR) });
+            schedule.draw_directly(load, clearing);
         }
         schedule.dispatches.push((Kernel::SignReceipt, [1; 3]));
         schedule
+    }
+
+    fn draw_in_buffers(&mut self, load: &Load, crop: &Canvas) {
+        if matches!(crop.mode(), Mode::Count | Mode::Coverage) && self.is(flags::BLANK) {
+            self.cleared.push((Slot::Pixels, self.sizes[Slot::Pixels as usize]));
+        }
+        self.cut_pieces(load);
+        if crop.is_sampled() {
+            self.sample_blocks(load);
+        } else {
+            self.cut_outlines(load);
+            self.walk_curves(load);
+            self.plot(load, Plot::Claim);
+            if self.is(flags::CLAIMED) && !(self.is(flags::ONLY_CLAIMS) && self.is(flags::LAST)) {
+                self.over_fours(Kernel::Resolve);
+            }
+            if !self.is(flags::ONLY_CLAIMS) {
+                self.combine_tiles(load, crop);
+            }
+        }
+        if self.is(flags::LAST) && !self.dispatches.iter().any(|(kernel, _)| kernel.has_target()) {
+            self.over_fours(Kernel::Store { is_color: self.is(flags::IN_COLOR) });
+        }
+    }
+
+    fn draw_directly(&mut self, load: &Load, clearing: Clearing) {
+        let is_color = self.is(flags::IN_COLOR);
+        if self.is(flags::BLANK) {
+            match clearing {
+                Clearing::RenderPass => self.needs_clearing_pass = true,
+                // It comes first, so that the barriers of other stages lie between it and the stores.
+                Clearing::Shader => self.over_fours(Kernel::Clear { is_color }),
+            }
+        }
+        self.cut_pieces(load);
+        self.cut_outlines(load);
+        self.walk_curves(load);
+        if self.is(flags::CLAIMED) {
+            self.plot(load, Plot::Claim);
+        }
+        self.plot(load, Plot::Store { is_color });
     }
 
     /// The bytes of `winners` to clear afterwards. Every batch leaves that buffer as zeros, and one
@@ -205,13 +241,11 @@ impl Schedule {
         }
     }
 
-    fn walk_outlines(&mut self, load: &Load) {
+    fn cut_outlines(&mut self, load: &Load) {
         if load.legs > 0 {
-            let has_arcs = load.traits.has(Traits::CLASSIC_ARC);
             self.over(Kernel::CutOutlines { is_counting: true }, load.cells, 1);
             self.over_bands(Kernel::PlaceBuckets);
             self.over(Kernel::CutOutlines { is_counting: false }, load.cells, 1);
-            self.over(Kernel::WalkOutlines { has_arcs }, load.legs, 1);
         }
     }
 
@@ -224,11 +258,17 @@ impl Schedule {
                 self.over(Kernel::WalkEdges { is_wide, has_parts }, 2 * load.pieces, curves);
             }
         }
+    }
+
+    /// Goes through the pixels of classic outlines, and of the curves that can claim theirs.
+    fn plot(&mut self, load: &Load, plot: Plot) {
+        let has_arcs = load.traits.has(Traits::CLASSIC_ARC);
+        self.over(Kernel::WalkOutlines { has_arcs, plot }, load.legs, 1);
         if load.traits.has(Traits::CLAIMS) {
             let invocations = load.pieces * TILE;
             let rows = invocations.div_ceil(WORKGROUP << 15);
             self.uniforms.claim_width = invocations.div_ceil(rows).next_multiple_of(WORKGROUP);
-            self.over(Kernel::ClaimRuns, self.uniforms.claim_width, rows);
+            self.over(Kernel::PlotRuns { plot }, self.uniforms.claim_width, rows);
         }
     }
 

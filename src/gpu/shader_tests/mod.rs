@@ -13,6 +13,7 @@ use super::planner::Batch;
 use super::profile::Counters;
 use super::records::{Curve, flags};
 use super::resources::Resources;
+use super::route::Clearing;
 use super::schedule::{self, Schedule, Uniforms};
 use crate::gpu::layout::{self, BLOCK, LEG_STEPS, STAMP_RADII, TILE};
 use crate::gpu::{self, faults};
@@ -34,14 +35,16 @@ pub fn devices() -> Vec<(wgpu::Device, wgpu::Queue)> {
 }
 
 /// A crop for each way through the shaders.
-fn crops(side: u32) -> [Canvas; 4] {
+fn crops(side: u32) -> [Canvas; 5] {
     let plain = Canvas::new(side, side).unwrap();
-    let [counts, areas] = [Mode::Count, Mode::Coverage].map(|mode| plain.with_mode(mode));
-    [plain, counts, areas, plain.with_antialiasing(true)]
+    let [labels, counts, areas] =
+        [Mode::Label, Mode::Count, Mode::Coverage].map(|mode| plain.with_mode(mode));
+    [plain, labels, counts, areas, plain.with_antialiasing(true)]
 }
 
 fn schedule(load: Load, crop: &Canvas, is_last: bool) -> Schedule {
-    Schedule::new(&Batch { load, parts: Vec::new(), is_first: true, is_last }, crop, [0, 0])
+    let batch = Batch { load, parts: Vec::new(), is_first: true, is_last };
+    Schedule::new(&batch, crop, [0, 0], Clearing::Shader)
 }
 
 /// Every variant that any batch is scheduled with.
@@ -50,8 +53,9 @@ fn all_kernels() -> Vec<Kernel> {
     for crop in crops(64) {
         let full = Load::limit(&crop, 1 << 20);
         let curves = Load { legs: 0, ..full };
-        let loads =
-            Traits::every().flat_map(|traits| [full, curves].map(|it| Load { traits, ..it }));
+        let sparse = Load { claimed_fours: 0, ..full };
+        let loads = Traits::every()
+            .flat_map(|traits| [full, curves, sparse].map(|it| Load { traits, ..it }));
         for load in loads.chain([Load::default()]) {
             for is_last in [false, true] {
                 kernels.extend(schedule(load, &crop, is_last).dispatches.iter().map(|it| it.0));
@@ -83,7 +87,8 @@ fn the_conformance_suite_dispatches_every_variant() {
         let source = crate::scene::Source::new(case.ellipses()).unwrap();
         for (corner, crop) in case.canvas().crops(side, side) {
             let note = |batch: &Batch<'_>| {
-                let Schedule { dispatches, uniforms, .. } = Schedule::new(batch, &crop, corner);
+                let Schedule { dispatches, uniforms, .. } =
+                    Schedule::new(batch, &crop, corner, Clearing::Shader);
                 missing.retain(|kernel| dispatches.iter().all(|(used, _)| used != kernel));
                 (on, off) = (on | uniforms.flags, off | !uniforms.flags);
                 Ok(())
@@ -121,7 +126,7 @@ fn workgroups_have_the_size_that_dispatches_assume() {
         let size = validated(&kernel.stage().source).0.entry_points[0].workgroup_size;
         let expected = match kernel {
             Kernel::CombineTiles { .. } | Kernel::SumTiles => [TILE, 2, 1],
-            Kernel::Resolve | Kernel::Store { .. } => [16, 4, 1],
+            Kernel::Resolve | Kernel::Store { .. } | Kernel::Clear { .. } => [16, 4, 1],
             Kernel::SignReceipt => [1, 1, 1],
             _ => [WORKGROUP, 1, 1],
         };

@@ -1,7 +1,7 @@
 //! The rasterizer inside someone else's wgpu program.
 
 use ellipsograph::gpu::Rasterizer;
-use ellipsograph::{Ellipse, Error, Mode, wgpu};
+use ellipsograph::{Color, Ellipse, Error, Mode, wgpu};
 
 use crate::support::{assert_same, canvas, gpu, random, reference, sampled};
 
@@ -49,6 +49,93 @@ fn a_texture_larger_than_a_buffer_is_drawn_in_regions() {
         rasterizer.submit(&scene[300..], &canvas.keeping_pixels(), &texture).unwrap();
         let pixels = rasterizer.read_texture(&texture).unwrap();
         assert_same("regions", &canvas, reference(&scene, &canvas).pixels(), &pixels);
+    }
+}
+
+/// Opaque outlines that overlap, classic and rotated in turns: few enough to be stored directly.
+fn few_outlines(count: u8) -> Vec<Ellipse> {
+    let outline = |index: u8| {
+        Ellipse::new(f64::from(index) * 9.0, 150.0, 40.0, f64::from(index) * 2.0)
+            .with_angle(f64::from(index % 2) * 25.0)
+            .with_color(Color::rgb(index, 200, 255 - index))
+    };
+    (0..count).map(outline).collect()
+}
+
+#[test]
+fn few_outlines_change_only_their_canvas_in_any_target() {
+    const EARLIER: u32 = 0x1234_5678;
+    let plain = wgpu::TextureUsages::STORAGE_BINDING
+        | wgpu::TextureUsages::COPY_SRC
+        | wgpu::TextureUsages::COPY_DST;
+    let attachment = plain | wgpu::TextureUsages::RENDER_ATTACHMENT;
+    let scene = few_outlines(40);
+    for (device, queue) in gpu::devices() {
+        let mut rasterizer = Rasterizer::new(&device, &queue).unwrap();
+        for (usage, side) in [(attachment, 301), (plain, 301), (attachment, 310)] {
+            for mode in [Mode::Color, Mode::Label] {
+                let size = wgpu::Extent3d { width: side, height: side, depth_or_array_layers: 1 };
+                let texture = device.create_texture(&wgpu::TextureDescriptor {
+                    label: None,
+                    size,
+                    mip_level_count: 1,
+                    sample_count: 1,
+                    dimension: wgpu::TextureDimension::D2,
+                    format: ellipsograph::gpu::texture_format(mode),
+                    usage,
+                    view_formats: &[],
+                    texture_binding_view_dimension: None,
+                });
+                let rows = wgpu::TexelCopyBufferLayout {
+                    bytes_per_row: Some(4 * side),
+                    ..Default::default()
+                };
+                let side = side as usize;
+                let bytes = EARLIER.to_le_bytes().repeat(side * side);
+                queue.write_texture(texture.as_image_copy(), &bytes, rows, size);
+
+                let canvas = canvas(301, 301, mode).with_background(Color::rgba(9, 80, 200, 130));
+                rasterizer.submit(&scene, &canvas, &texture).unwrap();
+                let mut expected = vec![EARLIER; side * side];
+                for (row, drawn) in
+                    expected.chunks_mut(side).zip(reference(&scene, &canvas).pixels().chunks(301))
+                {
+                    row[..301].copy_from_slice(drawn);
+                }
+                let pixels = rasterizer.read_texture(&texture).unwrap();
+                assert!(pixels == expected, "{usage:?}, {side} pixels a side, {mode}");
+            }
+        }
+    }
+}
+
+/// A render pass takes its colour as floats.
+#[test]
+fn every_byte_of_a_background_survives_a_clear() {
+    for (device, queue) in gpu::devices() {
+        let mut rasterizer = Rasterizer::new(&device, &queue).unwrap();
+        let texture = rasterizer.create_texture(&canvas(2, 1, Mode::Color)).unwrap();
+        for byte in 0..=255 {
+            for color in [Color::rgb(byte, !byte, byte ^ 0x55), Color::rgba(255, 99, 0, byte)] {
+                let canvas = canvas(2, 1, Mode::Color).with_background(color);
+                rasterizer.submit(&[], &canvas, &texture).unwrap();
+                assert_eq!(rasterizer.read_texture(&texture).unwrap(), [color.to_pixel(); 2]);
+            }
+        }
+    }
+}
+
+#[test]
+fn few_outlines_move_little_more_than_the_clear() {
+    let (canvas, scene) = (canvas(2000, 1000, Mode::Color), few_outlines(20));
+    let texture_bytes = 4 * 2000 * 1000;
+    for (device, queue) in gpu::devices() {
+        let mut rasterizer = Rasterizer::new(&device, &queue).unwrap();
+        let texture = rasterizer.create_texture(&canvas).unwrap();
+        let mut moved = |canvas| rasterizer.profile(&scene, &canvas, &texture).unwrap().moved_bytes;
+        let over_kept_pixels = moved(canvas.keeping_pixels());
+        assert!(over_kept_pixels < texture_bytes / 10, "{over_kept_pixels}");
+        assert_eq!(moved(canvas), texture_bytes + over_kept_pixels);
     }
 }
 

@@ -1,8 +1,6 @@
-// Claims the pixels of opaque hairlines and small opaque fills, which light too little of a tile to
+// Plots the pixels of opaque hairlines and small opaque fills, which light too little of a tile to
 // be worth combining. Claims need no order, so a pile of them makes no chain. An invocation has one
-// row of a piece.
-
-@group(0) @binding(6) var<storage, read_write> winners: array<atomic<u32>>;
+// row of a piece. One of `plot_*.wgsl` says whether it claims a pixel or stores it.
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
@@ -31,6 +29,6 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     for (var step = 0u; step < before.w + lengths.w; step++) {
         let early = select(offsets.x, offsets.y, step >= before.y);
         let offset = select(select(early, offsets.z, step >= before.z), offsets.w, step >= before.w);
-        atomicMax(&winners[winner_index(vec2(step + offset, y))], record_of(piece.source) + 1u);
+        plot(vec2(step + offset, y), record_of(piece.source), piece.ink);
     }
 }
