@@ -33,6 +33,7 @@ struct Batch {
     band_bits: u32,
     strip_bits: u32,
     block_bits: u32,
+    orders: u32,
     // The words in one band's bitmap, and in one strip's.
     band_words: u32,
     strip_words: u32,

@@ -9,16 +9,22 @@
 //                                 x          y            z             w
 //     layers   order_layers       record     tile
 //              bin_blocks         ink        first mask   a bit for each block that has a mask
-//     masks    bin_blocks         record     block        its slot      1 if the outer curve encloses it
+//     masks    bin_blocks         record     block        its slot      the flags of an order
 //              sample_blocks      row 0      row 1        row 2         row 3
 //
 // A tile or a block is given as its column and its row in the crop, in 16 bits each.
+// Two blocks side by side share the order in the first one's slot. `tables` lists the slots with orders.
 // `masks` starts with the stamps: 64 slots, like a tile's blocks, for each small classic outline
 // at each of its 16 positions in a block. All outlines of that kind share those masks.
 // It ends with the orders for blocks that a ray cuts.
 
 // The side of a block, in pixels.
 const BLOCK = 4u;
+
+// An order is also for the next block to the right.
+const PAIR = 1u;
+// The outer curve encloses an order's blocks.
+const ENCLOSED = 2u;
 
 // Stamped outlines have smaller radii than this.
 const STAMP_RADII: Pixels = 15;

@@ -1,4 +1,4 @@
-// Where things are in `tables`, a buffer of words. All but the last section start as zeros.
+// Where things are in `tables`, a buffer of words. All but the last two sections start as zeros.
 //
 //     from word           for each                it has
 //     0                                           the counters below
@@ -9,6 +9,7 @@
 //     batch.band_bits     band                    a bit for each cell of `records`
 //     batch.strip_bits    strip of a band         a bit for each piece
 //     batch.block_bits    32 layers               a word for each block of a tile
+//     batch.orders        order for masks         its slot in `masks`
 //
 // A section that the batch does not need is empty. The bitmaps keep input order without a sort.
 
@@ -23,8 +24,10 @@ const CUTS_TAKEN = 5u;
 // Only for a profile: how many blocks the layers light, and how many fours of pixels have a claim.
 const BLOCKS_LIT = 6u;
 const FOURS_WON = 7u;
-const FIRST_BAND = 8u;
-const FIRST_TILE = 264u;
+// How many orders for masks are listed.
+const ORDERS_TAKEN = 8u;
+const FIRST_BAND = 9u;
+const FIRST_TILE = 265u;
 
 fn band_start_at(band: u32) -> u32 {
     return FIRST_BAND + 2u * band;

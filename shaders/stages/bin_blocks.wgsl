@@ -96,24 +96,45 @@ fn blocks_of(record: u32, cell: vec4<u32>, tile: vec2<u32>) -> LayerBlocks {
     return LayerBlocks(blocks, cut & blocks.lit, enclosed);
 }
 
-// `block` is of 64, of which the first is at `corner`.
-fn new_order(record: u32, corner: vec2<i32>, block: u32, destination: u32, enclosed: vec2<u32>) -> vec4<u32> {
+// `block` is of 64, of which the first is at `corner`. The order is for it and any other of `own`.
+fn new_order(record: u32, corner: vec2<i32>, block: u32, own: vec2<u32>, destination: u32, enclosed: vec2<u32>) -> vec4<u32> {
     let position = bitcast<vec2<u32>>(corner) + vec2(block % 8u, block / 8u);
-    return vec4(record, to_halves(position), destination, count_of(enclosed & only_bit(block)));
+    let flags = select(0u, PAIR, count_of(own) == 2u) | select(0u, ENCLOSED, all((own & enclosed) == own));
+    return vec4(record, to_halves(position), destination, flags);
+}
+
+// Those of `blocks` that are just right of one of `others`.
+fn right_of(others: vec2<u32>, blocks: vec2<u32>) -> vec2<u32> {
+    return (others << vec2(1u)) & vec2(0xfefefefeu) & blocks;
+}
+
+// Every second block of each run in a row, from its first.
+fn firsts_of_pairs(blocks: vec2<u32>) -> vec2<u32> {
+    var firsts = blocks & ~right_of(blocks, blocks);
+    for (var pair = 1; pair < 4; pair++) {
+        firsts |= right_of(right_of(firsts, blocks), blocks);
+    }
+    return firsts;
 }
 
 // Asks for the masks of `blocks`, of which block 0 is at `corner`. Returns the slot of the first.
 // A stamp's masks go to its own 64 slots instead.
 fn order_masks(record: u32, corner: vec2<i32>, blocks: vec2<u32>, enclosed: vec2<u32>, is_stamp: bool, stamp: u32) -> u32 {
+    let firsts = firsts_of_pairs(blocks);
     var first = 0u;
+    var number = 0u;
     if any(blocks != vec2(0u)) {
         first = batch.stamp_slots + atomicAdd(&tables[MASKS_TAKEN], count_of(blocks));
+        number = atomicAdd(&tables[ORDERS_TAKEN], count_of(firsts));
     }
     var slot = first;
-    for (var rest = blocks; any(rest != vec2(0u)); rest = without_lowest(rest)) {
+    for (var rest = firsts; any(rest != vec2(0u)); rest = without_lowest(rest)) {
         let block = lowest_of(rest);
-        masks[slot] = new_order(record, corner, block, select(slot, 64u * stamp + block, is_stamp), enclosed);
-        slot++;
+        let own = only_bit(block) | right_of(only_bit(block), blocks);
+        masks[slot] = new_order(record, corner, block, own, select(slot, 64u * stamp + block, is_stamp), enclosed);
+        atomicStore(&tables[batch.orders + number], slot);
+        slot += count_of(own);
+        number++;
     }
     return first;
 }
@@ -124,7 +145,7 @@ fn order_cuts(record: u32, corner: vec2<i32>, found: LayerBlocks, edges: vec2<u3
     for (var rest = found.cut; any(rest != vec2(0u)); rest = without_lowest(rest)) {
         let block = lowest_of(rest);
         let destination = first + count_of(edges & bits_before(block));
-        masks[cut_slot(number)] = new_order(record, corner, block, destination, found.enclosed);
+        masks[cut_slot(number)] = new_order(record, corner, block, only_bit(block), destination, found.enclosed);
         number++;
     }
 }

@@ -49,6 +49,7 @@ pub(super) struct Counters {
     pub cuts: u32,
     pub blocks_lit: u32,
     pub fours_won: u32,
+    pub orders: u32,
 }
 
 const COUNTER_BYTES: u64 = size_of::<Counters>() as u64;
@@ -77,12 +78,13 @@ impl Counted {
         let items = |count: u32| ITEM_BYTES * u64::from(count);
         // The upload, and four stages; a clear, a write and a read.
         let inputs = 5 * size(Slot::Records) + 3 * 4 * u64::from(self.schedule.uniforms.block_bits);
-        // Pieces are written once and read twice. Runs and legs are written and read once, and layers
-        // and masks twice. A layer also has half an item of bits.
+        // Pieces are written once and read twice. Runs, legs, masks and orders are written and read once,
+        // and layers twice. A layer also has half an item of bits, and an order a word in its list.
         let lists = 3 * items(taken.pieces)
             + 2 * items(taken.runs + taken.legs)
             + 6 * items(taken.layers)
-            + 4 * items(taken.masks + taken.cuts);
+            + 2 * items(taken.masks + taken.orders + 2 * taken.cuts)
+            + 2 * 4 * u64::from(taken.orders);
         let pixels = match self.schedule.route {
             Route::Buffered => self.buffered_pixel_bytes(taken),
             Route::Direct => self.direct_pixel_bytes(1),

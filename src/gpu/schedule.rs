@@ -10,8 +10,8 @@ use super::receipts::RECEIPT_BYTES;
 use super::route::{Clearing, Route};
 use crate::scene::{Canvas, Mode};
 
-/// As in `shaders/shared/tables.wgsl`: eight words of counters, and two words for each band.
-pub(super) const FIRST_TILE: u32 = 8 + 2 * MAX_BANDS as u32;
+/// As in `shaders/shared/tables.wgsl`: nine words of counters, and two words for each band.
+pub(super) const FIRST_TILE: u32 = 9 + 2 * MAX_BANDS as u32;
 /// As in `shaders/shared/leg.wgsl`: eight shares by sixteen lengths.
 const BUCKETS_IN_A_BAND: u32 = 128;
 /// As in `shaders/shared/layer.wgsl`: the most invocations that go through layers or masks.
@@ -50,11 +50,10 @@ pub(super) struct Uniforms {
     pub band_bits: u32,
     pub strip_bits: u32,
     pub block_bits: u32,
+    pub orders: u32,
     pub band_words: u32,
     pub strip_words: u32,
     pub serial: u32,
-    /// WGSL rounds the size up to that of whole `vec2`s.
-    padding: u32,
 }
 
 impl Uniforms {
@@ -72,6 +71,7 @@ impl Uniforms {
             (&mut self.band_bits, bands * self.band_words),
             (&mut self.strip_bits, strips * self.strip_words),
             (&mut self.block_bits, 64 * load.layers.div_ceil(32)),
+            (&mut self.orders, when(is_sampled, load.masks + self.stamp_slots)),
         ] {
             (*start, end) = (end, end + words.next_multiple_of(4));
         }

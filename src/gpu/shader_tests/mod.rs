@@ -142,7 +142,7 @@ fn host_structs_match_the_shaders() {
         layout(&source, "Batch"),
         host_layout!(Uniforms: corner, size, stride, blank, flags, cells, pieces, slices,
             claim_width, mask_slots, stamp_slots, buckets, stamps, band_bits, strip_bits,
-            block_bits, band_words, strip_words, serial)
+            block_bits, orders, band_words, strip_words, serial)
     );
     assert_eq!(layout(&source, "Piece").0 as u64, ITEM_BYTES);
     assert_eq!(layout(&LEGS.stage().source, "Leg").0 as u64, ITEM_BYTES);
@@ -191,6 +191,7 @@ fn host_constants_match_the_shaders() {
         (BLOCKS, "LANES", schedule::LANES),
         (BLOCKS, "PIECES_TAKEN", word(offset_of!(Counters, pieces))),
         (BLOCKS, "FOURS_WON", word(offset_of!(Counters, fours_won))),
+        (BLOCKS, "ORDERS_TAKEN", word(offset_of!(Counters, orders))),
         (BLOCKS, "RUNS_TAKEN", word(offset_of!(Counters, runs))),
         (BLOCKS, "LAYERS_TAKEN", word(offset_of!(Counters, layers))),
         (BLOCKS, "MASKS_TAKEN", word(offset_of!(Counters, masks))),
