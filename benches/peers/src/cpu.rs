@@ -3,9 +3,9 @@
 use ellipsograph::{Backend, Canvas, Ellipse, Paint, Renderer};
 use imageproc::drawing::{self, Blend};
 use imageproc::image::{Rgba, RgbaImage};
-use vello_cpu::kurbo::{self, Shape};
+use vello_cpu::kurbo;
 
-use crate::{Contender, Result, Scene};
+use crate::{Contender, Result, Scene, paths};
 
 const BLACK: u32 = 0xff00_0000;
 
@@ -133,8 +133,7 @@ impl Contender for TinySkia {
     }
 }
 
-/// It always computes anti-aliased coverage. An outline is filled as the space between
-/// two ellipses, which is faster than its general stroker.
+/// It always computes anti-aliased coverage.
 struct Vello {
     context: vello_cpu::RenderContext,
     resources: vello_cpu::Resources,
@@ -148,7 +147,6 @@ impl Contender for Vello {
 
     fn draw(&mut self, ellipses: &[Ellipse]) -> Result<()> {
         use vello_cpu::color::AlphaColor;
-        const TOLERANCE: f64 = 0.25;
         let context = &mut self.context;
         context.reset();
         context.set_paint(AlphaColor::from_rgba8(0, 0, 0, 255));
@@ -161,22 +159,8 @@ impl Contender for Vello {
         context.set_fill_rule(vello_cpu::peniko::Fill::EvenOdd);
         let mut path = kurbo::BezPath::new();
         for ellipse in ellipses {
-            let ((x, y), (rx, ry)) = (ellipse.center(), ellipse.radii());
-            let edges = if ellipse.paint() == Paint::Outline { &[0.5, -0.5][..] } else { &[0.5] };
-            path.truncate(0);
-            for grow in edges {
-                let (centre, radii) = ((x + 0.5, y + 0.5), (rx + grow, ry + grow));
-                let edge = kurbo::Arc::new(
-                    centre,
-                    radii,
-                    0.0,
-                    std::f64::consts::TAU,
-                    ellipse.angle().to_radians(),
-                );
-                path.extend(edge.path_elements(TOLERANCE));
-            }
-            let [red, green, blue, alpha] = ellipse.color().to_rgba();
-            context.set_paint(AlphaColor::from_rgba8(red, green, blue, alpha));
+            paths::trace(ellipse, &mut path);
+            context.set_paint(paths::color(ellipse));
             context.fill_path(&path);
         }
         context.flush();

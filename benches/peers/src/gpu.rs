@@ -1,4 +1,4 @@
-//! The GPU contenders, on one device.
+//! The GPU contenders. Ours and the quads share one device.
 
 use std::rc::Rc;
 
@@ -6,6 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use ellipsograph::gpu::{self, Rasterizer};
 use ellipsograph::{Canvas, Ellipse, Paint, wgpu};
 
+use crate::vello_gpu::Vello;
 use crate::{Contender, Result};
 
 pub struct Gpu {
@@ -21,7 +22,15 @@ pub trait Recorder {
 
 pub fn contenders(canvas: Canvas) -> Result<Vec<Box<dyn Contender>>> {
     let gpu = Gpu::open()?;
-    Ok(vec![Box::new(Ours::new(&gpu, canvas)?), Box::new(Quads::new(gpu, canvas))])
+    let mut contenders: Vec<Box<dyn Contender>> =
+        vec![Box::new(Ours::new(&gpu, canvas)?), Box::new(Quads::new(gpu.clone(), canvas))];
+    if canvas.is_antialiased() {
+        match Vello::new(&gpu.device.adapter_info(), canvas) {
+            Ok(vello) => contenders.push(Box::new(vello)),
+            Err(error) => println!("vello is left out: {error}."),
+        }
+    }
+    Ok(contenders)
 }
 
 impl Gpu {

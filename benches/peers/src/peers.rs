@@ -1,7 +1,8 @@
 //! Times Ellipsograph beside its peers, all in one run on the same scenes.
 //!
 //! Without arguments it prints the first tables of `docs/performance.md`. Arguments choose among them:
-//! scene names, any of `cpu`, `gpu` and `host`, and `smooth` for anti-aliased frames.
+//! scene names, any of `cpu`, `gpu` and `host`, `smooth` for anti-aliased frames, and `4k` for a
+//! canvas of 3840x2160 in the first two.
 //!
 //! Or one argument names another table: `cliffs` for scenes that could cost far more than their parts,
 //! `bytes` and `work` for what a frame asks of any GPU, `scaling` for how our time grows with the scene,
@@ -15,9 +16,11 @@ mod gpu;
 mod host;
 mod limits;
 mod mixtures;
+mod paths;
 mod scaling;
 #[path = "../../../src/builtin/benchmark.rs"]
 mod scenes;
+mod vello_gpu;
 mod work;
 
 use std::time::{Duration, Instant};
@@ -29,6 +32,7 @@ use crate::scenes::{SIZE, Scene};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
+const SIZE_4K: (u32, u32) = (3840, 2160);
 const ROUNDS: usize = 7;
 /// In each round a contender draws frames for about this long, and at least one.
 const TURN: Duration = Duration::from_millis(60);
@@ -51,6 +55,7 @@ fn main() -> Result<()> {
     match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         [] => contests(&[])
             .and_then(|()| contests(&["smooth"]))
+            .and_then(|()| contests(&["gpu", "sparse", "4k"]))
             .and_then(|()| cliffs::run())
             .and_then(|()| work::bytes()),
         ["cliffs"] => cliffs::run(),
@@ -66,7 +71,7 @@ fn main() -> Result<()> {
 
 fn contests(arguments: &[&str]) -> Result<()> {
     let (scene_names, tables) = (Scene::ALL.map(|(name, _)| name), ["cpu", "gpu", "host"]);
-    let known: Vec<_> = scene_names.iter().chain(&tables).chain(&["smooth"]).collect();
+    let known: Vec<_> = scene_names.iter().chain(&tables).chain(&["smooth", "4k"]).collect();
     if let Some(unknown) = arguments.iter().find(|given| !known.contains(given)) {
         return Err(format!("{unknown} is none of {known:?}").into());
     }
@@ -77,7 +82,8 @@ fn contests(arguments: &[&str]) -> Result<()> {
     let is_smooth = arguments.contains(&"smooth");
     let scenes: Vec<_> =
         Scene::ALL.into_iter().filter(|(name, _)| is_chosen(name, &scene_names)).collect();
-    let canvas = Canvas::new(SIZE.0, SIZE.1)?.with_antialiasing(is_smooth);
+    let size = if arguments.contains(&"4k") { SIZE_4K } else { SIZE };
+    let canvas = Canvas::new(size.0, size.1)?.with_antialiasing(is_smooth);
     for table in tables.into_iter().filter(|table| is_chosen(table, &tables)) {
         let mut contenders = match table {
             "cpu" => cpu::contenders(canvas)?,
@@ -90,7 +96,7 @@ fn contests(arguments: &[&str]) -> Result<()> {
         // No peer here draws labels; benches/masks.py has those that do.
         for &(name, scene) in scenes.iter().filter(|(_, scene)| scene.mode() == canvas.mode()) {
             let mut able: Vec<_> = contenders.iter_mut().filter(|it| it.supports(scene)).collect();
-            compare(name, &scene.ellipses(scene.count(), SIZE), &canvas, &mut able)?;
+            compare(name, &scene.ellipses(scene.count(), size), &canvas, &mut able)?;
         }
     }
     Ok(())
@@ -124,7 +130,7 @@ fn check<'a>(
     let mut errors = Vec::new();
     for (index, contender) in contenders.enumerate() {
         let (name, pixels) = (contender.name(), contender.pixels()?);
-        let error = mean_error(&expected, &pixels);
+        let error = mean_error(&expected, &pixels, canvas.width() as usize);
         let has_drawn = if index == 0 { pixels == expected } else { error < 0.2 };
         if !has_drawn {
             return Err(format!("{name} did not draw: its mean error is {error:.2}").into());
@@ -164,9 +170,8 @@ fn median_of(count: usize, mut frame: impl FnMut(usize) -> Result<Duration>) -> 
 
 /// How far an image is from the reference in blocks of 8x8 pixels, which forgives a
 /// peer its own choice of edge pixels: 0 is the same, and 1 is as far as a blank image.
-fn mean_error(expected: &[u32], actual: &[u32]) -> f64 {
+fn mean_error(expected: &[u32], actual: &[u32], width: usize) -> f64 {
     let blocks = |pixels: &[u32]| {
-        let width = SIZE.0 as usize;
         let mut sums = vec![0i64; 3 * pixels.len().div_ceil(64)];
         for (at, pixel) in pixels.iter().enumerate() {
             let block = at / width / 8 * (width / 8) + at % width / 8;

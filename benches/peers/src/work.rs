@@ -3,18 +3,20 @@
 use ellipsograph::gpu::Profile;
 use ellipsograph::{Backend, Canvas, Ellipse, Mode, Renderer};
 
-use crate::Result;
 use crate::gpu::{Gpu, Ours};
 use crate::scenes::{SIZE, Scene};
+use crate::{Result, SIZE_4K};
 
 /// The bytes that small frames move, which are largely passes over the whole canvas.
 pub fn bytes() -> Result<()> {
     let gpu = Gpu::open()?;
     println!("\n| Scene | Smooth | Canvas | MB moved | Ms by stage |\n|---|---|---|--:|---|");
-    for (name, scene) in [("sparse", Scene::Sparse), ("swarm", Scene::Swarm)] {
+    for (name, scene) in
+        [("sparse", Scene::Sparse), ("chalk", Scene::Chalk), ("swarm", Scene::Swarm)]
+    {
         for (is_smooth, size) in [false, true]
             .into_iter()
-            .flat_map(|is_smooth| [(is_smooth, SIZE), (is_smooth, (3840, 2160))])
+            .flat_map(|is_smooth| [(is_smooth, SIZE), (is_smooth, SIZE_4K)])
         {
             let mut ours =
                 Ours::new(&gpu, Canvas::new(size.0, size.1)?.with_antialiasing(is_smooth))?;
