@@ -126,7 +126,9 @@ fn bench_prints_one_json_object() {
             (is_gpu, is_gpu)
         );
         let stages = result["stages"].as_array().unwrap();
-        assert!(stages.last().is_none_or(|last| last["stage"] == "store" && last["ms"].is_f64()));
+        assert!(
+            stages.last().is_none_or(|last| last["stage"] == "sign_receipt" && last["ms"].is_f64())
+        );
     }
 }
 
