@@ -130,7 +130,8 @@ fn another_seed_gives_the_same_kinds_of_scene() {
     assert!(first.iter().map(Case::name).eq(other.iter().map(Case::name)));
     assert!(first.iter().map(Case::ellipses).eq(again.iter().map(Case::ellipses)));
     let alike = first.iter().zip(&other).filter(|(one, other)| one.ellipses() == other.ellipses());
-    assert_eq!(alike.count(), 2, "only the two grids have nothing random");
+    let names: Vec<_> = alike.map(|(case, _)| case.name()).collect();
+    assert_eq!(names, ["all whole radii to 22", "all boxes to 23x23", "an empty canvas"]);
 }
 
 #[test]
