@@ -144,6 +144,12 @@ impl LayerCache {
         }
     }
 
+    /// Makes the next step as short as the very first, which is taken before any speed is known.
+    #[cfg(test)]
+    pub fn forget_speed(&mut self) {
+        self.pacer = None;
+    }
+
     /// The last finished picture.
     pub fn picture(&self) -> Option<&Picture> {
         match &self.state {

@@ -58,6 +58,25 @@ pub trait Screen {
     }
 }
 
+/// The screen of a headless window. It has a GPU only if that is to draw.
+#[cfg(not(target_family = "wasm"))]
+pub struct NoScreen(pub Option<(wgpu::Device, wgpu::Queue)>);
+
+#[cfg(not(target_family = "wasm"))]
+impl Screen for NoScreen {
+    fn window(&self) -> Option<&winit::window::Window> {
+        None
+    }
+
+    fn gpu(&self) -> Option<(&wgpu::Device, &wgpu::Queue)> {
+        self.0.as_ref().map(|(device, queue)| (device, queue))
+    }
+
+    fn present(&mut self, _: &Composition<'_>, _: Option<&mut Gpu>) -> Result<bool, Error> {
+        Ok(true)
+    }
+}
+
 pub struct Session {
     pub controls: Controls,
     history: History,

@@ -6,35 +6,17 @@ use std::time::Duration;
 
 use super::backdrop::Backdrop;
 use super::cache::{LayerCache, Pace};
-use super::composition::Composition;
 use super::controls::Policy;
-use super::renderers::Gpu;
-use super::session::{Screen, Session};
+use super::session::{NoScreen, Session};
 use crate::gpu::shader_tests::devices;
-use crate::{Backend, Canvas, Color, Ellipse, Error, Mode, Paint, Renderer, Scene, View};
-
-struct Unseen(Option<(wgpu::Device, wgpu::Queue)>);
-
-impl Screen for Unseen {
-    fn window(&self) -> Option<&winit::window::Window> {
-        None
-    }
-
-    fn gpu(&self) -> Option<(&wgpu::Device, &wgpu::Queue)> {
-        self.0.as_ref().map(|(device, queue)| (device, queue))
-    }
-
-    fn present(&mut self, _: &Composition<'_>, _: Option<&mut Gpu>) -> Result<bool, Error> {
-        Ok(true)
-    }
-}
+use crate::{Backend, Canvas, Color, Ellipse, Mode, Paint, Renderer, Scene, View};
 
 /// A session on the CPU, and one on each adapter. Every step takes longer than it should.
 fn sessions(view: View, pace: Pace) -> impl Iterator<Item = Session> {
     let gpus = devices().into_iter().map(|gpu| (Some(gpu), Backend::Gpu));
     [(None, Backend::Cpu)].into_iter().chain(gpus).map(move |(gpu, backend)| {
         let policy = Policy { is_logical: false, has_keys: true, has_camera: true };
-        let mut session = Session::new(Box::new(Unseen(gpu)), view, backend, policy).unwrap();
+        let mut session = Session::new(Box::new(NoScreen(gpu)), view, backend, policy).unwrap();
         session.pictures.base = LayerCache::with_step(Duration::from_micros(1));
         session.pace = pace;
         session
@@ -123,6 +105,7 @@ fn at_rest_the_picture_is_the_reference_s_whatever_came_before() {
                     camera.view = camera.view.with_mode(Mode::Color);
                 }
             }
+            session.pictures.base.forget_speed();
             session.show().unwrap();
             unfinished += usize::from(!session.is_at_rest);
             if round % 3 == 2 {

@@ -4,10 +4,8 @@ use std::fmt;
 
 use super::{Closure, Frame, State, Window};
 use crate::scene::Image;
-use crate::window::composition::Composition;
 use crate::window::input::Input;
-use crate::window::renderers::Gpu;
-use crate::window::session::{Screen, Session};
+use crate::window::session::{NoScreen, Session};
 use crate::window::{Key, WindowError};
 use crate::{Backend, Error, gpu};
 
@@ -36,23 +34,6 @@ use crate::{Backend, Error, gpu};
 pub struct Headless {
     session: Session,
     state: State,
-}
-
-/// Shows nothing. It has a GPU only if that is to draw.
-struct NoScreen(Option<(wgpu::Device, wgpu::Queue)>);
-
-impl Screen for NoScreen {
-    fn window(&self) -> Option<&winit::window::Window> {
-        None
-    }
-
-    fn gpu(&self) -> Option<(&wgpu::Device, &wgpu::Queue)> {
-        self.0.as_ref().map(|(device, queue)| (device, queue))
-    }
-
-    fn present(&mut self, _: &Composition<'_>, _: Option<&mut Gpu>) -> Result<bool, Error> {
-        Ok(true)
-    }
 }
 
 impl Headless {
