@@ -96,7 +96,8 @@ fn blocks_of(record: u32, cell: vec4<u32>, tile: vec2<u32>) -> LayerBlocks {
     return LayerBlocks(blocks, cut & blocks.lit, enclosed);
 }
 
-// `block` is of 64, of which the first is at `corner`. The order is for it and any other of `own`.
+// The order to sample the blocks in `own`: `block`, and perhaps the one to its right. Blocks are numbered
+// row by row among the 8x8 whose first is at `corner`.
 fn new_order(record: u32, corner: vec2<i32>, block: u32, own: vec2<u32>, destination: u32, enclosed: vec2<u32>) -> vec4<u32> {
     let position = bitcast<vec2<u32>>(corner) + vec2(block % 8u, block / 8u);
     let flags = select(0u, PAIR, count_of(own) == 2u) | select(0u, ENCLOSED, all((own & enclosed) == own));

@@ -22,7 +22,8 @@ pub(super) fn ink_runs<S: Simd>(
         Ink::Replace(_) => fill_runs(simd, pixels, runs, value),
         Ink::Blend(color) => {
             let keep = S::u16s::splat(simd, (!color >> 24) as u16);
-            // Added before the division, the colour shares one addition with the rounding.
+            // The colour is added before the division by 255. The compiler can then fold it into the constant
+            // that `by_255` adds for rounding.
             let [even_color, odd_color] = channels::<S, S::u16s>(value.bitcast());
             let (even_color, odd_color) = (even_color * 255, odd_color * 255);
             apply(

@@ -118,7 +118,7 @@ impl Load {
             // Each also has a bit for every strip across the crop.
             pieces: (items / 8).min(5 << 16),
             legs: items.min(1 << 21),
-            // They take no room, and `work` ends a batch first.
+            // Claims take no room in a batch, and the limit on `work` is reached first.
             claimed_fours: 1 << 30,
             runs: (items / 4 * 3).min(1 << 21),
             layers: (items / 4).min(1 << 20),

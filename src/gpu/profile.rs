@@ -88,14 +88,15 @@ impl Counted {
         let pixels = match self.schedule.route {
             Route::Buffered => self.buffered_pixel_bytes(taken),
             Route::Direct => self.direct_pixel_bytes(1),
-            // Both walks read and write the claims, and the second reads the legs or the runs again.
+            // Both walks read and write the claims, which with the store makes five passes. The second walk
+            // also reads the legs or the runs again.
             Route::DirectAfterClaims => self.direct_pixel_bytes(5) + items(taken.runs + taken.legs),
         };
         inputs + lists + pixels
     }
 
-    /// The clear, and so many `passes` over what is lit. No stage counts that, so it is the host's
-    /// estimate, which errs high.
+    /// The bytes of a direct route's clear, and of so many `passes` over the lit pixels. No stage counts
+    /// those pixels, so their number is the host's estimate, which errs high.
     fn direct_pixel_bytes(&self, passes: u64) -> u64 {
         let [width, height] = self.schedule.uniforms.size.map(u64::from);
         let crop = 4 * width * height;

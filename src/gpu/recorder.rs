@@ -146,3 +146,29 @@ impl Recorder {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gpu::Rasterizer;
+    use crate::gpu::shader_tests::devices;
+
+    #[test]
+    fn a_render_pass_clears_a_texture_of_our_own_if_the_canvas_fills_it() {
+        for (device, queue) in devices() {
+            let (rasterizer, whole) =
+                (Rasterizer::new(&device, &queue).unwrap(), Canvas::new(9, 9).unwrap());
+            let texture = &rasterizer.create_texture(&whole).unwrap();
+            let view = &texture.create_view(&Default::default());
+            let clearing = |canvas| {
+                rasterizer.recorder.clearing(&Crop { canvas, corner: [0; 2], texture, view })
+            };
+            let is_metal = device.adapter_info().backend == wgpu::Backend::Metal;
+            assert_eq!(
+                clearing(whole),
+                if is_metal { Clearing::Shader } else { Clearing::RenderPass }
+            );
+            assert_eq!(clearing(Canvas::new(9, 8).unwrap()), Clearing::Shader);
+        }
+    }
+}

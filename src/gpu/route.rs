@@ -25,14 +25,14 @@ impl Route {
         if !(is_alone && only_plots) {
             return Self::Buffered;
         }
-        // A direct route spares a pass over the crop. A second walk costs as much once about half of the
-        // crop is claimed. With one ink there is none, but far beyond that the pass matters less than
-        // the host's time to compare the inks.
+        // A direct route spares a pass over the crop. Its second walk moves as many bytes once about a third
+        // of the crop is claimed. With one ink there is no second walk. But once the shapes would cover the
+        // crop twice, the spared pass is too small a part of the frame to repay comparing all inks.
         let claimed_fours = u64::from(load.claimed_fours);
         let crop_fours = crop.pixel_count() / 4;
         if claimed_fours <= 2 * crop_fours && batch.has_one_ink() {
             Self::Direct
-        } else if claimed_fours <= crop_fours / 2 {
+        } else if claimed_fours <= crop_fours / 3 {
             Self::DirectAfterClaims
         } else {
             Self::Buffered

@@ -109,6 +109,27 @@ fn few_outlines_change_only_their_canvas_in_any_target() {
     }
 }
 
+#[test]
+fn few_outlines_go_over_those_of_an_earlier_draw_in_the_same_encoder() {
+    let (first, canvas) = (few_outlines(12), canvas(301, 301, Mode::Color));
+    let second: Vec<_> = first.iter().map(|outline| outline.with_color(Color::WHITE)).collect();
+    let expected = reference(&[&first[..], &second[6..]].concat(), &canvas);
+    for (device, queue) in gpu::devices() {
+        let mut rasterizer = Rasterizer::new(&device, &queue).unwrap();
+        let texture = rasterizer.create_texture(&canvas).unwrap();
+        let mut encoder = device.create_command_encoder(&Default::default());
+        rasterizer.record(&mut encoder, &first, &canvas, &texture).unwrap();
+        rasterizer.record(&mut encoder, &second[6..], &canvas.keeping_pixels(), &texture).unwrap();
+        queue.submit([encoder.finish()]);
+        assert_same(
+            "two draws",
+            &canvas,
+            expected.pixels(),
+            &rasterizer.read_texture(&texture).unwrap(),
+        );
+    }
+}
+
 /// A render pass takes its colour as floats.
 #[test]
 fn every_byte_of_a_background_survives_a_clear() {
