@@ -93,7 +93,7 @@ fn at_rest_the_picture_is_the_reference_s_whatever_came_before() {
                 1 => camera.view = camera.view.zoomed_about((x, y), (x / 40.0).exp2()),
                 2 => {
                     camera.view =
-                        camera.view.resized((150.0 + x) as u32, (100.0 + y) as u32).unwrap()
+                        camera.view.resized((150.0 + x) as u32, (100.0 + y) as u32).unwrap();
                 }
                 3 => camera.view = camera.view.with_antialiasing(rng.bool()),
                 4 => camera.view = camera.view.with_mode(Mode::all()[rng.usize(..3)].1),

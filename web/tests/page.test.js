@@ -43,13 +43,13 @@ test("the suite passes, and its report has the form of verify --json", async (t)
 });
 
 test("a GPU that draws a wrong pixel fails, and the page says where", async (t) => {
-  // The first case is read back as it is.
+  // The first case is read back as it is. A buffer of four bytes is a receipt, and holds no pixel.
   const faultyGpu = `
     const read = GPUBuffer.prototype.getMappedRange;
     let reads = 0;
     GPUBuffer.prototype.getMappedRange = function (...range) {
       const bytes = read.apply(this, range);
-      if (this.usage & GPUBufferUsage.MAP_READ && reads++) new Uint32Array(bytes)[1] = 0xff0000ff;
+      if (this.usage & GPUBufferUsage.MAP_READ && this.size > 4 && reads++) new Uint32Array(bytes)[1] = 0xff0000ff;
       return bytes;
     };`;
   const page = await openPage(t, { reducedMotion: "reduce", routes: inWorker(faultyGpu) });
