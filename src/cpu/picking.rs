@@ -13,15 +13,15 @@ impl View {
         ellipses: impl Into<Ellipses<'a>>,
         position: (f64, f64),
     ) -> Option<usize> {
-        self.pick_within(ellipses.into(), position, (REACH * self.scale_factor()) as u32)
+        self.pick_within(ellipses.into(), position, &[(REACH * self.scale_factor()) as u32])
     }
 
-    /// Picks with another `reach`, in pixels from centre to centre.
+    /// Picks with other `reaches`, in pixels from centre to centre. They rise, and each is tried in turn.
     pub(crate) fn pick_within(
         &self,
         ellipses: Ellipses<'_>,
         (x, y): (f64, f64),
-        reach: u32,
+        reaches: &[u32],
     ) -> Option<usize> {
         if !(x.is_finite() && y.is_finite()) {
             return None;
@@ -35,23 +35,25 @@ impl View {
             let top = row.saturating_add(down - half_height);
             Some(area.with_origin(column.saturating_sub(half_width), top))
         };
-        let reach = i64::from(reach);
-        let (pixel, square) = (centred(0, [0; 2])?, centred(0, [reach; 2])?);
-        let row_of_disc = |down: i64| centred(down, [(reach * reach - down * down).isqrt(), 0]);
-        let disc: Vec<_> = (-reach..=reach).filter_map(row_of_disc).collect();
-
-        let near = source.near(&square.window());
+        let (pixel, widest) = (centred(0, [0; 2])?, centred(0, [(*reaches.last()?).into(); 2])?);
+        let near = source.near(&widest.window());
         let topmost = |is_hit: &dyn Fn(&Ellipse) -> bool| {
             near.iter().map(|&index| index as usize).rfind(|&index| {
                 let ellipse = source.ellipse(index as u32);
                 ellipse.is_valid() && is_hit(&ellipse)
             })
         };
-        let is_within_reach = |ellipse: &Ellipse| {
-            ellipse.lights_any(&square) && disc.iter().any(|row| ellipse.lights_any(row))
+        let topmost_within = |&reach: &u32| {
+            let reach = i64::from(reach);
+            let row_of_disc = |down: i64| centred(down, [(reach * reach - down * down).isqrt(), 0]);
+            let (square, disc) =
+                (centred(0, [reach; 2])?, (-reach..=reach).filter_map(row_of_disc));
+            topmost(&|ellipse| {
+                ellipse.lights_any(&square) && disc.clone().any(|row| ellipse.lights_any(&row))
+            })
         };
         topmost(&|ellipse| ellipse.lights_any(&pixel))
-            .or_else(|| topmost(&is_within_reach))
+            .or_else(|| reaches.iter().find_map(topmost_within))
             .or_else(|| topmost(&|ellipse| ellipse.with_paint(Paint::Fill).lights_any(&pixel)))
     }
 }

@@ -53,10 +53,18 @@ impl Camera {
         Some((view, (middle(x, hidden[0]), middle(y, hidden[1]))))
     }
 
-    /// The index of the ellipse at `position` of the window, or within `reach` of its pixels from there.
-    pub fn pick(&self, ellipses: Ellipses<'_>, position: (f64, f64), reach: f64) -> Option<usize> {
+    /// The index of the ellipse at `position` of the window, or within the first of the `reaches` from there
+    /// that finds one. Those are in the window's pixels.
+    pub fn pick(
+        &self,
+        ellipses: Ellipses<'_>,
+        position: (f64, f64),
+        reaches: &[f64],
+    ) -> Option<usize> {
         let (view, pixel) = self.drawn_pixel(position)?;
-        view.pick_within(ellipses, pixel, reach as u32 / self.magnification)
+        let reaches: Vec<_> =
+            reaches.iter().map(|reach| *reach as u32 / self.magnification).collect();
+        view.pick_within(ellipses, pixel, &reaches)
     }
 }
 

@@ -15,8 +15,9 @@ const PAN_STEP: f64 = 64.0;
 /// A press that travels further than this many logical pixels is a drag, and no click.
 const CLICK_TRAVEL: f64 = 4.0;
 const TAP_TRAVEL: f64 = 8.0;
-/// How far from its pixels a finger can pick an ellipse, in logical pixels.
-const FINGER_REACH: f64 = 20.0;
+/// How far from its pixels a finger can pick an ellipse, in logical pixels. The reach grows in steps, so that
+/// a near ellipse wins over one that is only higher up.
+const FINGER_REACHES: [f64; 5] = [REACH, 8.0, 12.0, 16.0, 20.0];
 
 /// How a window answers input.
 #[derive(Clone, Copy, Debug)]
@@ -175,8 +176,9 @@ impl Controls {
         ellipses: Ellipses<'_>,
         position: Position,
     ) -> Option<usize> {
-        let reach = if self.pointer.is_finger { FINGER_REACH } else { REACH };
-        camera.pick(ellipses, position, reach * self.scale_factor)
+        let reaches = if self.pointer.is_finger { &FINGER_REACHES[..] } else { &[REACH] };
+        let reaches: Vec<_> = reaches.iter().map(|reach| reach * self.scale_factor).collect();
+        camera.pick(ellipses, position, &reaches)
     }
 
     /// `view` in a window of this `size`.
@@ -462,6 +464,13 @@ mod tests {
             after(&inputs).pointer.was_clicked
         };
         assert_eq!([1.0, 2.0].map(is_click), [false, true]);
+    }
+
+    #[test]
+    fn a_finger_picks_a_near_ellipse_before_a_higher_one() {
+        let dots = [106.0, 85.0].map(|x| Ellipse::circle(x, 100.0, 0.0));
+        let controls = after(&[Input::Finger(1, Some((1.0, 1.0)))]);
+        assert_eq!(controls.pick(&controls.camera, (&dots).into(), (100.5, 100.5)), Some(0));
     }
 
     #[test]

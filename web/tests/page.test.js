@@ -134,8 +134,11 @@ test("on a phone it draws physical pixels, and fingers pan and zoom", async (t) 
       await session.send("Input.dispatchTouchEvent", { type, touchPoints });
     }
   };
-  await page.touchscreen.tap(20, 15);
-  await hasText(page, "#pointer", "(40, 30) row 1: centre (40, 30)");
+  await page.touchscreen.tap(9, 9);
+  await hasText(page, "#pointer", "(18, 18) row 1: centre (40, 30)");
+  // This is 14 logical pixels from the circle, which is too far for a mouse.
+  await page.touchscreen.tap(60, 40);
+  await hasText(page, "#pointer", "(120, 80) row 2: centre (70, 50)");
   await swipe([100], [150]);
   await showsRendered(page, TABLE, "--antialias --origin -100,0");
   await swipe([150, 200], [100, 250]);
