@@ -1,7 +1,12 @@
 //! What input does to a window: the camera, the pointer and the keys. It is plain logic, and can be replayed.
 
+mod history;
+#[cfg(test)]
+mod tests;
+
 use std::collections::BTreeMap;
 
+pub use self::history::History;
 use super::camera::Camera;
 use super::input::{Button, Input, Key, Keys, Position};
 use super::layers::Bounds;
@@ -334,159 +339,5 @@ impl Pointer {
         let sum = fingers.clone().fold((0.0, 0.0), |sum, (x, y)| (sum.0 + x, sum.1 + y));
         let middle = (sum.0 / count, sum.1 / count);
         (middle, fingers.map(|(x, y)| (x - middle.0).hypot(y - middle.1)).sum())
-    }
-}
-
-/// The input since the last frame. A program sees a press or the wheel only after the camera has
-/// answered it, so to take it from the camera, the frame's input is played again.
-pub struct History {
-    /// The controls as the last frame left them.
-    start: Controls,
-    inputs: Vec<Input>,
-    /// How many of the `inputs` it took to begin the latest drag.
-    drag_start: usize,
-}
-
-impl History {
-    pub fn new(start: &Controls) -> Self {
-        Self { start: start.clone(), inputs: Vec::new(), drag_start: 0 }
-    }
-
-    /// Applies `input` to `controls`. A capture is applied as if it had come before what it captures.
-    pub fn apply(&mut self, input: Input, controls: &mut Controls) {
-        let position = match input {
-            Input::CaptureDrag => self.drag_start,
-            Input::CaptureWheel => 0,
-            _ => {
-                let was_down = controls.keys.is_any_button_down();
-                controls.handle(input);
-                self.inputs.push(input);
-                if !was_down && controls.keys.is_any_button_down() {
-                    self.drag_start = self.inputs.len();
-                }
-                return;
-            }
-        };
-        if self.inputs.contains(&input) {
-            return;
-        }
-        self.inputs.insert(position, input);
-        self.drag_start += 1;
-        *controls = self.start.clone();
-        for &input in &self.inputs {
-            controls.handle(input);
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Ellipse;
-
-    const LEFT: Key = Key::Button(Button::Left);
-
-    fn after(inputs: &[Input]) -> Controls {
-        let policy = Policy { is_logical: false, has_keys: true, has_camera: true };
-        let mut controls = Controls::new(View::new(400, 300).unwrap(), policy);
-        for &input in inputs {
-            controls.handle(input);
-        }
-        controls
-    }
-
-    fn origin(controls: &Controls) -> (i64, i64) {
-        controls.camera.view.canvas().origin()
-    }
-
-    #[test]
-    fn only_a_held_button_pans_even_outside_the_window() {
-        let controls = after(&[
-            Input::Pointer(Some((0.0, 0.0))),
-            Input::Pointer(Some((10.0, 10.0))),
-            Input::Press(LEFT),
-            Input::Pointer(None),
-            Input::Pointer(Some((-5.0, 30.0))),
-            Input::Release(LEFT),
-            Input::Pointer(Some((99.0, 99.0))),
-        ]);
-        assert_eq!((origin(&controls), controls.pointer.was_clicked), ((15, -20), false));
-    }
-
-    #[test]
-    fn the_wheel_and_a_pinch_zoom_and_control_magnifies() {
-        let Controls { camera, .. } = after(&[
-            Input::Wheel(4.0),
-            Input::Pinch(1.5),
-            Input::Pinch(f64::NAN),
-            Input::ControlWheel(0.6),
-            Input::ControlWheel(0.6),
-        ]);
-        assert_eq!((camera.view.zoom(), camera.magnification), (6.0, 2));
-    }
-
-    #[test]
-    fn one_finger_pans_or_points_and_two_zoom_about_their_middle() {
-        let finger = |number, x| Input::Finger(number, Some((x, 0.0)));
-        let controls = after(&[
-            finger(1, 50.0),
-            finger(1, 20.0),
-            Input::Finger(1, None),
-            finger(2, 300.0),
-            Input::Finger(2, None),
-        ]);
-        assert_eq!((origin(&controls), controls.camera.view.zoom()), ((30, 0), 1.0));
-        assert_eq!(
-            (controls.pointer.position, controls.pointer.is_pointing),
-            (Some((300.0, 0.0)), true)
-        );
-        let controls =
-            after(&[finger(1, 90.0), finger(2, 110.0), finger(1, 80.0), finger(2, 120.0)]);
-        assert_eq!((origin(&controls), controls.camera.view.zoom()), ((100, 0), 2.0));
-    }
-
-    #[test]
-    fn an_arrow_pans_unless_it_is_a_shortcut_and_letters_have_no_case() {
-        let controls = after(&[Input::Press(Key::Right), Input::Shortcut(Key::Down)]);
-        assert_eq!((origin(&controls), Key::from('F')), ((64, 0), Key::Character('f')));
-    }
-
-    #[test]
-    fn a_click_may_travel_four_logical_pixels() {
-        let is_click = |scale_factor| {
-            let inputs = [
-                Input::Resize { size: (400, 300), scale_factor },
-                Input::Pointer(Some((10.0, 10.0))),
-                Input::Press(LEFT),
-                Input::Pointer(Some((17.0, 10.0))),
-                Input::Release(LEFT),
-            ];
-            after(&inputs).pointer.was_clicked
-        };
-        assert_eq!([1.0, 2.0].map(is_click), [false, true]);
-    }
-
-    #[test]
-    fn a_finger_picks_a_near_ellipse_before_a_higher_one() {
-        let dots = [106.0, 85.0].map(|x| Ellipse::circle(x, 100.0, 0.0));
-        let controls = after(&[Input::Finger(1, Some((1.0, 1.0)))]);
-        assert_eq!(controls.pick(&controls.camera, (&dots).into(), (100.5, 100.5)), Some(0));
-    }
-
-    #[test]
-    fn a_finger_reaches_further_than_a_mouse_and_both_in_logical_pixels() {
-        let dot = [Ellipse::circle(100.0, 100.0, 0.0)];
-        let reach = |scale_factor, input| {
-            let controls = after(&[Input::Resize { size: (400, 300), scale_factor }, input]);
-            let picks = |by: &u32| {
-                controls
-                    .pick(&controls.camera, (&dot).into(), (100.5 + f64::from(*by), 100.5))
-                    .is_some()
-            };
-            (0..99).rfind(picks).unwrap()
-        };
-        let (mouse, finger) =
-            (Input::Pointer(Some((1.0, 1.0))), Input::Finger(1, Some((1.0, 1.0))));
-        assert_eq!([reach(1.0, mouse), reach(2.0, mouse), reach(3.0, finger)], [4, 8, 60]);
     }
 }
