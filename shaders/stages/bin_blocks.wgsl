@@ -104,7 +104,7 @@ fn new_order(record: u32, corner: vec2<i32>, block: u32, own: vec2<u32>, destina
     return vec4(record, to_halves(position), destination, flags);
 }
 
-// Those of `blocks` that are just right of one of `others`.
+// The members of `blocks` whose left neighbour is in `others`.
 fn right_of(others: vec2<u32>, blocks: vec2<u32>) -> vec2<u32> {
     return (others << vec2(1u)) & vec2(0xfefefefeu) & blocks;
 }

@@ -205,7 +205,7 @@ impl Index {
         })
     }
 
-    /// Those of `rows` that have entries, each with its entries.
+    /// Each row of cells within `rows` that has entries, with its entries.
     fn rows(&self, rows: Range<i64>) -> impl Iterator<Item = (i64, &[u64])> {
         let rest =
             &self.entries[self.entries.partition_point(|&entry| row_of(entry) < rows.start)..];

@@ -10,7 +10,7 @@
 //! # Ok::<(), ellipsograph::window::WindowError>(())
 //! ```
 //!
-//! The same closure runs without a display in a [`Headless`] window, which gives each frame as an image.
+//! A frame's closure also runs without a display, in a [`Headless`] window, which gives each frame as an image.
 
 // A frame goes this way:
 //

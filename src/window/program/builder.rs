@@ -124,7 +124,7 @@ impl Window {
         }
     }
 
-    /// The same window without a display, whose time goes on by one of these frames at each step.
+    /// Opens the window without a display. Each step advances its time by 1 / `frames_per_second` seconds.
     ///
     /// # Errors
     /// `frames_per_second` is not a finite number above zero, or [`Backend::Gpu`] was chosen and no

@@ -12,7 +12,7 @@ use crate::{Backend, Error, gpu};
 /// A window without a display, from [`Window::headless`]. A script gives it input, its time goes on in
 /// fixed steps, and each frame is an image.
 ///
-/// Those are the pixels that a display would show, on any back end and any GPU or none. So a program's
+/// Each image has the pixels that a display would show, on any back end and any GPU or none. So a program's
 /// tests can compare them exactly.
 ///
 /// ```
